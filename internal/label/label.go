@@ -1,0 +1,125 @@
+// Package label checks and normalizes Bazel labels.
+package label
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"strings"
+)
+
+// A Label is a label taken apart.
+type Label struct {
+	Repo     string // with its leading @, or "" for the current repository
+	Package  string
+	Name     string
+	Relative bool // written as :name
+}
+
+// Is reports whether s is written as a label, as opposed to a file's path.
+func Is(s string) bool {
+	return strings.HasPrefix(s, ":") || strings.HasPrefix(s, "//") || strings.HasPrefix(s, "@")
+}
+
+// Parse takes apart a label that starts with ":", "//" or "@".
+func Parse(s string) (Label, error) {
+	l, err := parse(s)
+	if err != nil {
+		return Label{}, fmt.Errorf("%q is not a label: %w", s, err)
+	}
+	return l, nil
+}
+
+func parse(s string) (Label, error) {
+	if name, ok := strings.CutPrefix(s, ":"); ok {
+		return Label{Name: name, Relative: true}, CheckName(name)
+	}
+	if !Is(s) {
+		return Label{}, errors.New(`it must start with ":", "//" or "@"`)
+	}
+	repo, rest, hasPackage := strings.Cut(s, "//")
+	repoName := strings.TrimPrefix(strings.TrimPrefix(repo, "@"), "@")
+	if strings.ContainsFunc(repoName, notInRepoName) {
+		return Label{}, fmt.Errorf("%q is not a repository name; a file whose name starts with @ is written %q", repoName, "./"+s)
+	}
+	if !hasPackage {
+		return Label{Repo: repo, Name: repoName}, CheckName(repoName)
+	}
+	pkg, name, hasName := strings.Cut(rest, ":")
+	if !hasName {
+		name = pkg[strings.LastIndexByte(pkg, '/')+1:]
+	}
+	if pkg != "" {
+		if err := CheckName(pkg); err != nil {
+			return Label{}, err
+		}
+	}
+	return Label{Repo: repo, Package: pkg, Name: name}, CheckName(name)
+}
+
+func notInRepoName(r rune) bool {
+	alphanumeric := 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9'
+	return !alphanumeric && !strings.ContainsRune("_-.+~", r)
+}
+
+// CheckName says why Bazel cannot use name for a target or a source file.
+func CheckName(name string) error {
+	if name == "" {
+		return errors.New("the name is empty")
+	}
+	for i := range len(name) {
+		switch c := name[i]; {
+		case c == ':' || c == '\\':
+			return fmt.Errorf("Bazel allows no '%c' in a name", c)
+		case c < ' ' || c == 0x7f:
+			return errors.New("Bazel allows no control character in a name")
+		}
+	}
+	for segment := range strings.SplitSeq(name, "/") {
+		if segment == "" || segment == "." || segment == ".." {
+			return errors.New(`Bazel allows no empty, "." or ".." segment in a name`)
+		}
+	}
+	return nil
+}
+
+// OfFile returns how a build file refers to a source file of its package.
+func OfFile(file string) string {
+	if strings.HasPrefix(file, "@") {
+		return ":" + file
+	}
+	return file
+}
+
+// Shorten drops a redundant name, as buildifier does: //a/b:b becomes //a/b.
+func Shorten(s string) string {
+	before, name, ok := strings.Cut(s, ":")
+	if !ok || before == "" || name == "" {
+		return s
+	}
+	l, err := parse(s)
+	switch {
+	case err != nil:
+		return s
+	case l.Package != "" && path.Base(l.Package) == name:
+		return before
+	case l.Package == "" && l.Repo == "@"+name:
+		return l.Repo
+	}
+	return s
+}
+
+// Key returns one spelling for all the ways to write a label in the build
+// file of pkg. For a target of pkg itself it is the bare name, and local is true.
+func Key(pkg, s string) (key string, local bool) {
+	if !Is(s) {
+		return s, true
+	}
+	if s[0] == ':' {
+		return s[1:], true
+	}
+	if l, err := parse(s); err == nil && l.Repo == "" && l.Package == pkg {
+		return l.Name, true
+	}
+	return Shorten(s), false
+}

@@ -1,0 +1,227 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/internal/ident"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// An Adapter turns a source set or a slot into targets. It is the value of
+// their "adapter" property.
+type Adapter interface {
+	value.Value
+	// Adapt declares a target named like subject, and maybe more. For a source
+	// set it returns nil, or a dict with a label for every declared output.
+	Adapt(ctx *Context, subject *element.Element) (value.Value, error)
+}
+
+// A Target is one rule of a build file.
+type Target struct {
+	Kind, Name string
+	// Bzl is the label of the file to load Kind from, or "" for a native rule.
+	Bzl   string
+	Attrs value.Dict
+	Site  *diag.Site
+
+	needs []*Target // beyond what Attrs mention; testonly spreads along these too
+}
+
+// A Context is how an adapter, or a callback of stage 3, declares targets.
+type Context struct {
+	pkg     *Package
+	subject *element.Element // nil in a callback
+	targets []*Target
+	closed  bool
+}
+
+// Package returns the package that is being finished.
+func (c *Context) Package() *Package { return c.pkg }
+
+// Target declares a target. One that a callback declares takes the place of
+// the default target of that name, if there is one.
+func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
+	p := c.pkg
+	t := &Target{Kind: kind, Name: name, Bzl: bzl, Site: p.here.Site()}
+	if err := t.init(attrs); err != nil {
+		return diag.From(err, t.Site)
+	}
+	switch {
+	case c.closed:
+		return diag.Errorf(t.Site, "cannot declare target %s: this ctx belongs to an adapter that has returned", name)
+	case c.subject != nil:
+		return c.add(t)
+	}
+	if err := p.tree.CheckConfigurable("declare a target with the ctx of when_finalized"); err != nil {
+		return err
+	}
+	if other := p.declared[name]; other != nil {
+		return declaredTwice(t, other)
+	}
+	if p.declared == nil {
+		p.declared = map[string]*Target{}
+	}
+	p.declared[name] = t
+	return nil
+}
+
+func declaredTwice(t, other *Target) error {
+	return diag.Errorf(t.Site, "target %s is declared twice", t.Name).See(other.Site, "it is also declared here").Fix("Rename one of them.")
+}
+
+func (c *Context) add(t *Target) error {
+	if other := c.pkg.declared[t.Name]; other != nil {
+		return declaredTwice(t, other)
+	}
+	if t.Name != c.subject.Name() {
+		if clash := c.pkg.claim(t.Name, claim{what: "a target of the adapter of " + c.subject.Name(), site: t.Site}); clash != nil {
+			return clash
+		}
+	} else if other := c.own(); other != nil {
+		return declaredTwice(t, other)
+	}
+	c.targets = append(c.targets, t)
+	return nil
+}
+
+// own returns the target that is named like the subject, or nil.
+func (c *Context) own() *Target {
+	if i := slices.IndexFunc(c.targets, func(t *Target) bool { return t.Name == c.subject.Name() }); i >= 0 {
+		return c.targets[i]
+	}
+	return nil
+}
+
+func (t *Target) init(attrs value.Dict) error {
+	if err := checkTargetName(t.Name); err != nil {
+		return err
+	}
+	for part := range strings.SplitSeq(t.Kind, ".") {
+		if !ident.IsIdentifier(part) || t.Bzl != "" && t.Kind[0] == '_' {
+			return fmt.Errorf("%q cannot be the kind of a rule: it must be a public identifier, such as cc_library", t.Kind)
+		}
+	}
+	if t.Bzl != "" {
+		if _, err := label.Parse(t.Bzl); err != nil {
+			return fmt.Errorf("bzl: %w", err)
+		}
+	}
+	if _, err := checkAttrNames(element.Scope{}, attrs); err != nil {
+		return fmt.Errorf("attrs: %w", err)
+	}
+	for _, attr := range attrs {
+		v, err := convertAttr(element.Scope{}, attr.Value)
+		if err != nil {
+			return fmt.Errorf("attribute %s: %w", attr.Key, err)
+		}
+		t.Attrs = append(t.Attrs, value.Entry{Key: attr.Key, Value: v})
+	}
+	return nil
+}
+
+// Outputs returns the dict that the adapter of s returned, running that adapter
+// first if need be. Only an adapter can ask.
+func (c *Context) Outputs(s *SourceSet) (value.Dict, error) {
+	if c.subject == nil {
+		return nil, diag.Errorf(c.pkg.here.Site(), "outputs are known only to adapters")
+	}
+	err := c.pkg.adaptSourceSet(s)
+	return s.returned, err
+}
+
+func (p *Package) adaptSourceSet(s *SourceSet) error {
+	switch s.progress {
+	case adapted:
+		return nil
+	case adapting:
+		return diag.Errorf(p.here.Site(), "the outputs of %s are not known yet: its adapter is waiting for this one", s.Name()).
+			Fix("Ask only for the outputs of what ctx.uses gives.")
+	}
+	s.progress = adapting
+	for _, used := range s.uses {
+		if err := p.adaptSourceSet(used); err != nil {
+			return err
+		}
+	}
+	targets, returned, err := p.adapt(s.Element, unitAdapter, unitAttrs, s.defaultTarget)
+	if err != nil {
+		return err
+	}
+	s.targets, s.progress = targets, adapted
+	for _, used := range s.uses {
+		targets[0].needs = append(targets[0].needs, used.targets[0])
+	}
+	return s.acceptOutputs(returned)
+}
+
+// adapt returns the targets for e, its own first, and what the adapter returned.
+func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property, standard func() *Target) ([]*Target, value.Value, error) {
+	var targets []*Target
+	var returned value.Value
+	if adapter, ok := e.Peek(adapterOf).(Adapter); ok {
+		ctx := &Context{pkg: p, subject: e}
+		var err error
+		if returned, err = adapter.Adapt(ctx, e); err != nil {
+			return nil, nil, err
+		}
+		ctx.closed = true
+		own := ctx.own()
+		if own == nil {
+			return nil, nil, diag.Errorf(e.Origin(adapterOf, adapter), "the adapter %s declared no target named %s", adapter, e.Name()).
+				Fix("Have it call ctx.target(kind, name = s.name, ...).")
+		}
+		targets = append([]*Target{own}, slices.DeleteFunc(ctx.targets, func(t *Target) bool { return t == own })...)
+	} else {
+		targets = []*Target{p.replaceable(standard())}
+	}
+	own := targets[0]
+	if attrs := e.Peek(attrsOf); !value.IsEmpty(attrs) {
+		merged, err := value.Merge(own.Attrs, attrs)
+		if err != nil {
+			return nil, nil, diag.Errorf(lastWrite(e, attrsOf), "the attrs of %s do not fit its target: %v", e.Name(), err).
+				See(own.Site, "the target is declared here")
+		}
+		own.Attrs, _ = merged.(value.Dict)
+	}
+	return targets, returned, nil
+}
+
+func lastWrite(e *element.Element, p *element.Property) *diag.Site {
+	for _, w := range slices.Backward(e.History()) {
+		if w.Property == p {
+			return w.Site
+		}
+	}
+	return e.Site()
+}
+
+func (s *SourceSet) acceptOutputs(returned value.Value) error {
+	if returned == nil {
+		return nil
+	}
+	site, adapter := lastWrite(s.Element, unitAdapter), s.Element.Peek(unitAdapter)
+	dict, ok := returned.(value.Dict)
+	if !ok {
+		return diag.Errorf(site, "the adapter %s returned a %s for %s", adapter, returned.Type(), s.Name()).
+			Fix("Return None, or a dict from outputs to labels.")
+	}
+	for _, output := range texts(s.Element, unitOutputs) {
+		v, _ := dict.Get(output)
+		text, ok := v.(value.String)
+		if !ok {
+			return diag.Errorf(site, "the adapter %s returned no label for the output %q of %s", adapter, output, s.Name()).
+				See(s.Element.Origin(unitOutputs, value.String(output)), "the output is declared here").
+				Fix("Have the adapter supply it, or drop it from outputs.")
+		}
+		if _, err := label.Parse(string(text)); err != nil {
+			return diag.Errorf(site, "the adapter %s returned a bad output %q for %s: %v", adapter, output, s.Name(), err)
+		}
+	}
+	s.returned = dict
+	return nil
+}

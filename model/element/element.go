@@ -1,0 +1,227 @@
+package element
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// An Element is a node of a [Tree].
+type Element struct {
+	tree     *Tree
+	typ      *Type
+	name     string
+	path     string // of a root; worked out on demand for a child
+	site     *diag.Site
+	identity value.Dict
+
+	root     *Element
+	owner    *Element
+	property *Property // of the owner, which holds this child
+	children []*Element
+	byKey    map[childKey]*Element // children, once there are too many to scan
+
+	cells  []cell
+	writes []Write
+
+	groups     []*Group
+	own        *Group
+	phase      Phase // the first that has not been passed
+	cursor     order // of the last rule that ran
+	begun      bool
+	busy       bool // on the call stack, being advanced
+	removed    bool
+	late       []*Rule // arrived while the element was being finished
+	finishedAt *diag.Site
+}
+
+// A cell holds a property that has been written.
+type cell struct {
+	property *Property
+	value    value.Value
+	seen     map[string]bool // the items of a long unique list
+}
+
+// Name returns the last segment of the element's path.
+func (e *Element) Name() string { return e.name }
+
+// Type returns the type that the element was created with.
+func (e *Element) Type() *Type { return e.typ }
+
+// Tree returns the tree that the element is part of.
+func (e *Element) Tree() *Tree { return e.tree }
+
+// Owner returns the element that owns e, or nil for a root.
+func (e *Element) Owner() *Element { return e.owner }
+
+// Root returns the top-level element that e is, or is under.
+func (e *Element) Root() *Element { return e.root }
+
+// Site returns where the element was created.
+func (e *Element) Site() *diag.Site { return e.site }
+
+// Path returns the dotted path, such as "source_sets.browserMain.sets.ts".
+func (e *Element) Path() string {
+	switch {
+	case e.owner == nil:
+		return e.path
+	case e.property.Kind == Children:
+		return e.owner.Path() + "." + e.property.Name + "." + e.name
+	}
+	return e.owner.Path() + "." + e.name
+}
+
+// Property returns the public property called name, or nil.
+func (e *Element) Property(name string) *Property { return e.tree.Property(e.typ, nil, name) }
+
+// Properties returns all the element's properties, those of views too.
+func (e *Element) Properties() []*Property { return slices.Collect(e.tree.properties(e.typ)) }
+
+// Walk visits e and all that it owns, as they are now.
+func (e *Element) Walk(visit func(*Element)) {
+	visit(e)
+	for _, child := range e.children {
+		child.Walk(visit)
+	}
+}
+
+// Get returns the value of a property that is not a child. Outside the actions
+// that run on the element's own root, it finishes the element first.
+func (e *Element) Get(p *Property) (value.Value, error) {
+	if !p.Identity {
+		if f := e.tree.innermost(); f != nil && f.access == identityOnly && f.subject.root == e.root {
+			return nil, diag.Errorf(e.tree.here.Site(), "cannot read %s.%s: where and rules see identity and structure, but no values", e.Path(), p.Name).
+				Fix("Read it in a later phase, or name it by its path among a rule's inputs.")
+		}
+		if err := e.Prepare(); err != nil {
+			return nil, err
+		}
+	}
+	return e.Peek(p), nil
+}
+
+// Peek returns the value that a property has now, and finishes nothing.
+func (e *Element) Peek(p *Property) value.Value {
+	if p.Identity {
+		v, _ := e.identity.Get(p.Name)
+		return v
+	}
+	if c := e.cell(p); c != nil {
+		return c.value
+	}
+	if p.Default == nil {
+		return p.unset()
+	}
+	// Converting fills in the placeholders of a label. It was checked when the
+	// type was declared, and checkComplete reports what can still go wrong.
+	v, err := p.convert(Scope{Element: e}, p.Default)
+	if err != nil {
+		return p.Default
+	}
+	return v
+}
+
+func (e *Element) cell(p *Property) *cell {
+	for i := range e.cells {
+		if e.cells[i].property == p {
+			return &e.cells[i]
+		}
+	}
+	return nil
+}
+
+// Prepare makes e ready to be looked into: it finishes e, unless the action
+// under way runs on the same root.
+func (e *Element) Prepare() error {
+	if f := e.tree.innermost(); f != nil && f.subject.root == e.root {
+		return nil
+	}
+	return e.Finish()
+}
+
+// Child returns the child that e has now under p, or nil. For a property of
+// kind [Child], name is the property's.
+func (e *Element) Child(p *Property, name string) *Element {
+	if e.byKey != nil {
+		return e.byKey[childKey{p, name}]
+	}
+	for _, child := range e.children {
+		if child.property == p && child.name == name {
+			return child
+		}
+	}
+	return nil
+}
+
+// Children returns the children that e has now under p, in the order created.
+func (e *Element) Children(p *Property) []*Element {
+	var children []*Element
+	for _, child := range e.children {
+		if child.property == p {
+			children = append(children, child)
+		}
+	}
+	return children
+}
+
+// Owned returns the child under a property of kind [Child]. It is part of the
+// structure, so this finishes nothing.
+func (e *Element) Owned(p *Property) (*Element, error) { return e.ensureChild(p, p.Name, e.site) }
+
+// growChildren creates the children that e's type calls for.
+func (e *Element) growChildren() (err error) {
+	e.tree.eachProperty(e.typ, func(p *Property) bool {
+		if p.Kind == Child {
+			_, err = e.Owned(p)
+		}
+		return err == nil
+	})
+	return err
+}
+
+// scanLimit is the length beyond which a slice is worth indexing by a map.
+const scanLimit = 16
+
+func (e *Element) ensureChild(p *Property, name string, site *diag.Site) (*Element, error) {
+	if child := e.Child(p, name); child != nil {
+		return child, nil
+	}
+	child := &Element{tree: e.tree, typ: p.Type, name: name, site: site, root: e.root, owner: e, property: p}
+	var group *Group
+	if kind := e.tree.kinds[childKey{p, name}]; kind != nil {
+		child.typ, group = kind.typ, &kind.group
+	}
+	e.children = append(e.children, child)
+	switch {
+	case e.byKey != nil:
+		e.byKey[childKey{p, name}] = child
+	case len(e.children) > scanLimit:
+		e.byKey = map[childKey]*Element{}
+		for _, c := range e.children {
+			e.byKey[childKey{c.property, c.name}] = c
+		}
+	}
+	if err := e.tree.adopt(child, group); err != nil {
+		return nil, err
+	}
+	if e.phase == Rules {
+		return child, nil
+	}
+	return child, child.advance(min(max(e.phase-1, Defaults), Finalize))
+}
+
+func (e *Element) removeChild(child *Element) {
+	e.children = slices.DeleteFunc(slices.Clone(e.children), func(c *Element) bool { return c == child })
+	delete(e.byKey, childKey{child.property, child.name})
+	child.Walk(func(gone *Element) { gone.removed = true })
+}
+
+func (e *Element) within(ancestor *Element) bool {
+	for ; e != nil; e = e.owner {
+		if e == ancestor {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,213 @@
+package element
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// Extend adds properties to a type and its subtypes, in this tree only.
+// Repeating an extension is harmless.
+func (t *Tree) Extend(typ *Type, properties []Property) error {
+	if err := t.CheckConfigurable("extend " + typ.name); err != nil {
+		return err
+	}
+	if typ.view {
+		return diag.Errorf(nil, "cannot extend the view %s", typ.name).Fix("Extend %s, or declare another view.", typ.base.name)
+	}
+	for _, p := range properties {
+		if err := p.checkDeclaration(typ); err != nil {
+			return err
+		}
+		if p.View = nil; slices.ContainsFunc(t.extra[typ], p.same) {
+			continue
+		}
+		if err := t.add(typ, &p); err != nil {
+			return err
+		}
+	}
+	return t.catchUp()
+}
+
+func (p *Property) same(other *Property) bool {
+	return p.Name == other.Name && p.View == other.View && p.equal(&other.Spec)
+}
+
+// Use makes a view apply in this tree. For any other type it does nothing.
+func (t *Tree) Use(view *Type) error {
+	if !view.view || slices.Contains(t.views, view) {
+		return nil
+	}
+	t.views = append(t.views, view)
+	for _, p := range view.own {
+		if err := t.add(view.base, p); err != nil {
+			return err
+		}
+	}
+	return t.catchUp()
+}
+
+func (t *Tree) add(typ *Type, p *Property) error {
+	if p.Kind == Child && t.mayHold(p.Type, typ) {
+		return diag.Errorf(nil, "property %s would make every %s own another, without end", p.Name, typ.name).
+			Fix("Use prop.ref(%s) instead.", p.Type.name)
+	}
+	for other := range t.properties(typ) {
+		if other.Name == p.Name && (other.View == nil || p.View == nil) {
+			return clash(p, typ, typ)
+		}
+	}
+	for subtype, extra := range t.extra {
+		if subtype.Is(typ) && slices.ContainsFunc(extra, func(other *Property) bool { return other.Name == p.Name && other.View == nil }) {
+			return diag.Errorf(nil, "property %s of %s clashes with an extension of one of its subtypes", p.Name, typ.name).Fix("Choose another name.")
+		}
+	}
+	if t.extra == nil {
+		t.extra = map[*Type][]*Property{}
+	}
+	t.extra[typ] = append(t.extra[typ], p)
+	return nil
+}
+
+// catchUp gives elements that have begun the children that they newly own.
+func (t *Tree) catchUp() error {
+	if !t.started {
+		return nil
+	}
+	var err error
+	t.walk(func(e *Element) {
+		if err == nil && e.begun {
+			err = e.growChildren()
+		}
+	})
+	return err
+}
+
+// properties yields all that a type has in this tree, inherited ones first.
+func (t *Tree) properties(typ *Type) iter.Seq[*Property] {
+	return func(yield func(*Property) bool) { t.eachProperty(typ, yield) }
+}
+
+func (t *Tree) eachProperty(typ *Type, yield func(*Property) bool) bool {
+	if typ == nil {
+		return true
+	}
+	if !t.eachProperty(typ.base, yield) {
+		return false
+	}
+	for _, list := range [...][]*Property{typ.own, t.extra[typ]} {
+		for _, p := range list {
+			if !yield(p) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Property returns the property of a type that a rule with the given view,
+// which may be nil, knows by name. It returns nil if there is none.
+func (t *Tree) Property(typ, view *Type, name string) *Property {
+	if view != nil {
+		if p, declarer := view.find(name); declarer == view {
+			return p
+		}
+	}
+	// What the user declared is found first, so that it shadows a property
+	// that a later release adds to a built-in type.
+	for ; typ != nil; typ = typ.base {
+		for _, list := range [...][]*Property{t.extra[typ], typ.own} {
+			for _, p := range list {
+				if p.Name == name && p.View == nil {
+					return p
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// PropertyNames returns the names that [Tree.Property] finds.
+func (t *Tree) PropertyNames(typ, view *Type) []string {
+	var names []string
+	for p := range t.properties(typ) {
+		if p.View == nil || p.View == view {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
+// mayHold reports whether an element of type owner can be a target, or own one.
+func (t *Tree) mayHold(owner, target *Type) bool {
+	pending := []*Type{owner}
+	for i := 0; i < len(pending); i++ { //nolint:intrange // the loop adds to pending
+		if pending[i].Is(target) {
+			return true
+		}
+		visit := func(typ *Type) {
+			if !slices.Contains(pending, typ) {
+				pending = append(pending, typ)
+			}
+		}
+		for p := range t.properties(pending[i]) {
+			if p.Kind == Child || p.Kind == Children {
+				visit(p.Type)
+			}
+			for key, kind := range t.kinds {
+				if key.property == p {
+					visit(kind.typ)
+				}
+			}
+		}
+	}
+	return false
+}
+
+type childKey struct {
+	property *Property
+	name     string
+}
+
+// A childKind is what all the children with one key have in common.
+type childKind struct {
+	typ   *Type
+	site  *diag.Site
+	group Group
+}
+
+// DeclareChild fixes the type of every child called name under the
+// [Children] property p, and returns the group of those children.
+func (t *Tree) DeclareChild(p *Property, name string, typ *Type) (*Group, error) {
+	key := childKey{p, name}
+	site := t.here.Site()
+	if typ.view || !typ.Is(p.Type) {
+		return nil, diag.Errorf(site, "the type of %s[%q] must extend %s, and %s does not", p.Name, name, p.Type.name, typ.name).
+			Fix("Declare it with model.type(..., extends = model.%s).", p.Type.name)
+	}
+	if kind := t.kinds[key]; kind != nil {
+		if kind.typ != typ && typ != p.Type {
+			return nil, diag.Errorf(site, "%s[%q] cannot be of type %s: it is of type %s", p.Name, name, typ.name, kind.typ.name).
+				See(kind.site, "its type was declared here")
+		}
+		return &kind.group, nil
+	}
+	var existing *Element
+	if t.started {
+		t.walk(func(e *Element) {
+			if existing == nil && e.property == p && e.name == name {
+				existing = e
+			}
+		})
+	}
+	if existing != nil {
+		return nil, diag.Errorf(site, "this comes too late for %s, which exists already", existing.Path()).
+			See(existing.site, "it was created here").Fix("Make the call at the top level of VARIANTS.star.")
+	}
+	if t.kinds == nil {
+		t.kinds = map[childKey]*childKind{}
+	}
+	t.kinds[key] = &childKind{typ: typ, site: site}
+	return &t.kinds[key].group, nil
+}

@@ -1,0 +1,313 @@
+package element
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// A frame is an action under way.
+type frame struct {
+	subject *Element
+	rule    *Rule
+	access  access
+	late    bool
+}
+
+type access int
+
+const (
+	readWrite    access = iota
+	identityOnly        // where, and the rules phase
+)
+
+// A demand is a request to finish an element.
+type demand struct {
+	element *Element
+	site    *diag.Site
+	by      *Element // the subject of the action that asked, or nil
+}
+
+func (t *Tree) innermost() *frame {
+	if len(t.running) == 0 {
+		return nil
+	}
+	return &t.running[len(t.running)-1]
+}
+
+// Finish runs the rules of e through [Finalize], unless that is done.
+func (e *Element) Finish() error {
+	if e.finished() {
+		return nil
+	}
+	d := demand{element: e, site: e.tree.here.Site()}
+	if f := e.tree.innermost(); f != nil {
+		d.by = f.subject
+	}
+	return e.tree.satisfy(d)
+}
+
+func (e *Element) finished() bool { return e.phase > Finalize && (!e.root.busy || e != e.root) }
+
+// FinishedAt returns the position that first needed the element's root, if any did.
+func (e *Element) FinishedAt() *diag.Site { return e.root.finishedAt }
+
+func (t *Tree) satisfy(d demand) error {
+	e := d.element
+	if e.finished() {
+		return nil
+	}
+	if !t.open {
+		return t.checkOpen("read " + e.Path())
+	}
+	if len(t.demands) >= maxDemands {
+		return diag.Errorf(d.site, "finishing %s passes the limit of %d elements that wait for one another", e.Path(), maxDemands).
+			Fix("Shorten the chain of inputs.")
+	}
+	t.demands = append(t.demands, d)
+	defer func() { t.demands = t.demands[:len(t.demands)-1] }()
+
+	if root := e.root; !root.busy {
+		root.finishedAt = d.site
+		if err := root.advance(Finalize); err != nil {
+			return err
+		}
+		return root.checkMandatoryBelow()
+	}
+	if !e.canFinishAlone() {
+		return t.cycle()
+	}
+	return e.advance(Finalize)
+}
+
+// canFinishAlone reports whether e, whose root is being finished, can go ahead
+// of its siblings because no owner has anything left to write before finalize.
+func (e *Element) canFinishAlone() bool {
+	if e.busy {
+		return false
+	}
+	for owner := e.owner; owner != nil; owner = owner.owner {
+		if slices.ContainsFunc(e.tree.running, func(f frame) bool { return f.subject == owner && f.rule.Phase < Finalize }) {
+			return false
+		}
+		for phase := owner.phase; phase < Finalize; phase++ {
+			if owner.nextRule(phase) != nil {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// cycle describes the demands that lead from an element back to itself.
+func (t *Tree) cycle() error {
+	last := t.demands[len(t.demands)-1]
+	start := slices.IndexFunc(t.demands, func(d demand) bool { return d.by != nil && d.by.root == last.element.root })
+	steps := t.demands[max(start, 0):]
+	path := []string{last.element.Path()}
+	if steps[0].by != nil {
+		path[0] = steps[0].by.Path()
+	}
+	d := diag.Errorf(last.site, "")
+	for _, step := range steps {
+		by := "the package"
+		if step.by != nil {
+			by = step.by.Path()
+		}
+		path = append(path, step.element.Path())
+		d.See(step.site, "%s needs %s", by, step.element.Path())
+	}
+	d.Message = "cycle between elements: " + strings.Join(path, " -> ")
+	return d.Fix("Drop one of these inputs, or do the reading in a validate rule.")
+}
+
+// advance takes e through a phase. An owner's defaults and finalize come after
+// its children's, so that it has the last word; in between it goes first, so
+// that the children it creates and those it has see the same order.
+func (e *Element) advance(through Phase) error {
+	if e.phase > through || e.busy {
+		return nil
+	}
+	e.busy, e.tree.started = true, true
+	defer func() { e.busy = false }()
+	if !e.begun {
+		e.begun = true
+		if err := e.growChildren(); err != nil {
+			return err
+		}
+	}
+	for ; e.phase <= through; e.phase++ {
+		if err := e.runPhase(); err != nil {
+			return err
+		}
+	}
+	for len(e.late) > 0 && e.phase > Finalize {
+		r := e.late[0]
+		e.late = e.late[1:]
+		if err := e.run(r, true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Element) runPhase() error {
+	if e.phase == Language || e.phase == Finalize {
+		if err := e.advanceChildren(max(e.phase, Defaults)); err != nil {
+			return err
+		}
+	}
+	for {
+		for r := e.nextRule(e.phase); r != nil; r = e.nextRule(e.phase) {
+			e.cursor = r.order
+			if err := e.runIfChosen(r); err != nil {
+				return err
+			}
+		}
+		registered := e.tree.rules
+		if err := e.advanceChildren(e.phase); err != nil || registered == e.tree.rules {
+			return err
+		}
+	}
+}
+
+func (e *Element) advanceChildren(through Phase) error {
+	for i := 0; i < len(e.children); i++ { //nolint:intrange // rules may add children
+		if err := e.children[i].advance(through); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Element) nextRule(phase Phase) *Rule {
+	var next *Rule
+	consider := func(g *Group) {
+		if r := g.after(e.cursor, phase); r != nil && (next == nil || r.order < next.order) {
+			next = r
+		}
+	}
+	for _, g := range e.groups {
+		consider(g)
+	}
+	if len(e.tree.byType) > 0 {
+		for typ := e.typ; typ != nil; typ = typ.base {
+			consider(e.tree.byType[typ])
+		}
+	}
+	return next
+}
+
+func (e *Element) runIfChosen(r *Rule) error {
+	if chosen, err := e.chosenBy(r); !chosen || err != nil {
+		return err
+	}
+	return e.run(r, false)
+}
+
+func (e *Element) chosenBy(r *Rule) (bool, error) {
+	if r.Where == nil {
+		return true, nil
+	}
+	defer e.tree.enter(frame{subject: e, rule: r, access: identityOnly}).leave()
+	return r.Where(e)
+}
+
+func (t *Tree) enter(f frame) *Tree {
+	t.running = append(t.running, f)
+	return t
+}
+
+func (t *Tree) leave() { t.running = t.running[:len(t.running)-1] }
+
+func (e *Element) run(r *Rule, late bool) error {
+	r.reached++
+	inputs, err := e.inputsOf(r)
+	if err != nil {
+		return err
+	}
+	f := frame{subject: e, rule: r, late: late}
+	if outer := e.tree.innermost(); outer != nil && outer.subject.root == e.root {
+		f.late = f.late || outer.late
+	}
+	if r.Phase == Rules {
+		f.access = identityOnly
+	}
+	defer e.tree.enter(f).leave()
+	w := writer{rule: r, site: r.Site, late: f.late, baseDir: r.Keywords.BaseDir}
+	if err := w.merge(e, nil, r.Keywords.Values); err != nil || r.Action == nil {
+		return err
+	}
+	return r.Action(e, inputs)
+}
+
+func (e *Element) inputsOf(r *Rule) ([]*Element, error) {
+	if len(r.Inputs) == 0 {
+		return nil, nil
+	}
+	inputs := make([]*Element, len(r.Inputs))
+	for i, path := range r.Inputs {
+		var err error
+		if inputs[i], err = e.tree.resolve(path, demand{site: r.Site, by: e}, true); err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+func (e *Element) validate() error {
+	var found diag.List
+	for r := e.nextRule(Validate); r != nil; r = e.nextRule(Validate) {
+		e.cursor = r.order
+		for _, d := range diag.From(e.runIfChosen(r), r.Site) {
+			found = append(found, d.See(nil, "This was found by validating %s.", e.Path()))
+		}
+	}
+	return found.Err()
+}
+
+func (e *Element) checkMandatoryBelow() (err error) {
+	e.Walk(func(e *Element) {
+		e.tree.eachProperty(e.typ, func(p *Property) bool {
+			if p.Mandatory && err == nil {
+				err = e.checkMandatory(p)
+			}
+			return err == nil
+		})
+	})
+	return err
+}
+
+func (e *Element) checkMandatory(p *Property) error {
+	if !p.Mandatory || !value.IsEmpty(e.Peek(p)) {
+		return nil
+	}
+	return diag.Errorf(e.site, "mandatory property %s of %s is not set", p.Name, e.describe(p.View)).
+		Fix("Set it with a keyword or a rule, or give it a default.")
+}
+
+// checkComplete checks what can only be judged when nothing will change any more.
+func (e *Element) checkComplete() error {
+	var found diag.List
+	e.tree.eachProperty(e.typ, func(p *Property) bool {
+		found = append(found, diag.From(e.checkMandatory(p), nil)...)
+		if p.Default != nil && e.cell(p) == nil {
+			if _, err := p.convert(Scope{Element: e}, p.Default); err != nil {
+				found = append(found, diag.From(fmt.Errorf("default of %s.%s: %w", e.Path(), p.Name, err), nil)...)
+			}
+		}
+		if p.leaf().Kind == Ref {
+			value.Walk(e.Peek(p), func(v value.Value) {
+				if ref, ok := v.(Reference); ok {
+					_, err := e.Follow(p, ref)
+					found = append(found, diag.From(err, nil)...)
+				}
+			})
+		}
+		return true
+	})
+	return found.Err()
+}

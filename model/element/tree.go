@@ -1,0 +1,206 @@
+// Package element is the engine that everything configurable runs on.
+//
+// An [Element] is a node of a package's [Tree]. Its [Type] lists its
+// properties: plain values, references to other elements, and children that it
+// owns. Nobody sets an element directly. Instead a [Rule] is registered for
+// one element, a type or a [Group], and for one [Phase] of the lifecycle. The
+// first time an element is read, it is finished: its rules run phase by phase,
+// each once, and from then on it is read-only. Every write is recorded, with
+// the rule and the position that made it, as a [Write].
+//
+// A tree goes through three stages. At first it only collects elements and
+// rules. After [Tree.Open], elements are finished on demand. [Tree.Close]
+// finishes the rest and validates them all.
+//
+// A tree is not safe for concurrent use, and is of no use after an error. Types
+// are immutable, so trees can share them.
+package element
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+const (
+	maxElements = 1_000_000
+	maxDemands  = 500
+)
+
+// A Tree holds the elements and rules of one package.
+type Tree struct {
+	here   diag.Locator
+	open   bool
+	sealed bool
+
+	roots      []*Element
+	rootByPath map[string]*Element
+	size       int
+	started    bool // some element has begun its lifecycle
+
+	// extra holds what this package adds to a type: extensions, and the
+	// properties of the views that it uses.
+	extra map[*Type][]*Property
+	views []*Type
+	kinds map[childKey]*childKind
+
+	rules  int // registered so far
+	byType map[*Type]*Group
+	byPath map[string]*Group
+	paths  []string // the keys of byPath, in the order registered
+
+	running []frame  // the actions under way, innermost last
+	demands []demand // the elements being finished, innermost last
+}
+
+// NewTree returns an empty tree. If here is not nil, it gives writes and
+// errors their positions.
+func NewTree(here diag.Locator) *Tree {
+	return &Tree{here: here, rootByPath: map[string]*Element{}}
+}
+
+// A Root describes a top-level element.
+type Root struct {
+	// Scope is the first segment of the path, if that is not Name.
+	Scope, Name string
+	Type        *Type
+	// Identity sets the properties that the type marks as [Spec.Identity].
+	Identity value.Dict
+	Groups   []*Group
+	Site     *diag.Site
+}
+
+// Create adds a top-level element.
+func (t *Tree) Create(root Root) (*Element, error) {
+	if err := t.CheckConfigurable("create element " + root.Name); err != nil {
+		return nil, err
+	}
+	path := root.Name
+	if root.Scope != "" {
+		path = root.Scope + "." + root.Name
+	}
+	if other := t.rootByPath[path]; other != nil {
+		return nil, diag.Errorf(root.Site, "element %s already exists", path).
+			See(other.site, "it was created here").Fix("Choose another name, or configure that one with model.rule.")
+	}
+	if root.Type.IsView() {
+		return nil, diag.Errorf(root.Site, "cannot create %s from the view %s", path, root.Type.name).
+			Fix("Use the type %s; the view applies to it.", root.Type.base.name)
+	}
+	e := &Element{tree: t, typ: root.Type, name: root.Name, path: path, identity: root.Identity, site: root.Site}
+	e.root = e
+	t.roots = append(t.roots, e)
+	t.rootByPath[path] = e
+	return e, t.adopt(e, root.Groups...)
+}
+
+// adopt counts a new element, and puts it in its groups.
+func (t *Tree) adopt(e *Element, groups ...*Group) error {
+	if t.size++; t.size > maxElements {
+		return diag.Errorf(e.site, "the package passes the limit of %d elements", maxElements).Fix("Split it into several packages.")
+	}
+	for _, g := range groups {
+		if g != nil {
+			g.join(e)
+		}
+	}
+	if len(t.byPath) > 0 {
+		if g := t.byPath[e.Path()]; g != nil {
+			g.join(e)
+		}
+	}
+	return nil
+}
+
+// Roots returns the top-level elements, in the order created.
+func (t *Tree) Roots() []*Element { return slices.Clone(t.roots) }
+
+// Open lets elements be finished on demand.
+func (t *Tree) Open() { t.open = true }
+
+// CheckConfigurable returns an error, saying that action is not possible, once
+// Close has finished every element.
+func (t *Tree) CheckConfigurable(action string) error {
+	if !t.sealed {
+		return nil
+	}
+	return diag.Errorf(t.here.Site(), "cannot %s: validators and adapters cannot configure anything", action).
+		Fix("Do it in an earlier phase, such as finalize, or in a when_finalized callback.")
+}
+
+// Close finishes every element, seals the tree and runs the validators. It
+// reports what all the validators find.
+func (t *Tree) Close() error {
+	t.open = true
+	// Rules that bind further rules go first, so that the order in which
+	// elements are finished cannot make those late.
+	begun, bound := 0, 0
+	for next := 0; next < len(t.roots) || bound < len(t.paths); {
+		var err error
+		switch {
+		case begun < len(t.roots):
+			err = t.roots[begun].advance(Rules)
+			begun++
+		case bound < len(t.paths):
+			err = t.bindThroughReferences(t.paths[bound])
+			bound++
+		default:
+			err = t.roots[next].Finish()
+			next++
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if err := t.checkPathsBound(); err != nil {
+		return err
+	}
+	t.sealed = true
+	for _, check := range []func(*Element) error{(*Element).checkComplete, (*Element).validate} {
+		var found diag.List
+		t.walk(func(e *Element) { found = append(found, diag.From(check(e), e.site)...) })
+		if len(found) > 0 {
+			return found
+		}
+	}
+	return nil
+}
+
+// All returns every element of a type or view, finished, owners first.
+func (t *Tree) All(of *Type) ([]*Element, error) {
+	if err := t.checkOpen("list the elements of type " + of.name); err != nil {
+		return nil, err
+	}
+	if err := t.Use(of); err != nil {
+		return nil, err
+	}
+	for i := 0; i < len(t.roots); i++ { //nolint:intrange // finishing a root may add more
+		if root := t.roots[i]; t.mayHold(root.typ, of.public()) {
+			if err := root.Finish(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	var all []*Element
+	t.walk(func(e *Element) {
+		if e.typ.Is(of) {
+			all = append(all, e)
+		}
+	})
+	return all, nil
+}
+
+func (t *Tree) checkOpen(action string) error {
+	if t.open {
+		return nil
+	}
+	return diag.Errorf(t.here.Site(), "cannot %s yet: elements are configured only after variants are finalized", action).
+		Fix("Do it in a rule, or in a variant_sources.when_finalized callback.")
+}
+
+func (t *Tree) walk(visit func(*Element)) {
+	for _, root := range t.roots {
+		root.Walk(visit)
+	}
+}

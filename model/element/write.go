@@ -1,0 +1,334 @@
+package element
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/internal/ident"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// An Op is a way to write a property.
+type Op int
+
+// The ways to write.
+const (
+	Merge  Op = iota // as a keyword does: see [value.Merge]
+	Assign           // replace
+	Append           // add items to a list
+	Remove           // drop a key of a dict, or a child
+)
+
+// A Change is one write to a property, or to a part of it.
+type Change struct {
+	Op       Op
+	Property *Property
+	// Keys lead into nested dicts, or name a child. They are not used with Merge.
+	Keys  []string
+	Value value.Value
+}
+
+// A Write is a change that was made, and who made it.
+type Write struct {
+	Change
+	Rule *Rule
+	Site *diag.Site
+	// Late says that the rule ran after the element was finished.
+	Late bool
+}
+
+// Keywords are settings to merge into an element, by property name.
+type Keywords struct {
+	Values  value.Dict
+	BaseDir string
+}
+
+// History returns the writes to e itself, oldest first. The caller must not change it.
+func (e *Element) History() []Write { return e.writes }
+
+// Origin returns the position of the last write to p that mentions v, or else
+// where the element was created.
+func (e *Element) Origin(p *Property, v value.Value) *diag.Site {
+	for _, w := range slices.Backward(e.writes) {
+		found := false
+		if w.Property == p {
+			value.Walk(w.Value, func(leaf value.Value) { found = found || value.Equal(v, leaf) })
+		}
+		if found {
+			return w.Site
+		}
+	}
+	return e.site
+}
+
+// Configure merges keywords into e. Only an action that runs on e, or on an
+// owner of it, may do so. The view, which may be nil, is the one that the
+// action sees e through.
+func (e *Element) Configure(view *Type, keywords Keywords) error {
+	w, err := e.writer("configure", "")
+	if err != nil {
+		return err
+	}
+	w.baseDir = keywords.BaseDir
+	return w.merge(e, view, keywords.Values)
+}
+
+// Apply makes one change to e, under the same conditions as [Element.Configure].
+func (e *Element) Apply(view *Type, change Change) error {
+	w, err := e.writer("change", "."+change.Property.Name)
+	if err != nil {
+		return err
+	}
+	return w.apply(e, view, change)
+}
+
+// A writer makes changes on behalf of one rule, from one position.
+type writer struct {
+	rule    *Rule
+	site    *diag.Site
+	late    bool
+	baseDir string
+}
+
+func (e *Element) writer(verb, suffix string) (writer, error) {
+	site, f := e.tree.here.Site(), e.tree.innermost()
+	refuse := func(why string) *diag.Diagnostic {
+		return diag.Errorf(site, "cannot %s %s%s: %s", verb, e.Path(), suffix, why)
+	}
+	switch {
+	case e.tree.sealed:
+		return writer{}, refuse("validators and adapters only read").Fix("Set it in an earlier phase, such as finalize.")
+	case f != nil && f.access == identityOnly:
+		return writer{}, refuse("where and rules only look at identity and structure").Fix("Bind a rule with model.rule, and set it there.")
+	case f == nil || !e.within(f.subject):
+		return writer{}, refuse(fmt.Sprintf("a %s is read-only outside the actions that run on it", e.typ.name)).
+			Fix("Set it in a selector or a rule for %s.", e.Path())
+	case e.removed:
+		return writer{}, refuse("it was removed or replaced").Fix("Look it up again.")
+	}
+	return writer{rule: f.rule, site: site, late: f.late}, nil
+}
+
+func (w *writer) merge(e *Element, view *Type, values value.Dict) error {
+	for _, entry := range values {
+		p := e.tree.Property(e.typ, view, entry.Key)
+		if p == nil {
+			return diag.From(e.NoSuchProperty(view, entry.Key), w.site)
+		}
+		if err := w.apply(e, view, Change{Op: Merge, Property: p, Value: entry.Value}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// NoSuchProperty returns the error for a name that e, seen through view, lacks.
+func (e *Element) NoSuchProperty(view *Type, name string) error {
+	names := e.tree.PropertyNames(e.typ, view)
+	d := diag.Errorf(nil, "%s has no property %q%s", e.describe(view), name, spell.Hint(name, names))
+	for p := range e.tree.properties(e.typ) {
+		if p.Name == name && p.View != nil {
+			return d.Fix("It is internal to the view %s: ask for that with .view(%[1]s).", p.View.name)
+		}
+	}
+	return d.Fix("Its properties: %s.", spell.List(names))
+}
+
+func (e *Element) describe(view *Type) string {
+	if view == nil {
+		view = e.typ
+	}
+	return e.Path() + " (" + view.name + ")"
+}
+
+func (w *writer) apply(e *Element, view *Type, c Change) error {
+	var err error
+	switch p := c.Property; {
+	case p.Identity:
+		err = errors.New("it is read-only")
+	case p.Kind == Child:
+		err = w.writeChild(e, c.Op, p, p.Name, c.Value)
+	case p.Kind == Children:
+		err = w.writeChildren(e, c)
+	default:
+		err = w.writeValue(e, c)
+	}
+	switch err.(type) { //nolint:errorlint // only a diagnostic that is complete as it stands passes
+	case nil, *diag.Diagnostic, diag.List:
+		return err
+	}
+	return diag.Errorf(w.site, "cannot set %s of %s: %v", c.Property.Name, e.describe(view), err)
+}
+
+func (w *writer) record(e *Element, c Change) {
+	e.writes = append(e.writes, Write{c, w.rule, w.site, w.late})
+}
+
+func (w *writer) writeChildren(e *Element, c Change) error {
+	if len(c.Keys) > 0 {
+		return w.writeChild(e, c.Op, c.Property, c.Keys[0], c.Value)
+	}
+	children, err := childSettings(c.Property, c.Value)
+	if err != nil {
+		return err
+	}
+	if c.Op == Assign {
+		for _, child := range e.Children(c.Property) {
+			w.dropChild(e, child)
+		}
+	}
+	for _, child := range children {
+		if err := w.writeChild(e, Merge, c.Property, child.Key, child.Value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// childSettings reads ["a"] as {"a": ["a"]}.
+func childSettings(p *Property, v value.Value) (value.Dict, error) {
+	switch v := v.(type) {
+	case nil:
+		return nil, nil
+	case value.Dict:
+		return v, nil
+	case value.List:
+		children := make(value.Dict, len(v))
+		for i, item := range v {
+			name, ok := item.(value.String)
+			if !ok {
+				return nil, fmt.Errorf("got a list with %s in it, want a list of names or a dict", value.TypeOf(item))
+			}
+			children[i] = value.Entry{Key: string(name), Value: v[i : i+1]}
+		}
+		return children, nil
+	case value.String:
+		return nil, fmt.Errorf("got a string, want a list or a dict; write [%s]", v)
+	}
+	return nil, fmt.Errorf("got %s, want a list of names or a dict of %s", v.Type(), p.Type.name)
+}
+
+func (w *writer) dropChild(e, child *Element) {
+	e.removeChild(child)
+	w.record(e, Change{Op: Remove, Property: child.property, Keys: []string{child.name}})
+}
+
+func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value.Value) error {
+	if p.Kind == Children {
+		if err := ident.Check(p.Type.name, name); err != nil {
+			return fmt.Errorf("%w; to name a directory, write {name: [directory]}", err)
+		}
+	}
+	if old := e.Child(p, name); old != nil && op != Merge {
+		w.dropChild(e, old)
+	}
+	if op == Remove {
+		return nil
+	}
+	child, err := e.ensureChild(p, name, w.site)
+	if err != nil {
+		return err
+	}
+	switch settings := v.(type) {
+	case nil:
+		return nil
+	case value.Dict:
+		return w.merge(child, nil, settings)
+	case value.List, value.String:
+		if short := child.Property(child.typ.shorthand); short != nil {
+			return w.apply(child, nil, Change{Op: Merge, Property: short, Value: v})
+		}
+	}
+	return fmt.Errorf("got %s, want a dict of the properties of %s", v.Type(), child.typ.name)
+}
+
+func (w *writer) writeValue(e *Element, c Change) error {
+	p, old := c.Property, e.Peek(c.Property)
+	spec := &p.Spec
+	for range c.Keys {
+		spec = spec.item()
+	}
+	var err error
+	if c.Op != Remove && (c.Value != nil || len(c.Keys) > 0) {
+		if c.Value, err = spec.convert(Scope{e, w.baseDir}, c.Value); err != nil {
+			return err
+		}
+	}
+	if len(c.Keys) > 0 && c.Op != Remove {
+		// The checks of the enclosing dicts apply to the key and the item too.
+		whole, _ := changeAt(nil, c.Keys, Change{Op: Assign, Value: c.Value})
+		if _, err := p.convert(Scope{e, w.baseDir}, whole); err != nil {
+			return err
+		}
+	}
+	next, err := changeAt(old, c.Keys, c)
+	if err != nil {
+		return err
+	}
+	if next == nil {
+		next = p.unset()
+	}
+	target := e.cell(p)
+	if target == nil {
+		e.cells = append(e.cells, cell{property: p})
+		target = &e.cells[len(e.cells)-1]
+	}
+	if list, ok := next.(value.List); ok && p.Unique && len(list) > 1 {
+		kept, _ := old.(value.List)
+		if c.Op == Assign {
+			kept, target.seen = nil, nil
+		}
+		next = target.dropRepeats(list, len(kept))
+	}
+	if value.IsEmpty(next) || c.Op == Assign {
+		target.seen = nil
+	}
+	target.value = next
+	w.record(e, c)
+	return nil
+}
+
+// changeAt returns old with c made at a path of keys.
+func changeAt(old value.Value, keys []string, c Change) (value.Value, error) {
+	if len(keys) == 0 {
+		if c.Op == Assign || c.Op == Remove || value.IsEmpty(old) && value.TypeOf(old) == value.TypeOf(c.Value) {
+			return c.Value, nil
+		}
+		return value.Merge(old, c.Value)
+	}
+	dict, _ := old.(value.Dict)
+	if len(keys) == 1 && c.Op == Remove {
+		return dict.Without(keys[0]), nil
+	}
+	inner, _ := dict.Get(keys[0])
+	inner, err := changeAt(inner, keys[1:], c)
+	return dict.With(keys[0], inner), err
+}
+
+// dropRepeats removes the repeats from list, of which the first known items have none.
+func (c *cell) dropRepeats(list value.List, known int) value.List {
+	if c.seen == nil && len(list) > scanLimit {
+		c.seen = map[string]bool{}
+		for _, item := range list[:known] {
+			c.seen[item.String()] = true
+		}
+	}
+	unique := list[:known]
+	if known == 0 {
+		unique = make(value.List, 0, len(list)) // list itself is in the history
+	}
+	for _, item := range list[known:] {
+		if c.seen != nil {
+			if key := item.String(); !c.seen[key] {
+				c.seen[key] = true
+				unique = append(unique, item)
+			}
+		} else if !slices.ContainsFunc(unique, func(other value.Value) bool { return value.Equal(item, other) }) {
+			unique = append(unique, item)
+		}
+	}
+	return unique
+}

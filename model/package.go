@@ -1,0 +1,191 @@
+// Package model turns a description of variants into the targets of one Bazel
+// package. It is pure Go: it runs no Starlark and never touches the disk.
+//
+// A [Package] joins two halves. Its variants (see package variants) are closed:
+// finalized once, then immutable. Its source sets are open and only interpret
+// them: each compile unit gets one [SourceSet], configured by the rules that
+// [Package.Configure] registers on the engine of package element. A [Slot] is an
+// artifact built from a role projection. An [Adapter] turns a source set or a
+// slot into [Target] values, which a generator writes out.
+//
+// A package is configured in four stages, the last three by [Package.Finish]:
+//
+//  1. The caller declares variants and registers rules and callbacks.
+//  2. The variants are finalized, and their callbacks run.
+//  3. Names are fixed, and source sets and slots come to exist. The callbacks of
+//     source sets run, then those of artifacts. Elements are finished on demand.
+//  4. All elements are finished. Validators run, then adapters.
+package model
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/internal/ident"
+	"github.com/vsgen/vsgen/model/internal/replay"
+	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/model/variants"
+)
+
+// The first segments of the paths of source sets and slots.
+const (
+	sourceSetScope = "source_sets"
+	slotScope      = "slots"
+)
+
+// A Package is the model of one Bazel package. It is not safe for concurrent
+// use, and is of no use after an error.
+type Package struct {
+	path     string
+	here     diag.Locator
+	builder  variants.Builder
+	tree     *element.Tree
+	options  Options
+	warnings diag.List
+
+	view      *variants.View // from stage 2
+	selectors selectors
+	naming    naming
+
+	named       bool // stage 3 has begun
+	sourceSets  []*SourceSet
+	byUnit      map[variants.Unit]*SourceSet
+	projections []*Projection
+	slots       slots
+	subjects    map[*element.Element]subject
+
+	sourcesFinalized, artifactsFinalized replay.Queue[*Context]
+
+	names    map[string]claim
+	declared map[string]*Target // by callbacks
+	targets  []*Target
+}
+
+// A subject is what an element of a built-in type stands for. One field is set.
+type subject struct {
+	sourceSet *SourceSet
+	slot      *Slot
+}
+
+// Options are settings for the whole package.
+type Options struct {
+	// Glob has files written as glob() calls instead of lists.
+	Glob bool
+	// Visibility goes on each target that sets none.
+	Visibility []string
+}
+
+// New returns an empty package. Its path is relative to the workspace. If here
+// is not nil, it gives writes and errors their positions.
+func New(path string, here diag.Locator) *Package {
+	p := &Package{path: path, here: here, builder: variants.Builder{Here: here}, tree: element.NewTree(here)}
+	// Queued first, so that the view is known to the callbacks of others. A
+	// callback that is only queued cannot fail.
+	_ = p.builder.WhenFinalized(p.checkReferences)
+	return p
+}
+
+// Path returns the package's path in the workspace, which is "" for the root.
+func (p *Package) Path() string { return p.path }
+
+// Variants returns the builder in which to declare variants, roles and layers.
+func (p *Package) Variants() *variants.Builder { return &p.builder }
+
+// View returns the finalized variants, or nil in stage 1.
+func (p *Package) View() *variants.View { return p.view }
+
+// Elements returns the tree of source sets, slots and other elements.
+func (p *Package) Elements() *element.Tree { return p.tree }
+
+// Options returns the package's options.
+func (p *Package) Options() Options { return p.options }
+
+// SetOptions replaces the package's options.
+func (p *Package) SetOptions(options Options) error {
+	if err := p.tree.CheckConfigurable("set options"); err != nil {
+		return err
+	}
+	for _, label := range options.Visibility {
+		if _, err := (element.Scope{}).Label(label); err != nil {
+			return diag.Errorf(p.here.Site(), "visibility: %v", err)
+		}
+	}
+	p.options = options
+	return nil
+}
+
+// Warnings returns what is doubtful about the model, but no error.
+func (p *Package) Warnings() diag.List { return slices.Clone(p.warnings) }
+
+// NewElement adds a top-level element of the caller's own type.
+func (p *Package) NewElement(name string, typ *element.Type, values element.Keywords) (*element.Element, error) {
+	site := p.here.Site()
+	switch err := ident.Check("element", name); {
+	case err != nil:
+		return nil, diag.From(err, site)
+	case name == sourceSetScope || name == slotScope:
+		return nil, diag.Errorf(site, "the name %q is reserved", name).Fix("Choose another name.")
+	case typ == SourceSetType || typ == SlotType:
+		return nil, diag.Errorf(site, "only vsgen creates a %s", typ.Name()).
+			Fix("Source sets come from variants.variant, and slots from variant_artifacts.slot.")
+	}
+	e, err := p.tree.Create(element.Root{Name: name, Type: typ, Site: site})
+	if err != nil {
+		return nil, err
+	}
+	return e, p.tree.ForElement(e, &element.Rule{Phase: element.Initial, Label: call("element", name), Site: site, Keywords: values})
+}
+
+// WhenSourcesFinalized has stage 3 call fn, or calls it at once after that.
+func (p *Package) WhenSourcesFinalized(fn func(*Context) error) error {
+	return p.sourcesFinalized.Add(fn)
+}
+
+// WhenArtifactsFinalized is like [Package.WhenSourcesFinalized], for the
+// callbacks that run after those.
+func (p *Package) WhenArtifactsFinalized(fn func(*Context) error) error {
+	return p.artifactsFinalized.Add(fn)
+}
+
+// Finish runs stages 2 to 4, after which the package has its [Package.Targets].
+// It must be called once.
+func (p *Package) Finish() error {
+	if _, err := p.builder.Finalize(); err != nil {
+		return err
+	}
+	callbacks := &Context{pkg: p}
+	for _, step := range [...]func() error{
+		p.createSourceSets,
+		p.createSlots,
+		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
+		func() error { return p.artifactsFinalized.Fire(callbacks) },
+		p.tree.Close,
+		p.linkUses,
+		p.assemble,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkReferences checks the names in the calls of stage 1, all together.
+func (p *Package) checkReferences(view *variants.View) error {
+	p.view = view
+	var found diag.List
+	for _, s := range p.selectors.all {
+		found = append(found, diag.From(s.check(view), s.rule.Site)...)
+	}
+	for _, s := range p.slots.pending {
+		found = append(found, diag.From(s.check(view), s.site)...)
+	}
+	return found.Err()
+}
+
+// call spells a call for a rule's label, as in `unit("browser", "main")`.
+func call(function string, args ...string) string {
+	list := value.Strings(args...).String()
+	return function + "(" + list[1:len(list)-1] + ")"
+}

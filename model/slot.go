@@ -1,0 +1,239 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/internal/ident"
+	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/model/variants"
+)
+
+// A Slot is an artifact built from one role projection.
+type Slot struct {
+	// Declared is the name in the [SlotSpec], without the variant.
+	Declared   string
+	Projection *Projection
+	Element    *element.Element
+
+	spec *slotSpec
+}
+
+// Name returns the name of the slot's target.
+func (s *Slot) Name() string { return s.Element.Name() }
+
+// A SlotSpec declares a slot for each of several variants.
+type SlotSpec struct {
+	Name, Role string
+	// Variants is nil for every variant that has the role.
+	Variants []string
+	// Primary makes the slot what the variant's own name stands for.
+	Primary bool
+	// Keywords set the properties of [SlotType].
+	Keywords element.Keywords
+}
+
+type slotSpec struct {
+	SlotSpec
+	site  *diag.Site
+	slots []*Slot
+}
+
+type slots struct {
+	pending   []*slotSpec // until stage 3
+	specs     []*slotSpec
+	all       []*Slot
+	byVariant map[string][]*Slot
+	chosen    map[string]choice
+}
+
+// A choice is a primary slot that someone has read.
+type choice struct {
+	slot *Slot
+	site *diag.Site
+}
+
+// AddSlot declares a slot. Its targets are named variant_name.
+func (p *Package) AddSlot(declared SlotSpec) error {
+	spec := &slotSpec{SlotSpec: declared, site: p.here.Site()}
+	err := p.tree.CheckConfigurable("declare a slot")
+	if err == nil {
+		err = ident.Check("slot", spec.Name)
+	}
+	if err == nil {
+		err = p.checkKeywords(SlotType, spec.Keywords)
+	}
+	if err == nil && p.view != nil {
+		err = spec.check(p.view)
+	}
+	switch {
+	case err != nil:
+		return diag.From(err, spec.site)
+	case p.slots.byVariant != nil:
+		return p.createSlot(spec)
+	}
+	p.slots.pending = append(p.slots.pending, spec)
+	return nil
+}
+
+func (s *slotSpec) check(view *variants.View) error {
+	if err := view.CheckRole(s.Role); err != nil {
+		return err
+	}
+	var found diag.List
+	for _, variant := range s.Variants {
+		if err := view.CheckVariant(variant); err != nil {
+			found = append(found, diag.From(err, nil)...)
+		} else if len(view.UnitsIn(variants.Projection{Variant: variant, Role: s.Role})) == 0 {
+			found = append(found, diag.Errorf(nil, "slot %q cannot be built for variant %q, which has no role %q", s.Name, variant, s.Role).
+				Fix("Give it the role, or leave it out of variants."))
+		}
+	}
+	return found.Err()
+}
+
+func (p *Package) createSlots() error {
+	p.slots.byVariant = map[string][]*Slot{}
+	for _, spec := range p.slots.pending {
+		if err := p.createSlot(spec); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Package) createSlot(spec *slotSpec) error {
+	p.slots.specs = append(p.slots.specs, spec)
+	group := &element.Group{}
+	for _, projection := range p.projections {
+		if projection.Role != spec.Role || spec.Variants != nil && !slices.Contains(spec.Variants, projection.Variant) {
+			continue
+		}
+		variant := projection.Variant
+		name := variant + "_" + spec.Name
+		if clash := p.claim(name, claim{"slot", pair{variant: variant, other: spec.Name}, spec.site}); clash != nil {
+			if p.view.CheckRole(spec.Name) == nil {
+				clash.Fix("A slot cannot be named like a role; call it %q, for instance.", otherSlotName(spec.Name))
+			}
+			return clash
+		}
+		e, err := p.tree.Create(element.Root{
+			Scope: slotScope, Name: name, Type: SlotType, Site: spec.site, Groups: []*element.Group{group},
+			Identity: value.Dict{{Key: "variant", Value: value.String(variant)}, {Key: "role", Value: value.String(spec.Role)}},
+		})
+		if err != nil {
+			return err
+		}
+		slot := &Slot{Declared: spec.Name, Projection: projection, Element: e, spec: spec}
+		p.subjects[e] = subject{slot: slot}
+		spec.slots, p.slots.all = append(spec.slots, slot), append(p.slots.all, slot)
+		p.slots.byVariant[variant] = append(p.slots.byVariant[variant], slot)
+		if err := p.checkChoiceHolds(slot); err != nil {
+			return err
+		}
+	}
+	return p.tree.ForGroup(group, &element.Rule{Phase: element.Initial, Label: call("slot", spec.Name), Site: spec.site, Keywords: spec.Keywords})
+}
+
+func otherSlotName(role string) string {
+	if role == "test" {
+		return "tests"
+	}
+	return role + "_dist"
+}
+
+func (p *Package) checkChoiceHolds(added *Slot) error {
+	variant := added.Projection.Variant
+	read, ok := p.slots.chosen[variant]
+	if now, _ := p.slots.primary(variant); !ok || now != nil && now == read.slot {
+		return nil
+	}
+	return diag.Errorf(added.spec.site, "slot %q would change the primary slot of variant %q, which is fixed", added.Declared, variant).
+		See(read.site, "the primary slot was read here").Fix("Declare the slot earlier, or mark the primary one with primary = True.")
+}
+
+// Slots returns the slots, in the order declared, from stage 3.
+func (p *Package) Slots() []*Slot { return slices.Clone(p.slots.all) }
+
+// SlotOf returns the slot that e is the element of, or nil.
+func (p *Package) SlotOf(e *element.Element) *Slot { return p.subjects[e].slot }
+
+// PrimarySlot returns a variant's only slot, or the one marked, or nil if it
+// has none. Reading the choice fixes it.
+func (p *Package) PrimarySlot(variant string) (*Slot, error) {
+	slot, err := p.slots.primary(variant)
+	if _, read := p.slots.chosen[variant]; !read && err == nil {
+		if p.slots.chosen == nil {
+			p.slots.chosen = map[string]choice{}
+		}
+		p.slots.chosen[variant] = choice{slot, p.here.Site()}
+	}
+	return slot, err
+}
+
+func (s *slots) primary(variant string) (*Slot, error) {
+	candidates := s.byVariant[variant]
+	marked := slices.DeleteFunc(slices.Clone(candidates), func(slot *Slot) bool { return !slot.spec.Primary })
+	problem := "several slots, and none is marked primary"
+	if len(marked) > 0 {
+		candidates, problem = marked, "several slots that are marked primary"
+	}
+	switch len(candidates) {
+	case 0:
+		return nil, nil
+	case 1:
+		return candidates[0], nil
+	}
+	d := diag.Errorf(candidates[len(candidates)-1].spec.site, "variant %q has %s", variant, problem)
+	for _, slot := range candidates {
+		d.See(slot.spec.site, "slot %q is declared here", slot.Declared)
+	}
+	return nil, d.Fix("Set primary = True on the one that :%s should stand for.", variant)
+}
+
+// checkContents reports an output or set that none of the slot's units has, in
+// any of its variants.
+func (s *slotSpec) checkContents() error {
+	var outputs, supplied, sets []string
+	for _, slot := range s.slots {
+		for _, unit := range slot.Projection.SourceSets {
+			for _, output := range texts(unit.Element, unitOutputs) {
+				outputs = append(outputs, output)
+				if _, ok := unit.Output(output); ok {
+					supplied = append(supplied, output)
+				}
+			}
+			for _, set := range unit.Sets() {
+				sets = append(sets, set.Element.Name())
+			}
+		}
+	}
+	var found diag.List
+	for _, slot := range s.slots {
+		found = append(found, slot.checkKnown("output", slotOutputs, outputs)...)
+		found = append(found, slot.checkKnown("set", slotSets, sets)...)
+		for _, output := range texts(slot.Element, slotOutputs) {
+			if slices.Contains(outputs, output) && !slices.Contains(supplied, output) {
+				found = append(found, diag.Errorf(slot.Element.Origin(slotOutputs, value.String(output)),
+					"slot %q names the output %q, which its units declare but no adapter supplies", s.Name, output).
+					Fix("Give the units an adapter that compiles; the default one only groups files."))
+			}
+		}
+	}
+	return found.Err()
+}
+
+func (s *Slot) checkKnown(what string, p *element.Property, known []string) diag.List {
+	var found diag.List
+	for _, name := range texts(s.Element, p) {
+		if !slices.Contains(known, name) {
+			known := slices.Compact(slices.Sorted(slices.Values(known)))
+			found = append(found, diag.Errorf(s.Element.Origin(p, value.String(name)),
+				"slot %q names the %s %q, which no unit of role %q has%s", s.Declared, what, name, s.Projection.Role, spell.Hint(name, known)).
+				Fix("Their %ss: %s.", what, spell.List(known)))
+		}
+	}
+	return found
+}

@@ -1,0 +1,92 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/model/variants"
+)
+
+// linkUses turns each unit's uses from layers into source sets, and checks them.
+func (p *Package) linkUses() error {
+	var found diag.List
+	for _, s := range p.sourceSets {
+		for _, layer := range texts(s.Element, unitUses) {
+			if used := p.byUnit[variants.Unit{Variant: s.Unit.Variant, Layer: layer}]; used == nil {
+				found = append(found, diag.From(p.view.CheckLayer(layer), s.useSite(layer))...)
+			} else if used != s {
+				s.uses = append(s.uses, used)
+				p.checkRolesHold(s, used)
+			}
+		}
+	}
+	if len(found) > 0 {
+		return found
+	}
+	for _, s := range p.sourceSets {
+		if err := s.checkAcyclic(nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *SourceSet) useSite(layer string) *diag.Site {
+	return s.Element.Origin(unitUses, value.String(layer))
+}
+
+func (p *Package) checkRolesHold(s, used *SourceSet) {
+	holding := p.view.RolesOf(used.Unit)
+	for _, role := range p.view.RolesOf(s.Unit) {
+		if !slices.Contains(holding, role) {
+			p.warnings = append(p.warnings, diag.Warningf(s.useSite(used.Unit.Layer),
+				"role %q of variant %q holds %s but not %s, which it uses", role, s.Unit.Variant, s.Name(), used.Name()).
+				Fix("Add layer %q to that role.", used.Unit.Layer))
+		}
+	}
+}
+
+func (s *SourceSet) checkAcyclic(trail []*SourceSet) error {
+	switch s.progress {
+	case linked:
+		return nil
+	case linking:
+		return usesCycle(append(trail[slices.Index(trail, s):], s))
+	}
+	s.progress = linking
+	trail = append(trail, s)
+	for _, used := range s.uses {
+		if err := used.checkAcyclic(trail); err != nil {
+			return err
+		}
+	}
+	s.progress = linked
+	return nil
+}
+
+func usesCycle(cycle []*SourceSet) error {
+	d := diag.Errorf(cycle[0].useSite(cycle[1].Unit.Layer), "")
+	names := []string{cycle[0].Name()}
+	for i, used := range cycle[1:] {
+		names = append(names, used.Name())
+		d.See(cycle[i].useSite(used.Unit.Layer), "%s uses %s", cycle[i].Name(), used.Name())
+	}
+	d.Message = "cycle in uses: " + strings.Join(names, " -> ")
+	return d.Fix("Drop one of these, or merge the layers.")
+}
+
+// reach returns all that s uses, directly or not.
+func (s *SourceSet) reach() []*SourceSet {
+	reached, seen := []*SourceSet{s}, map[*SourceSet]bool{}
+	for i := 0; i < len(reached); i++ { //nolint:intrange // the loop adds to reached
+		for _, used := range reached[i].uses {
+			if !seen[used] {
+				seen[used] = true
+				reached = append(reached, used)
+			}
+		}
+	}
+	return reached[1:]
+}
