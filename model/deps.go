@@ -99,7 +99,9 @@ func (d VariantDep) String() string {
 }
 
 // Path returns the other package's path in the workspace.
-func (d VariantDep) Path() string { return strings.TrimSuffix(strings.TrimPrefix(d.Package, "//"), "/") }
+func (d VariantDep) Path() string {
+	return strings.TrimSuffix(strings.TrimPrefix(d.Package, "//"), "/")
+}
 
 func (d VariantDep) check() error {
 	if !strings.HasPrefix(d.Package, "//") || d.Path() != "" && label.CheckName(d.Path()) != nil {

@@ -62,6 +62,7 @@ const (
 	Error Severity = iota
 	Warning
 	Note
+	Printed // what the user's own code printed
 )
 
 // A Diagnostic says where something is wrong, what, and what to do about it.
@@ -120,6 +121,8 @@ func (d *Diagnostic) Error() string {
 		b.WriteString("warning: ")
 	case Note:
 		b.WriteString("note: ")
+	case Printed:
+		return b.String() + d.Message
 	}
 	b.WriteString(d.Message)
 	for n := 0; site != nil && site.Caller != nil; n++ {

@@ -247,6 +247,9 @@ func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value
 
 func (w *writer) writeValue(e *Element, c Change) error {
 	p, old := c.Property, e.Peek(c.Property)
+	if c.Op == Merge && c.Value == nil && p.Of != nil {
+		return nil // None adds nothing to a list or a dict
+	}
 	spec := &p.Spec
 	for range c.Keys {
 		spec = spec.item()

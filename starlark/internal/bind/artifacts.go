@@ -1,0 +1,67 @@
+package bind
+
+import (
+	"slices"
+
+	"go.starlark.net/starlark"
+
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/element"
+)
+
+var artifactsBuiltins = []builtin{
+	{name: "variant_artifacts.slot", fn: slot},
+	{name: "variant_artifacts.when_finalized", fn: withCallback(func(s *Session, fn callback) error {
+		return s.pkg.WhenArtifactsFinalized(func(ctx *model.Context) error { return fn.run(s.artifactsContext(ctx)) })
+	})},
+}
+
+func slot(c *call) (starlark.Value, error) {
+	extensions := c.takeKeywords("name", "role", "variants", "outputs", "sets", "primary", "duplicates", "attrs", "adapter")
+	var spec model.SlotSpec
+	var variants stringList
+	var outputs, sets, duplicates, attrs, adapter starlark.Value
+	if err := c.unpack("name", &spec.Name, "role", &spec.Role, "variants??", &variants, "outputs??", &outputs, "sets??", &sets,
+		"primary?", &spec.Primary, "duplicates??", &duplicates, "attrs??", &attrs, "adapter??", &adapter); err != nil {
+		return nil, err
+	}
+	var pairs []starlark.Tuple
+	for i, v := range []starlark.Value{outputs, sets, duplicates, attrs, adapter} {
+		if v != nil {
+			pairs = append(pairs, starlark.Tuple{starlark.String([]string{"outputs", "sets", "duplicates", "attrs", "adapter"}[i]), v})
+		}
+	}
+	var err error
+	if spec.Keywords, err = c.keywords(append(pairs, extensions...)); err != nil {
+		return nil, err
+	}
+	spec.Variants = variants
+	return starlark.None, c.pkg.AddSlot(spec)
+}
+
+// artifactsContext is the ctx of sources, with the slots added.
+func (s *Session) artifactsContext(ctx *model.Context) starlark.Value {
+	o := s.sourcesContext(ctx)
+	o.attrs["slots"] = func() starlark.Value {
+		return s.object("ctx.slots", methods{
+			"for_variant": s.byVariant(func(variant string) (starlark.Value, error) {
+				var slots []*element.Element
+				for _, slot := range s.pkg.Slots() {
+					if slot.Projection.Variant == variant {
+						slots = append(slots, slot.Element)
+					}
+				}
+				slices.SortFunc(slots, byPath)
+				return frozenList(slots, s.provider), nil
+			}),
+			"primary": s.byVariant(func(variant string) (starlark.Value, error) {
+				slot, err := s.pkg.PrimarySlot(variant)
+				if slot == nil {
+					return starlark.None, err
+				}
+				return s.provider(slot.Element), nil
+			}),
+		})
+	}
+	return o
+}

@@ -1,0 +1,145 @@
+package bind
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// A handle is an element as one rule sees it. It holds no state: the engine
+// decides at each access whether the element may be read or written.
+type handle struct {
+	session *Session
+	element *element.Element
+	view    *element.Type // nil for the public properties alone
+}
+
+var _ starlark.HasSetField = handle{}
+
+func (s *Session) handle(e *element.Element) handle { return handle{session: s, element: e} }
+
+// Type is not the element's own: the interpreter takes values whose types are
+// named alike for the same Go type, and a user may name a type "list".
+func (h handle) Type() string          { return "element" }
+func (h handle) String() string        { return "<" + h.element.Type().Name() + " " + h.element.Path() + ">" }
+func (h handle) Freeze()               {}
+func (h handle) Truth() starlark.Bool  { return true }
+func (h handle) Hash() (uint32, error) { return starlark.String(h.element.Path()).Hash() }
+
+func (h handle) CompareSameType(op syntax.Token, y starlark.Value, _ int) (bool, error) {
+	other, _ := y.(handle)
+	return compareByEquality(op, h, h.element == other.element)
+}
+
+// members are what an element answers to besides its properties, which shadow
+// them. A member that does not apply to an element returns nil.
+var members = map[string]func(handle) starlark.Value{
+	"name":      func(h handle) starlark.Value { return starlark.String(h.element.Name()) },
+	"path":      func(h handle) starlark.Value { return starlark.String(h.element.Path()) },
+	"variant":   func(h handle) starlark.Value { return h.rootIdentity("variant") },
+	"layer":     func(h handle) starlark.Value { return h.rootIdentity("layer") },
+	"configure": func(h handle) starlark.Value { return h.session.method("configure", h.configure) },
+	"view":      func(h handle) starlark.Value { return h.session.method("view", h.through) },
+	"owner": func(h handle) starlark.Value {
+		if owner := h.element.Owner(); owner != nil {
+			return h.session.handle(owner)
+		}
+		return starlark.None
+	},
+	"source_sets": func(h handle) starlark.Value {
+		if slot := h.session.pkg.SlotOf(h.element); slot != nil {
+			return h.session.sourceSetList(slot.Projection.SourceSets)
+		}
+		return nil
+	},
+}
+
+func (h handle) rootIdentity(name string) starlark.Value {
+	if p := h.element.Root().Property(name); p != nil && p.Identity {
+		return fromValue(h.element.Root().Peek(p), nil)
+	}
+	return nil
+}
+
+func (h handle) property(name string) *element.Property {
+	return h.element.Tree().Property(h.element.Type(), h.view, name)
+}
+
+func (h handle) AttrNames() []string {
+	names := h.element.Tree().PropertyNames(h.element.Type(), h.view)
+	for name := range maps.Keys(members) {
+		if members[name](h) != nil {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (h handle) Attr(name string) (starlark.Value, error) {
+	p := h.property(name)
+	switch {
+	case p == nil:
+		if member := members[name]; member != nil {
+			if v := member(h); v != nil {
+				return v, nil
+			}
+		}
+		return nil, h.element.NoSuchProperty(h.view, name)
+	case p.Kind == element.Child:
+		child, err := h.element.Owned(p)
+		return h.session.handle(child), err
+	case p.Kind == element.Children:
+		return liveChildren{place: place{handle: h, property: p}}, h.element.Prepare()
+	}
+	v, err := h.element.Get(p)
+	if err != nil {
+		return nil, err
+	}
+	// Following here reports a bad reference where an error can be returned.
+	value.Walk(v, func(leaf value.Value) {
+		if ref, ok := leaf.(element.Reference); ok && err == nil {
+			_, err = h.element.Follow(p, ref)
+		}
+	})
+	return place{handle: h, property: p}.live(v), err
+}
+
+func (h handle) SetField(name string, v starlark.Value) error {
+	p := h.property(name)
+	if p != nil {
+		return place{handle: h, property: p}.write(element.Assign, v)
+	}
+	if member := members[name]; member != nil && member(h) != nil {
+		return fmt.Errorf("cannot set %s of %s: it is read-only", name, h.element.Path())
+	}
+	return h.element.NoSuchProperty(h.view, name)
+}
+
+func (h handle) configure(c *call) (starlark.Value, error) {
+	keywords, err := c.keywords(c.takeKeywords())
+	if err != nil {
+		return nil, err
+	}
+	if err := c.unpack(); err != nil {
+		return nil, err
+	}
+	return starlark.None, h.element.Configure(h.view, keywords)
+}
+
+func (h handle) through(c *call) (starlark.Value, error) {
+	var view typeArg
+	if err := c.unpack("view", &view); err != nil {
+		return nil, err
+	}
+	if !h.element.Type().Is(view.Type) {
+		return nil, c.errorf("%s is a %s, to which %s does not apply", h.element.Path(), h.element.Type().Name(), view.Name())
+	}
+	return handle{h.session, h.element, view.asView()}, h.element.Tree().Use(view.Type)
+}

@@ -1,0 +1,151 @@
+package bind
+
+import (
+	"fmt"
+
+	"go.starlark.net/starlark"
+
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/starlark/internal/limit"
+)
+
+var propBuiltins = []builtin{
+	{name: "prop.string", fn: prop(element.String), pure: true},
+	{name: "prop.int", fn: prop(element.Int), pure: true},
+	{name: "prop.bool", fn: prop(element.Bool), pure: true},
+	{name: "prop.label", fn: prop(element.Label), pure: true},
+	{name: "prop.list", fn: prop(element.List), pure: true},
+	{name: "prop.dict", fn: prop(element.Dict), pure: true},
+	{name: "prop.ref", fn: prop(element.Ref), pure: true},
+}
+
+// A typeValue is what model.type and model.view return.
+type typeValue struct {
+	opaque
+	typ *element.Type
+}
+
+func (t typeValue) Type() string   { return "type" }
+func (t typeValue) String() string { return "<type " + t.typ.Name() + ">" }
+
+// A propValue is what the functions of prop return.
+type propValue struct {
+	opaque
+	spec *element.Spec
+}
+
+func (p propValue) Type() string   { return "prop" }
+func (p propValue) String() string { return "<prop " + p.spec.String() + ">" }
+
+func prop(kind element.Kind) func(*call) (starlark.Value, error) {
+	return func(c *call) (starlark.Value, error) {
+		spec := &element.Spec{Kind: kind}
+		var of starlark.Value
+		var target typeArg
+		var fallback, allowed starlark.Value = starlark.None, starlark.Tuple{}
+		var pairs []any
+		switch kind {
+		case element.List, element.Dict:
+			pairs = []any{"of", &of}
+		case element.Ref:
+			pairs = []any{"type", &target}
+		}
+		if err := c.unpack(append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory, "values??", &allowed, "doc?", &spec.Doc)...); err != nil {
+			return nil, err
+		}
+		spec.Type = target.Type
+		if of != nil {
+			item, ok := of.(propValue)
+			if !ok {
+				return nil, c.errorf("of: got %s, want a property, such as prop.string() or prop.ref(Type)", of.Type())
+			}
+			spec.Of = item.spec
+		}
+		if err := c.setDefaultAndValues(spec, fallback, allowed); err != nil {
+			return nil, c.errorf("%w", err)
+		}
+		return propValue{spec: spec}, nil
+	}
+}
+
+func (c *call) setDefaultAndValues(spec *element.Spec, fallback, allowed starlark.Value) (err error) {
+	depth := 0
+	for item := spec.Of; item != nil; item = item.Of {
+		if depth++; depth > limit.Nesting {
+			return limit.ErrNesting
+		}
+	}
+	if spec.Default, err = c.toValue(fallback, 0); err != nil {
+		return fmt.Errorf("default: %w", err)
+	}
+	values, err := c.toValue(allowed, 0)
+	if err != nil {
+		return fmt.Errorf("values: %w", err)
+	}
+	var ok bool
+	if spec.Values, ok = values.(value.List); !ok {
+		return fmt.Errorf("values: got %s, want a list", allowed.Type())
+	}
+	return spec.Check()
+}
+
+// properties reads names with their props, or with the types of owned children.
+func (c *call) properties(pairs []starlark.Tuple) ([]element.Property, error) {
+	properties := make([]element.Property, len(pairs))
+	for i, pair := range pairs {
+		properties[i].Name = keyOf(pair)
+		switch v := pair[1].(type) {
+		case propValue:
+			properties[i].Spec = *v.spec
+		case typeValue:
+			properties[i].Spec = element.Spec{Kind: element.Child, Type: v.typ}
+		default:
+			return nil, c.errorf("property %s: got %s, want a type or a property, such as prop.string()", keyOf(pair), v.Type())
+		}
+	}
+	return properties, nil
+}
+
+func declareType(c *call) (starlark.Value, error) {
+	var def element.Definition
+	var extends typeArg
+	props := new(starlark.Dict)
+	err := c.unpack("name", &def.Name, "extends??", &extends, "props?", &props)
+	if err != nil {
+		return nil, err
+	}
+	if def.Properties, err = c.properties(props.Items()); err != nil {
+		return nil, err
+	}
+	def.Extends = extends.Type
+	typ, err := element.NewType(def)
+	return typeValue{typ: typ}, err
+}
+
+func declareView(c *call) (starlark.Value, error) {
+	var name string
+	var of typeArg
+	props := new(starlark.Dict)
+	if err := c.unpack("name", &name, "of", &of, "props?", &props); err != nil {
+		return nil, err
+	}
+	properties, err := c.properties(props.Items())
+	if err != nil {
+		return nil, err
+	}
+	view, err := element.NewView(name, of.Type, properties)
+	return typeValue{typ: view}, err
+}
+
+func extend(c *call) (starlark.Value, error) {
+	properties, err := c.properties(c.takeKeywords())
+	if err != nil {
+		return nil, err
+	}
+	var typ typeArg
+	if err := c.unpack("type", &typ); err != nil {
+		return nil, err
+	}
+	return starlark.None, c.pkg.Elements().Extend(typ.Type, properties)
+}

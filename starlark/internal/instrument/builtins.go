@@ -1,0 +1,196 @@
+package instrument
+
+import (
+	"maps"
+	"strings"
+
+	"go.starlark.net/lib/json"
+	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
+	"go.starlark.net/syntax"
+
+	"github.com/vsgen/vsgen/starlark/internal/limit"
+)
+
+// A Live value acts as a list or a dict, but is stored elsewhere.
+type Live interface {
+	starlark.Value
+	// Snapshot returns a real list or dict with the present contents.
+	Snapshot() starlark.Value
+}
+
+// Builtins returns what a rewritten file must have predeclared: the wrappers,
+// the json module, and checked versions of some universal functions.
+func Builtins() starlark.StringDict {
+	checkedRange := starlark.NewBuiltin("range", boundedRange)
+	builtins := starlark.StringDict{
+		addendName:   wrapper("+", func(v starlark.Value) (starlark.Value, error) { return v, fits(limit.Shallow(v)) }),
+		factorName:   wrapper("*", func(v starlark.Value) (starlark.Value, error) { return factor{v}, nil }),
+		formatName:   wrapper("%", func(v starlark.Value) (starlark.Value, error) { return v, printable(nil, starlark.Tuple{v}, nil) }),
+		plainName:    wrapper("==", func(v starlark.Value) (starlark.Value, error) { return Plain(v), nil }),
+		receiverName: wrapper(".", func(v starlark.Value) (starlark.Value, error) { return checkedReceiver(v), nil }),
+		loopName: wrapper("for", func(v starlark.Value) (starlark.Value, error) {
+			if b, ok := v.(*starlark.Builtin); ok && b == checkedRange {
+				return starlark.Universe["range"], nil
+			}
+			return v, nil
+		}),
+		"range":   checkedRange,
+		"type":    withFirstArgument("type", snapshot),
+		"getattr": starlark.NewBuiltin("getattr", checkedGetattr),
+		"zip":     checked(starlark.Universe["zip"], checkZip),
+		"json":    checkedJSON(),
+	}
+	for _, name := range []string{"str", "repr", "print", "fail"} {
+		builtins[name] = checked(starlark.Universe[name], printable)
+	}
+	return builtins
+}
+
+func wrapper(name string, fn func(starlark.Value) (starlark.Value, error)) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+		return fn(args[0])
+	})
+}
+
+func callUniversal(thread *starlark.Thread, name string, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.Call(thread, starlark.Universe[name], args, kwargs)
+}
+
+func withFirstArgument(name string, change func(starlark.Value) starlark.Value) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if len(args) > 0 {
+			args = append(starlark.Tuple{change(args[0])}, args[1:]...)
+		}
+		return callUniversal(thread, name, args, kwargs)
+	})
+}
+
+func boundedRange(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	r, err := callUniversal(thread, "range", args, kwargs)
+	if err != nil {
+		return nil, err
+	}
+	return r, fits(limit.Shallow(r))
+}
+
+func checkedGetattr(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	v, err := callUniversal(thread, "getattr", args, kwargs)
+	return checkedMethod(v), err
+}
+
+func checkedJSON() starlark.Value {
+	members := maps.Clone(json.Module.Members)
+	for name, member := range members {
+		if strings.HasPrefix(name, "encode") {
+			members[name] = checked(member, printable)
+		} else {
+			members[name] = checked(member, checkJSONNesting)
+		}
+	}
+	return &starlarkstruct.Module{Name: "json", Members: members}
+}
+
+func snapshot(v starlark.Value) starlark.Value {
+	if live, ok := v.(Live); ok {
+		return live.Snapshot()
+	}
+	return v
+}
+
+// Plain returns v with the [Live] values in it replaced by snapshots, as deep
+// as the interpreter compares.
+func Plain(v starlark.Value) starlark.Value {
+	budget := limit.ValueSize / limit.ItemSize
+	v, _ = plain(v, starlark.CompareLimit, &budget)
+	return v
+}
+
+func plain(v starlark.Value, depth int, budget *int) (_ starlark.Value, changed bool) {
+	if *budget--; depth == 0 || *budget < 0 {
+		return v, false
+	}
+	switch v := v.(type) {
+	case Live:
+		return v.Snapshot(), true
+	case starlark.Tuple:
+		if items := plainItems(v, depth, budget); items != nil {
+			return items, true
+		}
+	case *starlark.List:
+		if items := plainItems(v, depth, budget); items != nil {
+			return starlark.NewList(items), true
+		}
+	case *starlark.Dict:
+		var copied *starlark.Dict
+		for key, item := range v.Entries() {
+			if item, changed := plain(item, depth-1, budget); changed {
+				if copied == nil {
+					copied = v.Union(new(starlark.Dict))
+				}
+				_ = copied.SetKey(key, item) // the key is in the dict already
+			}
+		}
+		if copied != nil {
+			return copied, true
+		}
+	}
+	return v, false
+}
+
+// plainItems returns nil if no item changes.
+func plainItems(sequence starlark.Indexable, depth int, budget *int) starlark.Tuple {
+	var items starlark.Tuple
+	for i := range sequence.Len() {
+		item, changed := plain(sequence.Index(i), depth-1, budget)
+		if changed && items == nil {
+			items = make(starlark.Tuple, sequence.Len())
+			for j := range items {
+				items[j] = sequence.Index(j)
+			}
+		}
+		if changed {
+			items[i] = item
+		}
+	}
+	return items
+}
+
+// A factor is the right operand of *. The interpreter does not know the type,
+// so it hands both operands to Binary.
+type factor struct{ starlark.Value }
+
+func (f factor) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starlark.Value, error) {
+	if err := checkProduct(x, f.Value); err != nil {
+		return nil, err
+	}
+	if err := checkProduct(f.Value, x); err != nil {
+		return nil, err
+	}
+	return starlark.Binary(op, x, f.Value)
+}
+
+// A receiver is a string or a list whose methods are checked.
+type receiver struct{ starlark.HasAttrs }
+
+func checkedReceiver(v starlark.Value) starlark.Value {
+	switch v := v.(type) {
+	case starlark.String:
+		return receiver{v}
+	case *starlark.List:
+		return receiver{v}
+	}
+	return v
+}
+
+func (r receiver) Attr(name string) (starlark.Value, error) {
+	method, err := r.HasAttrs.Attr(name)
+	return checkedMethod(method), err
+}
+
+func checkedMethod(v starlark.Value) starlark.Value {
+	if method, ok := v.(*starlark.Builtin); ok && method.Receiver() != nil && methodChecks[method.Name()] != nil {
+		return checked(method, methodChecks[method.Name()])
+	}
+	return v
+}
