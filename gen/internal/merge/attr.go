@@ -1,0 +1,184 @@
+package merge
+
+import (
+	"slices"
+
+	"github.com/bazelbuild/buildtools/build"
+
+	"github.com/vsgen/vsgen/gen/internal/marker"
+	"github.com/vsgen/vsgen/gen/internal/syntax"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// An attrMerger merges one owned attribute. If vsgen no longer writes it, want
+// has no operands.
+type attrMerger struct {
+	*ruleMerger
+	want     *Attr
+	entry    marker.Attr
+	adopting bool // every operand counts as vsgen's
+
+	remains     build.Expr // of a value that is gone, for the sake of its comments
+	dropped     []string   // what a person may have added, for the note
+	droppedSite *diag.Site
+}
+
+// merge returns the new value, or nil if the attribute is to go.
+func (a *attrMerger) merge(old build.Expr) build.Expr {
+	if paren, ok := old.(*build.ParenExpr); ok {
+		inner := a.merge(paren.X)
+		if inner == nil {
+			paren.X, a.remains = a.remains, paren
+			return nil
+		}
+		paren.X = inner
+		return paren
+	}
+	before := flatten(old)
+	if a.adopting {
+		for i := range before {
+			before[i].owned = true
+		}
+	} else {
+		claim(before, a.entry, a.want.Operands)
+	}
+	if len(a.want.Operands) > 0 && !a.want.IsList && !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) {
+		// Nothing can be added to a scalar, so this is another value for it.
+		v, entry := a.want.fresh()
+		a.owned.Attrs = append(a.owned.Attrs, entry)
+		return a.overwrite(old, v)
+	}
+	a.pair(before)
+	a.remains = &build.ListExpr{}
+	after := a.mergeOperands(before)
+	v, entry := assemble(a.want.Name, after)
+	if slices.ContainsFunc(after, func(o operand) bool { return o.owned }) {
+		a.owned.Attrs = append(a.owned.Attrs, entry)
+	}
+	if written := len(flatten(v)); v == nil || written != len(before) {
+		a.changes++
+	}
+	if len(a.dropped) > 0 {
+		a.report(diag.Notef(a.droppedSite, "%s of %s loses %s, which VARIANTS.star does not give", a.want.Name, a.name, spell.List(a.dropped)).
+			Fix(`To keep an item that you added, put "# keep" after it.`))
+	}
+	return v
+}
+
+// pair gives each owned operand that has none yet a wanted one of its kind, in order.
+func (a *attrMerger) pair(operands []operand) {
+	for j, want := range a.want.Operands {
+		if slices.ContainsFunc(operands, func(o operand) bool { return o.wanted == j+1 }) {
+			continue
+		}
+		if i := slices.IndexFunc(operands, func(o operand) bool { return o.owned && o.wanted == 0 && o.kind == kindOf(want) }); i >= 0 {
+			operands[i].wanted = j + 1
+		}
+	}
+}
+
+// mergeOperands leaves hand-written operands in their places, and puts vsgen's
+// own, in the wanted order, in the places that they had.
+func (a *attrMerger) mergeOperands(before []operand) []operand {
+	var after []operand
+	next := 0 // the first wanted operand not yet placed
+	placeNew := func() {
+		for ; next < len(a.want.Operands) && !slices.ContainsFunc(before, func(o operand) bool { return o.wanted == next+1 }); next++ {
+			want := a.want.Operands[next]
+			after = append(after, operand{expr: want, kind: kindOf(want), owned: true})
+			if list, ok := want.(*build.ListExpr); !ok || len(list.List) > 0 {
+				a.changes++
+			}
+		}
+	}
+	placeNew()
+	for i, o := range before {
+		switch {
+		case !o.owned:
+			o.expr = a.handOperand(o.expr, len(before) == 1 && len(a.want.Operands) > 0)
+		case o.wanted == 0:
+			if o.expr = a.retire(o.expr); o.expr == nil {
+				continue
+			}
+			o.owned = o.kind != ""
+		default:
+			from := slices.IndexFunc(before, func(other operand) bool { return other.wanted == next+1 })
+			if from != i {
+				a.changes++
+			}
+			o.expr, o.kind = a.mergeValue(before[from].expr, a.want.Operands[next], a.want.Sorted), before[from].kind
+			next++
+			after = append(after, o)
+			placeNew()
+			continue
+		}
+		after = append(after, o)
+	}
+	return after
+}
+
+// handOperand returns e as written. One that stood alone may need parentheses
+// now that it gets a neighbour.
+func (a *attrMerger) handOperand(e build.Expr, wasAlone bool) build.Expr {
+	copied := a.verbatim(e)
+	switch e.(type) {
+	case *build.ConditionalExpr, *build.BinaryExpr, *build.LambdaExpr:
+		if wasAlone {
+			return &build.ParenExpr{X: copied}
+		}
+	}
+	return copied
+}
+
+// retire returns what is left of an operand that vsgen no longer writes: nil,
+// unless something in it is marked "# keep".
+func (a *attrMerger) retire(e build.Expr) build.Expr {
+	if holdsKeep(e) {
+		return a.mergeValue(e, hollow(e), a.want.Sorted)
+	}
+	a.changes++
+	list, isList := e.(*build.ListExpr)
+	switch {
+	case isList:
+		// Emptied first, so that only the items with comments are commented out.
+		a.mergeList(list, &build.ListExpr{}, true)
+		a.orphans = slices.Concat(a.orphans, list.Before, list.End.Before, list.Suffix)
+	case len(a.want.Operands) > 0 && !a.want.IsList:
+		a.noteOverwritten(e)
+		a.orphans = append(a.orphans, commentOut(e)...)
+	default:
+		if a.adopting {
+			a.noteDropped(e)
+		}
+		if a.remains = e; len(a.want.Operands) > 0 || commentOut(e) != nil {
+			a.orphans, a.remains = append(a.orphans, commentOut(e)...), &build.Ident{Name: "..."}
+		}
+	}
+	return nil
+}
+
+// hollow returns e without the items that vsgen would have put in it. A select
+// keeps its conditions, lest a configuration be left without a branch.
+func hollow(e build.Expr) build.Expr {
+	switch e := e.(type) {
+	case *build.ListExpr:
+		return &build.ListExpr{}
+	case *build.DictExpr:
+		return &build.DictExpr{}
+	case *build.CallExpr:
+		if len(e.List) == 0 || kindOf(e) == "" {
+			break
+		}
+		first := hollow(e.List[0])
+		if branches, ok := e.List[0].(*build.DictExpr); ok {
+			emptied := &build.DictExpr{}
+			for _, branch := range branches.List {
+				emptied.List = append(emptied.List, &build.KeyValueExpr{Key: branch.Key, Value: hollow(branch.Value)})
+			}
+			first = emptied
+		}
+		return syntax.Call(syntax.Callee(e), append([]build.Expr{first}, e.List[1:]...)...)
+	}
+	return e
+}

@@ -1,0 +1,222 @@
+package merge
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+
+	"github.com/bazelbuild/buildtools/build"
+)
+
+// A layout is the old text cut into blocks of whole lines, with the edits to
+// make. It takes care of blank lines and line ends.
+type layout struct {
+	source []byte
+	blocks []*block
+	last   insertion // after every block
+	crlf   bool
+}
+
+// A block is a statement with its comments, or several that share a line.
+type block struct {
+	gap, start, end int // blank lines run from gap to start
+	load            bool
+	edits           []edit
+	before, after   insertion
+}
+
+type edit struct {
+	start, end int
+	text       []byte
+}
+
+// An insertion is a place between blocks, and what is to be put there.
+type insertion struct{ pieces []piece }
+
+// A piece is whole lines.
+type piece struct {
+	text []byte
+	load bool
+}
+
+func (i *insertion) insert(p piece) { i.pieces = append(i.pieces, p) }
+
+func newLayout(source []byte, file *build.File) *layout {
+	l := &layout{source: source}
+	l.crlf = 2*bytes.Count(source, []byte("\r\n")) > bytes.Count(source, []byte("\n"))
+	for _, stmt := range file.Stmt {
+		start, _ := stmt.Span()
+		if comments := stmt.Comment().Before; len(comments) > 0 && comments[0].Start.Byte < start.Byte {
+			start = comments[0].Start
+		}
+		lineStart := l.lineStart(start.Byte)
+		if len(l.blocks) == 0 || l.startsLine(start.Byte) && lineStart > l.blocks[len(l.blocks)-1].start {
+			_, isLoad := stmt.(*build.LoadStmt)
+			l.blocks = append(l.blocks, &block{start: lineStart, load: isLoad})
+		}
+	}
+	for i, b := range l.blocks {
+		next := len(source)
+		if i+1 < len(l.blocks) {
+			next = l.blocks[i+1].start
+		}
+		b.end = l.lineEnd(b.start + len(bytes.TrimRight(source[b.start:next], " \t\r\n")))
+		if i > 0 {
+			b.gap = l.blocks[i-1].end
+		}
+	}
+	return l
+}
+
+func (l *layout) lineStart(at int) int { return bytes.LastIndexByte(l.source[:at], '\n') + 1 }
+
+// lineEnd returns the offset after the next line end.
+func (l *layout) lineEnd(at int) int {
+	if n := bytes.IndexByte(l.source[at:], '\n'); n >= 0 {
+		return at + n + 1
+	}
+	return len(l.source)
+}
+
+// startsLine reports whether a statement at this offset has its line to itself so far.
+func (l *layout) startsLine(at int) bool {
+	start := l.lineStart(at)
+	above := bytes.TrimRight(l.source[l.lineStart(max(start-1, 0)):start], "\r\n")
+	continued := bytes.HasSuffix(above, []byte(`\`)) && !bytes.Contains(above, []byte("#"))
+	return isBlank(l.source[start:at]) && !continued
+}
+
+func isBlank(text []byte) bool { return len(bytes.Trim(text, " \t\r\n")) == 0 }
+
+func (l *layout) blockAt(offset int) *block {
+	i, found := slices.BinarySearchFunc(l.blocks, offset, func(b *block, offset int) int { return cmp.Compare(b.start, offset) })
+	if !found {
+		i--
+	}
+	return l.blocks[i]
+}
+
+func (l *layout) blockOf(e build.Expr) *block {
+	start, _ := e.Span()
+	return l.blockAt(start.Byte)
+}
+
+func (l *layout) before(e build.Expr) *insertion { return &l.blockOf(e).before }
+func (l *layout) after(e build.Expr) *insertion  { return &l.blockOf(e).after }
+func (l *layout) end() *insertion                { return &l.last }
+
+// replace puts text, whose lines end in "\n", in place of a span.
+func (l *layout) replace(start, end int, text []byte) {
+	b := l.blockAt(start)
+	crlf := l.crlf
+	if line := l.source[start:l.lineEnd(start)]; bytes.HasSuffix(line, []byte("\n")) {
+		crlf = bytes.HasSuffix(line, []byte("\r\n"))
+	}
+	b.edits = append(b.edits, edit{start, end, withLineEnds(text, crlf)})
+}
+
+func (l *layout) replaceExpr(e build.Expr, text string) {
+	start, end := e.Span()
+	l.replace(start.Byte, end.Byte, []byte(text))
+}
+
+// remove takes out a span, with the semicolon after it, and its line if that is left empty.
+func (l *layout) remove(start, end int) {
+	rest := bytes.TrimLeft(l.source[end:], " \t")
+	rest = bytes.TrimLeft(bytes.TrimPrefix(rest, []byte(";")), " \t")
+	end = len(l.source) - len(rest)
+	if l.startsLine(start) && isBlank(l.source[end:l.lineEnd(end)]) {
+		start, end = l.lineStart(start), l.lineEnd(end)
+	}
+	l.replace(start, end, nil)
+}
+
+func withLineEnds(text []byte, crlf bool) []byte {
+	if !crlf {
+		return text
+	}
+	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\n"), []byte("\r\n"))
+}
+
+func (l *layout) edited(b *block) []byte {
+	if len(b.edits) == 0 {
+		return l.source[b.start:b.end]
+	}
+	slices.SortStableFunc(b.edits, func(x, y edit) int { return cmp.Compare(x.start, y.start) })
+	var text []byte
+	done := b.start
+	for _, e := range b.edits {
+		text = append(append(text, l.source[done:max(done, e.start)]...), e.text...)
+		done = max(done, e.end)
+	}
+	return append(text, l.source[min(done, b.end):b.end]...)
+}
+
+// text returns the result. Blocks that are still neighbours keep the blank
+// lines between them; all others are spaced as by buildifier.
+func (l *layout) text() []byte {
+	size := len(l.source)
+	for _, p := range l.last.pieces {
+		size += len(p.text) + 1
+	}
+	w := writer{text: make([]byte, 0, size), crlf: l.crlf, adjacent: true}
+	trailing := l.source
+	for _, b := range l.blocks {
+		w.insert(b.before)
+		if text := l.edited(b); isBlank(text) {
+			w.adjacent = false
+		} else {
+			w.keep(l.source[b.gap:b.start], piece{text, b.load})
+		}
+		w.insert(b.after)
+		trailing = l.source[b.end:]
+	}
+	if w.insert(l.last); w.adjacent {
+		w.text = append(w.text, trailing...)
+	}
+	return w.text
+}
+
+type writer struct {
+	text     []byte
+	crlf     bool
+	adjacent bool // what was written last came just before the next block
+	previous piece
+}
+
+func (w *writer) keep(gap []byte, p piece) {
+	if w.adjacent {
+		w.text = append(w.text, gap...)
+	} else {
+		w.separate(p)
+	}
+	w.text, w.previous, w.adjacent = append(w.text, p.text...), p, true
+}
+
+func (w *writer) insert(i insertion) {
+	for _, p := range i.pieces {
+		w.separate(p)
+		w.text, w.previous, w.adjacent = append(w.text, withLineEnds(p.text, w.crlf)...), p, false
+	}
+}
+
+func (w *writer) separate(next piece) {
+	if len(w.text) == 0 {
+		return
+	}
+	lineEnd := "\n"
+	if w.crlf {
+		lineEnd = "\r\n"
+	}
+	if !bytes.HasSuffix(w.text, []byte("\n")) {
+		w.text = append(w.text, lineEnd...)
+	}
+	if !w.previous.load || !next.load || next.text[0] == '#' || endsInComment(w.previous.text) {
+		w.text = append(w.text, lineEnd...)
+	}
+}
+
+func endsInComment(lines []byte) bool {
+	lines = bytes.TrimSpace(lines)
+	return bytes.HasPrefix(bytes.TrimSpace(lines[bytes.LastIndexByte(lines, '\n')+1:]), []byte("#"))
+}

@@ -1,0 +1,118 @@
+package workspace
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sys/unix"
+)
+
+// Reading the tree is most of a run. These versions make half the system calls
+// of package os, which also registers each file with the poller, and allocate
+// once for all the names in a directory.
+
+func retry(call func() (int, error)) (int, error) {
+	for {
+		if n, err := call(); !errors.Is(err, unix.EINTR) {
+			return n, err
+		}
+	}
+}
+
+func open(name string, flags int) (int, error) {
+	return retry(func() (int, error) { return unix.Open(name, unix.O_RDONLY|unix.O_CLOEXEC|flags, 0) })
+}
+
+func readFile(name string, limit int) ([]byte, error) {
+	fd, err := open(name, unix.O_NONBLOCK) // so that a named pipe cannot make it hang
+	if err != nil {
+		return nil, err
+	}
+	defer unix.Close(fd) //nolint:errcheck // only read from
+	var stat unix.Stat_t
+	if err := unix.Fstat(fd, &stat); err != nil {
+		return nil, err
+	}
+	var mode fs.FileMode
+	if stat.Mode&unix.S_IFMT != unix.S_IFREG {
+		mode = fs.ModeIrregular
+	}
+	if err := checkReadable(mode, stat.Size, limit); err != nil {
+		return nil, err
+	}
+	// Asking for a byte more than there is shows the end without another call.
+	data := make([]byte, 0, stat.Size+1)
+	for {
+		n, err := retry(func() (int, error) { return unix.Read(fd, data[len(data):cap(data)]) })
+		if err != nil {
+			return nil, err
+		}
+		if data = data[:len(data)+n]; n == 0 || int64(len(data)) == stat.Size {
+			return data, nil
+		}
+		if err := checkReadable(mode, int64(len(data)), limit); err != nil {
+			return nil, err
+		}
+		data = slices.Grow(data, 1)
+	}
+}
+
+var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
+
+// The layout of struct linux_dirent64, which is the same on every architecture.
+const direntLength, direntType, direntName = 16, 18, 19
+
+func readDir(name string) ([]Entry, error) {
+	fd, err := open(name, unix.O_DIRECTORY)
+	if err != nil {
+		return nil, err
+	}
+	defer unix.Close(fd) //nolint:errcheck // only read from
+	buffer, _ := direntBuffers.Get().(*[32 << 10]byte)
+	defer direntBuffers.Put(buffer)
+	var entries []Entry
+	for {
+		n, err := retry(func() (int, error) { return unix.Getdents(fd, buffer[:]) })
+		if err != nil {
+			return nil, err
+		}
+		if n == 0 {
+			slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Name, b.Name) })
+			return entries, nil
+		}
+		entries = appendEntries(entries, name, buffer[:n])
+	}
+}
+
+func appendEntries(entries []Entry, dir string, records []byte) []Entry {
+	const shortestRecord = 24
+	text := string(records)
+	entries = slices.Grow(entries, len(records)/shortestRecord-min(2, len(records)/shortestRecord))
+	for at := 0; at < len(records); at += int(binary.NativeEndian.Uint16(records[at+direntLength:])) {
+		start := at + direntName
+		e := Entry{Name: text[start : start+bytes.IndexByte(records[start:], 0)]}
+		if e.Name == "." || e.Name == ".." {
+			continue
+		}
+		switch records[at+direntType] {
+		case unix.DT_REG:
+			e.Kind = File
+		case unix.DT_DIR:
+			e.Kind = Directory
+		case unix.DT_LNK:
+			e.Link = true
+		case unix.DT_UNKNOWN: // some file systems do not say
+			if info, err := os.Lstat(dir + "/" + e.Name); err == nil {
+				e.Kind, e.Link = kindOf(info.Mode()), info.Mode()&fs.ModeSymlink != 0
+			}
+		}
+		entries = append(entries, e)
+	}
+	return entries
+}

@@ -1,0 +1,100 @@
+package gen
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/gen/internal/sources"
+	"github.com/vsgen/vsgen/gen/internal/syntax"
+	"github.com/vsgen/vsgen/gen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A Package is one directory of the workspace. It is not safe for concurrent use.
+// The paths of its files are relative to it.
+type Package struct {
+	generator *Generator
+	dir       *workspace.Dir
+	lister    *sources.Lister
+
+	evaluated bool
+	model     *model.Package
+	found     diag.List
+}
+
+func (g *Generator) newPackage(d *workspace.Dir) *Package {
+	return &Package{generator: g, dir: d, lister: sources.NewLister(d)}
+}
+
+// Path returns the package's path in the workspace, which is "" for the root.
+func (p *Package) Path() string { return p.dir.Path }
+
+// HasConfig reports whether the package has a VARIANTS.star.
+func (p *Package) HasConfig() bool { return p.dir.HasConfig() }
+
+// Model evaluates the package's VARIANTS.star, once. The model is nil if there
+// is no such file, or if the diagnostics hold an error.
+func (p *Package) Model() (*model.Package, diag.List) {
+	if !p.evaluated && p.HasConfig() {
+		p.evaluated = true
+		p.model, p.found = p.evaluate()
+	}
+	return p.model, slices.Clip(p.found)
+}
+
+func (p *Package) evaluate() (*model.Package, diag.List) {
+	file := relpath.Join(p.Path(), ConfigName)
+	if p.Path() != "" {
+		if err := label.CheckName(p.Path()); err != nil {
+			return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "this directory cannot be a package: %v", err).Fix("Rename it.")}
+		}
+	}
+	var source []byte
+	var err error
+	if p.dir.Find(ConfigName).Link {
+		source, err = p.generator.ReadFile(file)
+	} else {
+		source, err = p.generator.workspace.Read(file, workspace.MaxConfigSize)
+	}
+	if err != nil {
+		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "cannot read the file: %v", err)}
+	}
+	return p.generator.config.Evaluate(file, source)
+}
+
+// Sources returns the files and labels of a set, sorted as in a build file.
+func (p *Package) Sources(set model.Set) []string {
+	return slices.Compact(slices.SortedFunc(slices.Values(p.lister.Set(set)), syntax.CompareItems))
+}
+
+// A Verdict says whether a set holds a file, and which setting decides that.
+type Verdict struct {
+	Held bool
+	// Reason is "" if the set has nothing to do with the file.
+	Reason string
+	Site   *diag.Site
+}
+
+// Why returns the verdict of a set on a file that is not [Package.Barred].
+func (p *Package) Why(set model.Set, file string) Verdict {
+	var v Verdict
+	v.Held, v.Reason, v.Site = p.lister.Why(set, file)
+	return v
+}
+
+// Barred names the boundary or ignore rule that keeps a file out of every set of
+// the package, or returns "".
+func (p *Package) Barred(file string) string { return p.lister.Barred(file) }
+
+// Strays returns the files that none of sets holds, under the package's
+// top-level directories that some of them draws from.
+func (p *Package) Strays(sets []model.Set) []string { return p.lister.Strays(sets) }
+
+// Files returns every file that a set could hold without naming a hidden one.
+func (p *Package) Files() []string { return p.lister.All("") }
+
+// Listed returns the paths in the workspace of the directories that have been
+// listed for the package so far. Its sources can change only in those.
+func (p *Package) Listed() []string { return p.dir.Listed(nil) }
