@@ -3,6 +3,7 @@ package gen
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/gen/internal/atomicfile"
 	"github.com/vsgen/vsgen/gen/internal/sources"
 	"github.com/vsgen/vsgen/gen/internal/syntax"
 	"github.com/vsgen/vsgen/gen/internal/workspace"
@@ -67,6 +68,25 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 // Sources returns the files and labels of a set, sorted as in a build file.
 func (p *Package) Sources(set model.Set) []string {
 	return slices.Compact(slices.SortedFunc(slices.Values(p.lister.Set(set)), syntax.CompareItems))
+}
+
+// Expand returns the files and labels that a value of ctx.files stands for, in no order.
+func (p *Package) Expand(files *model.Files) []string { return p.lister.Files(files) }
+
+// CreateConfig writes the package's VARIANTS.star. It never overwrites one.
+func (p *Package) CreateConfig(source []byte) error {
+	site := &diag.Site{File: relpath.Join(p.Path(), ConfigName)}
+	if p.dir.Find(ConfigName) != nil {
+		return diag.Errorf(site, "the file exists, and init never overwrites one").Fix("Edit it, or move it away first.")
+	}
+	dir, err := p.generator.workspace.Resolve(p.Path())
+	if err == nil {
+		err = atomicfile.Create(p.generator.Abs(relpath.Join(dir, ConfigName)), source)
+	}
+	if err != nil {
+		return diag.Errorf(site, "cannot write the file: %v", workspace.Cause(err))
+	}
+	return nil
 }
 
 // A Verdict says whether a set holds a file, and which setting decides that.

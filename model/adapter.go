@@ -29,7 +29,8 @@ type Target struct {
 	Attrs value.Dict
 	Site  *diag.Site
 
-	needs []*Target // beyond what Attrs mention; testonly spreads along these too
+	needs           []*Target // beyond what Attrs mention; testonly spreads along these too
+	testOnlyThrough *Target
 }
 
 // A Context is how an adapter, or a callback of stage 3, declares targets.
@@ -172,7 +173,7 @@ func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property
 		ctx.closed = true
 		own := ctx.own()
 		if own == nil {
-			return nil, nil, diag.Errorf(e.Origin(adapterOf, adapter), "the adapter %s declared no target named %s", adapter, e.Name()).
+			return nil, nil, diag.Errorf(e.Origin(adapterOf, nil), "the adapter %s declared no target named %s", adapter, e.Name()).
 				Fix("Have it call ctx.target(kind, name = s.name, ...).")
 		}
 		targets = append([]*Target{own}, slices.DeleteFunc(ctx.targets, func(t *Target) bool { return t == own })...)
@@ -183,7 +184,7 @@ func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property
 	if attrs := e.Peek(attrsOf); !value.IsEmpty(attrs) {
 		merged, err := value.Merge(own.Attrs, attrs)
 		if err != nil {
-			return nil, nil, diag.Errorf(lastWrite(e, attrsOf), "the attrs of %s do not fit its target: %v", e.Name(), err).
+			return nil, nil, diag.Errorf(e.Origin(attrsOf, nil), "the attrs of %s do not fit its target: %v", e.Name(), err).
 				See(own.Site, "the target is declared here")
 		}
 		own.Attrs, _ = merged.(value.Dict)
@@ -191,20 +192,11 @@ func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property
 	return targets, returned, nil
 }
 
-func lastWrite(e *element.Element, p *element.Property) *diag.Site {
-	for _, w := range slices.Backward(e.History()) {
-		if w.Property == p {
-			return w.Site
-		}
-	}
-	return e.Site()
-}
-
 func (s *SourceSet) acceptOutputs(returned value.Value) error {
 	if returned == nil {
 		return nil
 	}
-	site, adapter := lastWrite(s.Element, unitAdapter), s.Element.Peek(unitAdapter)
+	site, adapter := s.Element.Origin(unitAdapter, nil), s.Element.Peek(unitAdapter)
 	dict, ok := returned.(value.Dict)
 	if !ok {
 		return diag.Errorf(site, "the adapter %s returned a %s for %s", adapter, returned.Type(), s.Name()).

@@ -48,7 +48,7 @@ func (d *Deps) plainLabels() []string {
 	if d.slot != nil {
 		return labelsOf(d.slot.Projection.SourceSets)
 	}
-	return append(labelsOf(d.sourceSet.uses), texts(d.sourceSet.Element, unitDeps)...)
+	return append(labelsOf(d.sourceSet.uses), d.sourceSet.Deps()...)
 }
 
 func labelsOf(sourceSets []*SourceSet) []string {

@@ -24,6 +24,19 @@ type Slot struct {
 // Name returns the name of the slot's target.
 func (s *Slot) Name() string { return s.Element.Name() }
 
+// Copies reports whether the slot is a directory that holds the files of the sets called name.
+func (s *Slot) Copies(name string) bool {
+	return s.Element.Peek(slotAdapter) == nil && slices.Contains(texts(s.Element, slotSets), name)
+}
+
+// BuildsFrom reports whether the slot takes what one of its units compiles.
+func (s *Slot) BuildsFrom(unit *SourceSet) bool {
+	return s.Element.Peek(slotAdapter) != nil || slices.ContainsFunc(texts(s.Element, slotOutputs), func(output string) bool {
+		_, supplied := unit.Output(output)
+		return supplied
+	})
+}
+
 // A SlotSpec declares a slot for each of several variants.
 type SlotSpec struct {
 	Name, Role string

@@ -59,6 +59,9 @@ func (s *SourceSet) Sets() []Set {
 // Uses returns the source sets that s depends on directly, in its own variant.
 func (s *SourceSet) Uses() []*SourceSet { return slices.Clone(s.uses) }
 
+// Deps returns the labels among the unit's deps.
+func (s *SourceSet) Deps() []string { return texts(s.Element, unitDeps) }
+
 // VariantDeps returns the unit's dependencies on variants of other packages.
 func (s *SourceSet) VariantDeps() []VariantDep {
 	var deps []VariantDep

@@ -17,6 +17,9 @@ func (t *Target) IsTestOnly() bool {
 	return t.IsTest() || v == value.Bool(true) || v == value.Int(1)
 }
 
+// TestOnlyThrough returns the dependency that made vsgen mark t test-only, or nil.
+func (t *Target) TestOnlyThrough() *Target { return t.testOnlyThrough }
+
 // spreadTestOnly marks every target that depends on a test-only one of its
 // package, since Bazel would refuse it otherwise.
 func spreadTestOnly(pkg string, targets []*Target) {
@@ -36,7 +39,7 @@ func spreadTestOnly(pkg string, targets []*Target) {
 	for i := 0; i < len(marked); i++ { //nolint:intrange // the loop adds to marked
 		for _, t := range dependents[marked[i].Name] {
 			if !t.IsTestOnly() {
-				t.Attrs = t.Attrs.With("testonly", value.Bool(true))
+				t.Attrs, t.testOnlyThrough = t.Attrs.With("testonly", value.Bool(true)), marked[i]
 				marked = append(marked, t)
 			}
 		}

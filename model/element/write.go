@@ -31,37 +31,10 @@ type Change struct {
 	Value value.Value
 }
 
-// A Write is a change that was made, and who made it.
-type Write struct {
-	Change
-	Rule *Rule
-	Site *diag.Site
-	// Late says that the rule ran after the element was finished.
-	Late bool
-}
-
 // Keywords are settings to merge into an element, by property name.
 type Keywords struct {
 	Values  value.Dict
 	BaseDir string
-}
-
-// History returns the writes to e itself, oldest first. The caller must not change it.
-func (e *Element) History() []Write { return e.writes }
-
-// Origin returns the position of the last write to p that mentions v, or else
-// where the element was created.
-func (e *Element) Origin(p *Property, v value.Value) *diag.Site {
-	for _, w := range slices.Backward(e.writes) {
-		found := false
-		if w.Property == p {
-			value.Walk(w.Value, func(leaf value.Value) { found = found || value.Equal(v, leaf) })
-		}
-		if found {
-			return w.Site
-		}
-	}
-	return e.site
 }
 
 // Configure merges keywords into e. Only an action that runs on e, or on an

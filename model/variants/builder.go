@@ -122,6 +122,7 @@ func (b *Builder) Finalize() (*View, error) {
 	view := &View{layers: sortedSet(b.layers), roles: sortedSet(b.roles), variants: sortedSet(b.variants)}
 	entries := make([]Entry, 0, b.entries)
 	var bad diag.List
+	view.mentions = b.mentions
 	view.sites = make(map[string]*diag.Site, len(view.variants))
 	for _, m := range b.mentions {
 		if view.sites[m.variant] == nil {

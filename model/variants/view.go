@@ -24,6 +24,7 @@ type View struct {
 	entries                 []Entry // by variant, role, layer
 	byUnit                  []Entry // by variant, layer, role
 	sites                   map[string]*diag.Site
+	mentions                []mention
 }
 
 func (v *View) derive(entries []Entry) {
@@ -44,6 +45,17 @@ func (v *View) Variants() []string { return slices.Clone(v.variants) }
 
 // Site returns where a variant was first given a role, if that is known.
 func (v *View) Site(variant string) *diag.Site { return v.sites[variant] }
+
+// Origins returns where the calls that give an entry stand, if that is known.
+func (v *View) Origins(e Entry) []*diag.Site {
+	var sites []*diag.Site
+	for _, m := range v.mentions {
+		if m.variant == e.Variant && m.role == e.Role && slices.Contains(m.layers, e.Layer) {
+			sites = append(sites, m.site)
+		}
+	}
+	return sites
+}
 
 // Entries returns the normalized entries.
 func (v *View) Entries() []Entry { return slices.Clone(v.entries) }

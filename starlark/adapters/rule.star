@@ -1,1 +1,55 @@
-"""x"""
+"""Makes an adapter for any Bazel rule. The other adapters build on it."""
+
+def _adapter(kind, bzl = None, sets = {}, extensions = {}, deps = "deps", attrs = {}, outputs = None):
+    """Returns an adapter that writes one target for a unit or a slot.
+
+    Args:
+      kind: The rule, such as "kt_jvm_library".
+      bzl: The file to load it from, or None for a native rule.
+      sets: From a set's name, or "*" for all, to the attribute or attributes that get its files.
+      extensions: From an attribute to the only extensions that it takes, such as [".kt"].
+      deps: The attribute for a unit's uses and deps, or a slot's units. None drops them.
+      attrs: More attributes, or a function of (ctx, s) that returns them.
+      outputs: From an output's name to its label, in which {name} is the target's name.
+    """
+
+    def rule_adapter(ctx, s):
+        values = dict(attrs(ctx, s) if type(attrs) == "function" else attrs)
+
+        def add(attr, more):
+            values[attr] = values[attr] + more if attr in values else more
+
+        for name, targets in sets.items():
+            names = [] if name == "*" else [name]
+            for index, attr in enumerate([targets] if type(targets) == "string" else targets):
+                include = ["**/*" + extension for extension in extensions.get(attr, [])]
+                add(attr, ctx.files(s, include = include, *names))
+                if include and index == 0:
+                    add(attr, _labels_without_extension(s, names))
+        if deps:
+            add(deps, ctx.deps(s))
+        ctx.target(kind, name = s.name, bzl = bzl, attrs = values)
+        if outputs == None:
+            return None
+        return {output: label.replace("{name}", s.name) for output, label in outputs.items()}
+
+    return rule_adapter
+
+def _sets(s, names):
+    units = getattr(s, "source_sets", [s])
+    return [found for unit in units for name, found in unit.sets.items() if not names or name in names]
+
+def _labels_without_extension(s, names):
+    # No extension tells what a genrule makes, so it goes to the first attribute.
+    return [
+        src
+        for found in _sets(s, names)
+        for src in found.srcs
+        if src.startswith((":", "//", "@")) and "." not in src.replace(":", "/").split("/")[-1]
+    ]
+
+def _source_dirs(s, *names):
+    """Returns the source directories of the named sets, or of all, sorted."""
+    return sorted({directory: True for found in _sets(s, names) for directory in found.src_dirs})
+
+rule = struct(adapter = _adapter, source_dirs = _source_dirs)

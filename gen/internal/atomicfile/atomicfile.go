@@ -10,17 +10,13 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 )
 
 // ErrChanged says that the file is no longer as the caller read it.
 var ErrChanged = errors.New("it was changed while vsgen ran")
 
+// temporaryPrefix hides a file that is being written, so that no set and no glob takes it.
 const temporaryPrefix = ".vsgen-"
-
-// IsTemporary reports whether name is that of a file which Replace writes
-// before it renames it. It is hidden, so that no set and no glob takes it.
-func IsTemporary(name string) bool { return strings.HasPrefix(name, temporaryPrefix) }
 
 // Create writes a file that must not exist. If it has come to exist with the
 // same contents, as when two runs race, that is no error.

@@ -1,0 +1,223 @@
+package cli
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
+	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// openOperand returns the package in the one directory of the command line.
+func (in *invocation) openOperand() (*session, *gen.Package, error) {
+	s, err := in.newSession()
+	if err != nil {
+		return nil, nil, err
+	}
+	dirs, err := s.dirs()
+	if err != nil {
+		return nil, nil, err
+	}
+	p, err := s.Open(dirs[0])
+	return s, p, err
+}
+
+func initCommand(in *invocation) (int, error) {
+	s, p, err := in.openOperand()
+	if err != nil {
+		return 0, err
+	}
+	if why := s.Skips(p.Path()); why != "" {
+		return 0, diag.Errorf(nil, "vsgen would never read a %s there: %s", gen.ConfigName, why)
+	}
+	tree := scaffold.Tree{Files: p.Files()}
+	for _, path := range p.Listed() {
+		if dir, _ := relpath.Below(p.Path(), path); p.Barred(dir) != "" {
+			tree.Subpackages = append(tree.Subpackages, dir)
+		}
+	}
+	source, ok := scaffold.Config(tree)
+	if !ok && !p.HasConfig() {
+		return 0, diag.Errorf(nil, "there are no source files in %s", relpath.Display(p.Path())).
+			Fix("Add some first, as in src/main/ and src/test/, or name another directory.")
+	}
+	if err := p.CreateConfig([]byte(source)); err != nil {
+		return 0, err
+	}
+	in.Stdout.printf("Wrote %s. Run vsgen to generate the build file.\n", relpath.Join(p.Path(), gen.ConfigName))
+	return ExitOK, nil
+}
+
+func (in *invocation) style() report.Style {
+	return report.Style{Colour: in.Stdout.Terminal && in.Getenv("NO_COLOR") == "" && in.Getenv("TERM") != "dumb", Internal: in.all}
+}
+
+func modelCommand(in *invocation) (int, error) {
+	s, p, err := in.openOperand()
+	if err != nil {
+		return 0, err
+	}
+	described, err := s.enclosing(p.Path())
+	if err != nil {
+		return 0, err
+	}
+	if described == nil || described.Path() != p.Path() && len(in.operands) > 0 {
+		return 0, noConfig(p.Path())
+	}
+	pkg := s.checked(described)
+	if pkg == nil {
+		return ExitError, nil
+	}
+	subject := report.Package{Model: pkg, Disk: described, Lookup: s.Lookup}
+	if !in.json {
+		in.Stdout.printf("%s", subject.Text(in.style()))
+		return ExitOK, nil
+	}
+	text, err := subject.JSON(in.style())
+	in.Stdout.printf("%s", text)
+	return ExitOK, err
+}
+
+func explain(in *invocation) (int, error) {
+	if len(in.operands) == 0 {
+		return 0, diag.Errorf(nil, "explain needs a label or a file").Fix("Try: vsgen explain :browserMain attrs.tags")
+	}
+	s, err := in.newSession()
+	if err != nil {
+		return 0, err
+	}
+	dir, name, isFile, err := s.subjectOf(in.operands[0])
+	if err != nil {
+		return 0, err
+	}
+	if why := s.Skips(dir); isFile && why != "" {
+		in.Stdout.printf("%s is in no unit: %s.\n", relpath.Join(dir, name), why)
+		return ExitOK, nil
+	}
+	p, err := s.enclosing(dir)
+	switch {
+	case err != nil:
+		return 0, err
+	case p == nil && isFile:
+		in.Stdout.printf("%s is in no unit: no directory above it has a %s.\n", relpath.Join(dir, name), gen.ConfigName)
+		return ExitOK, nil
+	case p == nil || !isFile && p.Path() != dir && strings.ContainsAny(strings.TrimPrefix(in.operands[0], ":"), ":/"):
+		return 0, noConfig(dir)
+	}
+	pkg := s.checked(p)
+	if pkg == nil {
+		return ExitError, nil
+	}
+	subject, property := report.Package{Model: pkg, Disk: p, Lookup: s.Lookup}, strings.Join(in.operands[1:], "")
+	var text string
+	if file, _ := relpath.Below(p.Path(), relpath.Join(dir, name)); !isFile {
+		text, err = subject.Explain(name, property, in.style())
+	} else if property == "" {
+		text = subject.ExplainFile(file)
+	} else {
+		err = diag.Errorf(nil, "%s is a file, and has no properties", in.operands[0])
+	}
+	in.Stdout.printf("%s", text)
+	return ExitOK, err
+}
+
+// subjectOf reads a file's path, a label, or a target's bare name.
+func (s *session) subjectOf(typed string) (dir, name string, isFile bool, err error) {
+	exists := func(path string) bool {
+		info, err := os.Stat(s.Abs(path))
+		return err == nil && !info.IsDir()
+	}
+	if path, err := s.path(typed); err == nil && exists(path) {
+		dir, name = relpath.Split(path)
+		return dir, name, true, nil
+	}
+	where, name, hasColon := strings.Cut(typed, ":")
+	rest, fromRoot := strings.CutPrefix(where, "//")
+	switch {
+	case fromRoot:
+		if dir, err = relpath.Clean("", rest, "workspace"); !hasColon {
+			_, name = relpath.Split(dir)
+		}
+	case hasColon:
+		dir, err = s.path(where)
+	case strings.ContainsAny(typed, `/\`):
+		err = diag.Errorf(nil, "there is no file %s", typed).Fix("Name a file, or a target as //dir:name.")
+	default:
+		name = typed
+		dir, err = s.path(".")
+	}
+	if path := relpath.Join(dir, name); err == nil && exists(path) {
+		dir, name = relpath.Split(path)
+		isFile = true
+	}
+	return dir, name, isFile, err
+}
+
+// describe walks the packages that have a VARIANTS.star and no error.
+func (s *session) describe(visit func(report.Package) string) (*survey, bool, error) {
+	return s.walkOperands(func(p *gen.Package) result {
+		r := result{found: p.Check()}
+		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
+			r.output = visit(report.Package{Model: pkg, Disk: p, Lookup: s.Lookup})
+		}
+		return r
+	})
+}
+
+func audit(in *invocation) (int, error) {
+	s, err := in.newSession()
+	if err != nil {
+		return 0, err
+	}
+	all, failed, err := s.describe(report.Package.Audit)
+	if err != nil {
+		return 0, err
+	}
+	status := ExitOK
+	for _, r := range all.results {
+		if in.Stdout.printf("%s", r.output); r.output != "" {
+			status = ExitStale
+		}
+	}
+	if failed {
+		status = ExitError
+	}
+	return status, nil
+}
+
+func graph(in *invocation) (int, error) {
+	s, err := in.newSession()
+	if err != nil {
+		return 0, err
+	}
+	var mu sync.Mutex
+	var clusters []*report.Cluster
+	_, failed, err := s.describe(func(p report.Package) string {
+		cluster := p.Cluster(in.format == "html")
+		mu.Lock()
+		defer mu.Unlock()
+		clusters = append(clusters, cluster)
+		return ""
+	})
+	if err != nil || failed {
+		return ExitError, err
+	}
+	slices.SortFunc(clusters, func(a, b *report.Cluster) int { return strings.Compare(a.Label, b.Label) })
+	g := report.NewGraph(clusters)
+	var text string
+	switch in.format {
+	case "dot":
+		text = g.Dot()
+	case "mermaid":
+		text = g.Mermaid()
+	default:
+		text, err = g.HTML()
+	}
+	in.Stdout.printf("%s", text)
+	return ExitOK, err
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A result is what one package has to say.
+type result struct {
+	path   string
+	found  diag.List
+	output string
+	file   string // the build file, if it is out of date
+}
+
+// A survey is the results of a walk, in the order of their paths. It keeps
+// nothing of a package that has nothing to say.
+type survey struct {
+	mu         sync.Mutex
+	results    []result
+	configured atomic.Int64 // packages with a VARIANTS.star
+}
+
+func (s *survey) add(r result) {
+	if len(r.found) == 0 && r.output == "" && r.file == "" {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.results = append(s.results, r)
+}
+
+// walk visits the packages at paths, with a progress line if that takes long.
+func (s *session) walk(paths []string, recursive bool, eachDir func(string), visit func(*gen.Package) result) *survey {
+	all := &survey{}
+	stop := s.in.showProgress(&all.configured)
+	s.Walk(paths, recursive, gen.Visitor{
+		Dir: eachDir,
+		Package: func(p *gen.Package) {
+			r := visit(p)
+			if r.path = p.Path(); p.HasConfig() {
+				all.configured.Add(1)
+			}
+			all.add(r)
+		},
+		Problem: func(path string, found diag.List) { all.add(result{path: path, found: found}) },
+	})
+	stop()
+	slices.SortFunc(all.results, func(a, b result) int {
+		if a.path != b.path {
+			return strings.Compare(a.path, b.path)
+		}
+		return cmp.Compare(a.found.Error(), b.found.Error())
+	})
+	return all
+}
+
+// walkOperands is walk over the directories of the command line. It prints the
+// diagnostics, and reports whether they hold an error.
+func (s *session) walkOperands(visit func(*gen.Package) result) (all *survey, failed bool, err error) {
+	dirs, err := s.dirs()
+	if err != nil {
+		return nil, false, err
+	}
+	all = s.walk(dirs, s.in.recursive, nil, visit)
+	found := all.diagnostics()
+	if all.configured.Load() == 0 && len(all.results) == 0 && len(dirs) == 1 {
+		note := noConfig(dirs[0])
+		if note.Severity = diag.Note; s.in.recursive {
+			note.Message += " or under it"
+		}
+		found = append(found, note)
+	}
+	s.in.printDiagnostics(found)
+	return all, found.Err() != nil, nil
+}
+
+func (s *survey) diagnostics() diag.List {
+	var found diag.List
+	for _, r := range s.results {
+		found = append(found, r.found...)
+	}
+	return found
+}
+
+// mostRepeats is how often one fault of a shared file is shown, each time with
+// the package that ran into it.
+const mostRepeats = 10
+
+// printDiagnostics prints each diagnostic once. What a loaded file printed comes
+// with every package that loads it, and one fault may be met for many units.
+func (in *invocation) printDiagnostics(found diag.List) {
+	printed, seen, repeats := map[*diag.Diagnostic]bool{}, map[string]bool{}, map[string]int{}
+	var hidden []string
+	var out strings.Builder
+	for _, d := range found {
+		text := d.Error()
+		if d.Site == nil {
+			text = "vsgen: " + text
+		}
+		if printed[d] || seen[text] && d.Severity != diag.Printed {
+			continue
+		}
+		printed[d], seen[text] = true, true
+		headline, _, _ := strings.Cut(text, "\n")
+		if repeats[headline]++; repeats[headline] <= mostRepeats || d.Severity == diag.Printed {
+			out.WriteString(text + "\n")
+		} else if repeats[headline] == mostRepeats+1 {
+			hidden = append(hidden, headline)
+		}
+	}
+	for _, headline := range hidden {
+		out.WriteString(headline + "\n  The same goes for " + spell.Count(repeats[headline]-mostRepeats, "more caller") + ".\n")
+	}
+	if out.Len() > 0 {
+		in.Stderr.printf("%s", out.String())
+	}
+}

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+func check(in *invocation) (int, error) {
+	in.mode = "diff"
+	return update(in)
+}
+
+func update(in *invocation) (int, error) {
+	s, err := in.newSession()
+	if err != nil {
+		return 0, err
+	}
+	all, failed, err := s.walkOperands(func(p *gen.Package) result {
+		r, _ := in.regenerate(p)
+		return r
+	})
+	if err != nil {
+		return 0, err
+	}
+	for _, r := range all.results {
+		if in.mode == "print" && all.configured.Load() > 1 && r.output != "" {
+			in.Stdout.printf("# ==> //%s <==\n", r.path)
+		}
+		in.Stdout.printf("%s", r.output)
+	}
+	status := ExitOK
+	switch stale := all.staleFiles(); {
+	case stale == "":
+	case in.mode == "fix":
+		in.Stdout.printf("Updated %s.\n", stale)
+	case in.mode == "diff":
+		in.Stderr.printf("Out of date: %s. Run vsgen to update.\n", stale)
+		status = ExitStale
+	}
+	if failed {
+		status = ExitError
+	}
+	return status, nil
+}
+
+// regenerate plans a package's build file, and does with the plan what the mode says.
+func (in *invocation) regenerate(p *gen.Package) (result, *gen.Plan) {
+	plan, found := p.Plan()
+	r := result{found: found}
+	switch {
+	case plan == nil:
+		return r, nil
+	case in.mode == "print" && (p.HasConfig() || plan.Changed()):
+		r.output = string(plan.New)
+	case !plan.Changed():
+	case in.mode == "diff":
+		r.file, r.output = plan.Path, plan.Diff()
+	default:
+		if err := plan.Write(); err != nil {
+			return result{found: diag.From(err, nil)}, nil
+		}
+		r.file = plan.Path
+	}
+	return r, plan
+}
+
+// staleFiles names the build files that were out of date, or counts them. It is "" for none.
+func (s *survey) staleFiles() string {
+	var files []string
+	for _, r := range s.results {
+		if r.file != "" {
+			files = append(files, r.file)
+		}
+	}
+	switch len(files) {
+	case 0:
+		return ""
+	case 1:
+		return files[0]
+	}
+	return spell.Count(len(files), "build file")
+}

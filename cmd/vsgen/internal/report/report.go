@@ -1,0 +1,136 @@
+// Package report describes finished packages to people and to other programs.
+// Everything here returns text, and prints nothing.
+package report
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/element"
+)
+
+// A Package is a finished model, with the files that it describes.
+type Package struct {
+	Model  *model.Package
+	Disk   *gen.Package
+	Lookup model.Lookup
+}
+
+// A Style says how much to show, and how.
+type Style struct {
+	Colour bool
+	// Internal includes the properties of views.
+	Internal bool
+}
+
+func (s Style) paint(code, text string) string {
+	if !s.Colour || text == "" {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+func (s Style) bold(text string) string  { return s.paint("1", text) }
+func (s Style) faint(text string) string { return s.paint("2", text) }
+func (s Style) link(text string) string  { return s.paint("36", text) }
+
+// properties returns those of e that the style shows, without its identity.
+func (s Style) properties(e *element.Element) []*element.Property {
+	return slices.DeleteFunc(e.Properties(), func(p *element.Property) bool { return p.Identity || p.View != nil && !s.Internal })
+}
+
+func (p Package) label(name string) string { return "//" + p.Model.Path() + ":" + name }
+
+// absolute returns a label as any package would write it.
+func (p Package) absolute(text string) string {
+	if name, local := label.Key(p.Model.Path(), text); local {
+		return p.label(name)
+	}
+	if l, err := label.Parse(text); err == nil && l.Repo == "" {
+		return "//" + l.Package + ":" + l.Name
+	}
+	return text
+}
+
+// setsUnder returns every set that e is or owns, those of plugins too.
+func setsUnder(e *element.Element) []model.Set {
+	var sets []model.Set
+	e.Walk(func(e *element.Element) {
+		if e.Type().Is(model.SetType) {
+			sets = append(sets, model.Set{Element: e})
+		}
+	})
+	return sets
+}
+
+// filesOf returns the files and labels of all the sets under e, sorted.
+func (p Package) filesOf(e *element.Element) []string {
+	files := []string{}
+	for _, set := range setsUnder(e) {
+		files = append(files, p.Disk.Sources(set)...)
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
+}
+
+// depsOf returns the absolute labels of a unit's deps.
+func (p Package) depsOf(s *model.SourceSet) []string {
+	labels := append([]string{}, s.Deps()...)
+	for _, dep := range s.VariantDeps() {
+		// An adapter that ignores deps has not had these checked, and then they lead nowhere.
+		resolved, _ := dep.Labels(s.Unit.Variant, p.Lookup)
+		labels = append(labels, resolved...)
+	}
+	for i, text := range labels {
+		labels[i] = p.absolute(text)
+	}
+	slices.Sort(labels)
+	return slices.Compact(labels)
+}
+
+func (p Package) targetsByName() map[string]*model.Target {
+	targets := map[string]*model.Target{}
+	for _, t := range p.Model.Targets() {
+		targets[t.Name] = t
+	}
+	return targets
+}
+
+// command returns what builds or runs a target.
+func (p Package) command(t *model.Target) string {
+	verb := "build"
+	if t.IsTest() {
+		verb = "test"
+	} else if strings.HasSuffix(t.Kind, "_binary") {
+		verb = "run"
+	}
+	return "bazel " + verb + " " + p.label(t.Name)
+}
+
+func (p Package) isPrimary(slot *model.Slot) bool {
+	primary, _ := p.Model.PrimarySlot(slot.Projection.Variant) // a finished package has passed this check
+	return primary == slot
+}
+
+func names(sourceSets []*model.SourceSet) []string {
+	list := make([]string, len(sourceSets))
+	for i, s := range sourceSets {
+		list[i] = s.Name()
+	}
+	return list
+}
+
+// printable replaces what could move a terminal's cursor, or end a line.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,42 @@
+// Command vsgen generates Bazel build files from VARIANTS.star files.
+// Run "vsgen help" for its commands.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"golang.org/x/term"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/cli"
+)
+
+func main() {
+	tuneCollector()
+	dir, err := os.Getwd()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "vsgen: cannot tell the current directory:", err)
+		os.Exit(cli.ExitError)
+	}
+	os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Environment{
+		Dir:    dir,
+		Getenv: os.Getenv,
+		Stdout: cli.Stream{Writer: os.Stdout, Terminal: term.IsTerminal(int(os.Stdout.Fd()))},
+		Stderr: cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
+		Exit:   os.Exit,
+	}))
+}
+
+// tuneCollector suits the collector to a run that makes much garbage and keeps
+// little: by default it would run after every 4 MiB. The soft limit makes it
+// thrifty again for a package that really is large.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(800)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(768 << 20)
+	}
+}

@@ -1,0 +1,4 @@
+import { platform } from "./platform";
+import { version } from "./version";
+
+export const banner = `app ${version} on ${platform}`;

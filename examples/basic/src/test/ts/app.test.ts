@@ -1,0 +1,3 @@
+import { banner } from "./app";
+
+if (!banner.startsWith("app 1.0")) throw new Error(`unexpected banner: ${banner}`);

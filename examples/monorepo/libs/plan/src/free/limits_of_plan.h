@@ -1,0 +1,2 @@
+#define PLAN_NAME "free"
+#define PLAN_PROJECTS 3

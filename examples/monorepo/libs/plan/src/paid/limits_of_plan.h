@@ -1,0 +1,2 @@
+#define PLAN_NAME "paid"
+#define PLAN_PROJECTS 100

@@ -1,0 +1,5 @@
+import { release } from "node:process";
+
+export function platformName(): string {
+  return release.name;
+}

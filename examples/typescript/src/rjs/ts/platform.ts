@@ -1,0 +1,3 @@
+export function platformName(): string {
+  return navigator.userAgent;
+}

@@ -1,0 +1,55 @@
+"""Runs any compiler or code generator on a unit, through vs_compile."""
+
+load(":rule.star", "rule")
+
+_RULES = "@vsgen//rules:defs.bzl"
+
+def _compile(ctx, s, outs, sets, attrs):
+    """Declares a unit's vs_compile, and a target for each declared output that is among outs."""
+
+    # vs_compile finds the outputs of its own kind. Those of other adapters are named to it.
+    inputs = {}
+    for used in ctx.uses(s):
+        supplied = ctx.outputs(used)
+        if not supplied.get("vs_compile"):
+            inputs.update({supplied[output]: output for output in used.outputs if output in supplied})
+
+    ctx.target("vs_compile", name = s.name, bzl = _RULES, attrs = attrs | {
+        "deps": ctx.deps(s) + attrs.get("deps", []),
+        "inputs": inputs,
+        "outs": outs,
+        "src_dirs": rule.source_dirs(s, *sets),
+        "srcs": ctx.files(s, *sets),
+    })
+    labels = {"vs_compile": ":" + s.name}
+    for output in outs:
+        if output in s.outputs:
+            name = s.name + "_" + output
+            ctx.target("filegroup", name = name, attrs = {"output_group": output, "srcs": [":" + s.name]})
+            labels[output] = ":" + name
+    return labels
+
+def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
+    """Returns an adapter that runs a shell command once for each unit.
+
+    Args:
+      cmd: Bash. It reads $SRC and $DEPS/<output>, and writes $OUT/<output>.
+      tool: The label of a program, which cmd finds as $TOOL.
+      tools: More labels, which cmd finds with $(location ...).
+      args: What cmd gets as "$@", or a function of the source set that returns it.
+      sets: The names of the sets to lay out in $SRC. The default is all.
+    """
+
+    def command_adapter(ctx, s):
+        if not s.outputs:
+            fail('unit %s has a command but nothing for it to write: add outputs = ["name"]' % s.name)
+        return _compile(ctx, s, list(s.outputs), sets, {
+            "args": args(s) if type(args) == "function" else args,
+            "cmd": cmd,
+            "tool": tool,
+            "tools": tools,
+        })
+
+    return command_adapter
+
+command = struct(adapter = _adapter, compile = _compile)

@@ -1,0 +1,43 @@
+"""One name for whichever variant fits the configuration."""
+
+def switch(name, conditions, role = "production", slot = None, attrs = {}):
+    """Declares an alias that selects a variant's role projection, or one of its slots.
+
+    Args:
+      name: The alias.
+      conditions: From a condition to a variant. A condition is a config_setting, "//conditions:default",
+        a constraint value of @platforms, or a tuple of any constraint values that must all hold.
+      role: The role whose projection is chosen, unless slot is given.
+      slot: The name of the slot to choose.
+      attrs: More attributes of the alias.
+    """
+    conditions, attrs = dict(conditions), dict(attrs)
+
+    def target_of(ctx, variant):
+        if slot:
+            offered = {found.name[len(variant) + 1:]: found.name for found in ctx.slots.for_variant(variant)}
+        else:
+            offered = {found.role: found.name for found in ctx.role_projections.for_variant(variant)}
+        if (slot or role) not in offered:
+            what = "slot" if slot else "role"
+            fail("switch %s: variant %s has no %s %r; it has: %s" % (name, variant, what, slot or role, ", ".join(offered) or "none"))
+        return ":" + offered[slot or role]
+
+    def setting_of(ctx, condition):
+        if type(condition) == "string" and not condition.startswith("@platforms//"):
+            return condition
+
+        # On Bazel 4 an alias cannot select on a constraint value directly.
+        constraints = [condition] if type(condition) == "string" else list(condition)
+        setting = "_".join([name, "is"] + [label.replace(":", "/").split("/")[-1] for label in constraints])
+        ctx.target("config_setting", name = setting, attrs = {"constraint_values": constraints})
+        return ":" + setting
+
+    def declare(ctx):
+        actual = select(
+            {setting_of(ctx, condition): target_of(ctx, variant) for condition, variant in conditions.items()},
+            no_match_error = "no variant of //%s:%s fits this configuration" % (vsgen.package_name(), name),
+        )
+        ctx.target("alias", name = name, attrs = attrs | {"actual": actual})
+
+    variant_artifacts.when_finalized(declare)

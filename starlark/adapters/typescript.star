@@ -1,0 +1,98 @@
+"""TypeScript: typed compiler options, and two ways to compile with them."""
+
+load(":command.star", "command")
+load(":rule.star", "rule")
+
+_RULES = "@vsgen//rules:defs.bzl"
+_SCRIPT = "@vsgen//rules:typescript.sh"
+
+_Options = model.type("Ts", props = {
+    "jsx": prop.string(values = ["preserve", "react", "react-jsx", "react-jsxdev", "react-native"]),
+    "lib": prop.list(prop.string(), doc = "Built-in declarations, such as dom."),
+    "module": prop.string(
+        default = "commonjs",
+        values = ["amd", "commonjs", "es2015", "es2020", "es2022", "es6", "esnext", "node16", "node18", "node20", "nodenext", "none", "preserve", "system", "umd"],
+    ),
+    "module_resolution": prop.string(values = ["bundler", "classic", "node10", "node16", "nodenext"]),
+    "source_map": prop.bool(default = False),
+    "strict": prop.bool(default = True),
+    "switches": prop.dict(prop.bool(), doc = "Any other option that is on or off, such as esModuleInterop."),
+    "target": prop.string(
+        default = "es2020",
+        values = ["es5", "es6", "esnext"] + ["es%d" % year for year in range(2015, 2026)],
+    ),
+    "types": prop.list(prop.label(), doc = "Targets that hold @types packages, under node_modules."),
+})
+
+def _compiler_options(ts):
+    options = {
+        "jsx": ts.jsx,
+        "lib": list({name: True for name in ts.lib}) or None,
+        "module": ts.module,
+        "moduleResolution": ts.module_resolution,
+        "sourceMap": ts.source_map or None,
+        "strict": ts.strict,
+        "target": ts.target,
+    }
+    return {name: value for name, value in (options | ts.switches).items() if value != None}
+
+def _directory(ctx, name, srcs, src_dirs):
+    ctx.target("vs_assembly", name = name, bzl = _RULES, attrs = {"src_dirs": src_dirs, "srcs": srcs})
+    return ":" + name
+
+def _tsc(tsc):
+    """Gives source sets the property ts, and returns an adapter that compiles with the program tsc."""
+    model.extend(model.SourceSet, ts = _Options)
+
+    def tsc_adapter(ctx, s):
+        args = []
+        for name, value in _compiler_options(s.ts).items():
+            args += ["--" + name, ",".join(value) if type(value) == "list" else str(value).lower()]
+        copies = {
+            _directory(ctx, "%s_%s_set" % (s.name, name), ctx.files(s, name), rule.source_dirs(s, name)): name
+            for name in ["js", "resources"]
+            if name in s.sets
+        }
+        outs = ["dts", "js"] + (["resources"] if "resources" in s.sets or "resources" in s.outputs else [])
+        return command.compile(ctx, s, outs, ["ts"], {
+            "args": args,
+            "cmd": 'bash $(location %s) "$@"' % _SCRIPT,
+            "copies": copies,
+            "deps": list(s.ts.types),
+            "tool": tsc,
+            "tools": [_SCRIPT],
+        })
+
+    return tsc_adapter
+
+def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
+    """Gives source sets the property ts, and returns an adapter that writes ts_project for rules_ts."""
+    model.extend(model.SourceSet, ts = _Options)
+
+    def ts_project_adapter(ctx, s):
+        # One file may be compiled for several units, so each has a directory of its own.
+        out_dir = s.name + ".out"
+        sources = rule.source_dirs(s, "ts")
+        emitted = [out_dir if directory == "." else out_dir + "/" + directory for directory in sources]
+        below = [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])]
+        root_dirs = list({directory: True for directory in emitted + below})
+        ctx.target("ts_project", name = s.name, bzl = bzl, attrs = {
+            "declaration": True,
+            "deps": ctx.deps(s) + list(s.ts.types),
+            "extends": extends,
+            "out_dir": out_dir,
+            "srcs": ctx.files(s, "ts"),
+            "transpiler": "tsc",
+            "tsconfig": {"compilerOptions": _compiler_options(s.ts) | {"rootDirs": sources + root_dirs[len(emitted):]}},
+        })
+        contents = {
+            "dts": ([":%s_types" % s.name], emitted + sources),
+            "js": ([":" + s.name] + ctx.files(s, "js"), emitted + rule.source_dirs(s, "js")),
+            "resources": (ctx.files(s, "resources"), rule.source_dirs(s, "resources")),
+        }
+        labels = {name: _directory(ctx, s.name + "_" + name, *contents[name]) for name in s.outputs if name in contents}
+        return labels | {"root_dirs": root_dirs}
+
+    return ts_project_adapter
+
+typescript = struct(Options = _Options, ts_project = _ts_project, tsc = _tsc)
