@@ -42,7 +42,7 @@ func (p *Package) Model() (*model.Package, diag.List) {
 		p.evaluated = true
 		p.model, p.found = p.evaluate()
 	}
-	return p.model, slices.Clip(p.found)
+	return p.model, slices.Clone(p.found)
 }
 
 func (p *Package) evaluate() (*model.Package, diag.List) {

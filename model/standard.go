@@ -50,9 +50,11 @@ func (s *Slot) defaultTarget() *Target {
 			overrides = overrides.With(unit.Name(), value.Strings(used...))
 		}
 	}
-	var srcs value.Value = value.Strings(outputs...)
-	if len(files.names) > 0 {
-		srcs = value.Concat{srcs, files}
+	var srcs value.Value = files
+	if len(files.names) == 0 {
+		srcs = value.Strings(outputs...)
+	} else if len(outputs) > 0 {
+		srcs = value.Concat{value.Strings(outputs...), files}
 	}
 	slices.Sort(dirs)
 	attrs := value.Dict{{Key: "srcs", Value: srcs}, {Key: "src_dirs", Value: value.Strings(slices.Compact(dirs)...)}}

@@ -103,7 +103,7 @@ vs_compile = rule(
         srcs = attr.label_list(allow_files = True, doc = "Laid out in $SRC, as by vs_assembly."),
         src_dirs = attr.string_list(doc = "As for vs_assembly."),
         outs = attr.string_list(mandatory = True, allow_empty = False, doc = "The directories that cmd fills, under $OUT."),
-        cmd = attr.string(mandatory = True, doc = "Bash, run with -euo pipefail. $(location ...) names one of tools."),
+        cmd = attr.string(mandatory = True, doc = "Bash, run with -euo pipefail. $(execpath ...) names one of tools."),
         args = attr.string_list(doc = 'What cmd gets as "$@".'),
         tool = attr.label(executable = True, allow_files = True, cfg = "exec", doc = "A program, which cmd finds as $TOOL."),
         tools = attr.label_list(allow_files = True, cfg = "exec", doc = "More programs or files for cmd."),

@@ -10,9 +10,7 @@ def join(*parts):
 
 def path_in_package(file):
     """Returns a source or generated file's path below its own package."""
-    path = file.short_path
-    if path.startswith("../"):
-        path = path.split("/", 2)[2]
+    path = file.short_path.split("/", 2)[2] if file.short_path.startswith("../") else file.short_path
     package = file.owner.package
     return path[len(package) + 1:] if package and path.startswith(package + "/") else path
 

@@ -35,7 +35,7 @@ def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
     Args:
       cmd: Bash. It reads $SRC and $DEPS/<output>, and writes $OUT/<output>.
       tool: The label of a program, which cmd finds as $TOOL.
-      tools: More labels, which cmd finds with $(location ...).
+      tools: More labels, which cmd finds with $(execpath ...).
       args: What cmd gets as "$@", or a function of the source set that returns it.
       sets: The names of the sets to lay out in $SRC. The default is all.
     """

@@ -6,6 +6,7 @@ load(":rule.star", "rule")
 _RULES = "@vsgen//rules:defs.bzl"
 _SCRIPT = "@vsgen//rules:typescript.sh"
 
+# buildifier: disable=name-conventions
 _Options = model.type("Ts", props = {
     "jsx": prop.string(values = ["preserve", "react", "react-jsx", "react-jsxdev", "react-native"]),
     "lib": prop.list(prop.string(), doc = "Built-in declarations, such as dom."),
@@ -24,10 +25,13 @@ _Options = model.type("Ts", props = {
     "types": prop.list(prop.label(), doc = "Targets that hold @types packages, under node_modules."),
 })
 
+def _unique(items):
+    return list({item: True for item in items})
+
 def _compiler_options(ts):
     options = {
         "jsx": ts.jsx,
-        "lib": list({name: True for name in ts.lib}) or None,
+        "lib": _unique(ts.lib) or None,
         "module": ts.module,
         "moduleResolution": ts.module_resolution,
         "sourceMap": ts.source_map or None,
@@ -56,7 +60,7 @@ def _tsc(tsc):
         outs = ["dts", "js"] + (["resources"] if "resources" in s.sets or "resources" in s.outputs else [])
         return command.compile(ctx, s, outs, ["ts"], {
             "args": args,
-            "cmd": 'bash $(location %s) "$@"' % _SCRIPT,
+            "cmd": 'bash $(execpath %s) "$@"' % _SCRIPT,
             "copies": copies,
             "deps": list(s.ts.types),
             "tool": tsc,
@@ -70,12 +74,14 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
     model.extend(model.SourceSet, ts = _Options)
 
     def ts_project_adapter(ctx, s):
+        if "ts" not in s.sets:
+            fail("unit %s has no set named ts, and ts_project would take every file of the package" % s.name)
+
         # One file may be compiled for several units, so each has a directory of its own.
         out_dir = s.name + ".out"
         sources = rule.source_dirs(s, "ts")
         emitted = [out_dir if directory == "." else out_dir + "/" + directory for directory in sources]
-        below = [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])]
-        root_dirs = list({directory: True for directory in emitted + below})
+        root_dirs = _unique(sources + [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])])
         ctx.target("ts_project", name = s.name, bzl = bzl, attrs = {
             "declaration": True,
             "deps": ctx.deps(s) + list(s.ts.types),
@@ -83,7 +89,7 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
             "out_dir": out_dir,
             "srcs": ctx.files(s, "ts"),
             "transpiler": "tsc",
-            "tsconfig": {"compilerOptions": _compiler_options(s.ts) | {"rootDirs": sources + root_dirs[len(emitted):]}},
+            "tsconfig": {"compilerOptions": _compiler_options(s.ts) | {"rootDirs": root_dirs}},
         })
         contents = {
             "dts": ([":%s_types" % s.name], emitted + sources),
@@ -91,7 +97,7 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
             "resources": (ctx.files(s, "resources"), rule.source_dirs(s, "resources")),
         }
         labels = {name: _directory(ctx, s.name + "_" + name, *contents[name]) for name in s.outputs if name in contents}
-        return labels | {"root_dirs": root_dirs}
+        return labels | {"root_dirs": emitted + root_dirs}
 
     return ts_project_adapter
 

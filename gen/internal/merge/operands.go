@@ -115,7 +115,12 @@ type slot struct {
 	at   int            // its index among the file's operands, or -1
 }
 
-func (s *slot) fits(kind marker.Operand) bool { return s.kind == kind || s.kind == "" && isPlain(kind) }
+func (s *slot) fits(kind marker.Operand) bool {
+	if s.kind == "" {
+		return isPlain(kind)
+	}
+	return s.kind == kind
+}
 
 func slotsOf(entry marker.Attr) []slot {
 	if len(entry.Operands) == 0 {

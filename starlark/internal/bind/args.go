@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 	"github.com/vsgen/vsgen/model/variants"
@@ -21,8 +24,19 @@ type call struct {
 	thread *starlark.Thread
 }
 
-// unpack checks the arguments, as [starlark.UnpackArgs] does.
+// unpack checks the arguments, as [starlark.UnpackArgs] does. It looks for a
+// misspelt keyword itself, since that function has no hint for a name??.
 func (c *call) unpack(pairs ...any) error {
+	for _, given := range c.kwargs {
+		var names []string
+		for i := 0; i < len(pairs); i += 2 {
+			name, _ := pairs[i].(string)
+			names = append(names, strings.TrimRight(name, "?"))
+		}
+		if key := keyOf(given); !slices.Contains(names, key) {
+			return diag.Errorf(nil, "%s has no parameter %q%s", c.name, key, spell.Hint(key, names)).Fix("Its parameters: %s.", spell.List(names))
+		}
+	}
 	return starlark.UnpackArgs(c.name, c.args, c.kwargs, pairs...)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -128,13 +129,13 @@ func (s *session) enclosing(dir string) (*gen.Package, error) {
 
 func noConfig(dir string) *diag.Diagnostic {
 	return diag.Errorf(nil, "there is no %s in %s", gen.ConfigName, relpath.Display(dir)).
-		Fix(`"vsgen init" writes one. The name is in capitals, but for .star.`)
+		Fix(`"vsgen init" writes one. If you have one, check the letter case of its name.`)
 }
 
-// checked evaluates a package for a report. It prints what it finds, and returns
-// nil if that holds an error.
+// checked evaluates a package for a report, or returns nil after an error. It
+// prints the errors and what the package printed; the warnings are for update.
 func (s *session) checked(p *gen.Package) *model.Package {
-	found := p.Check()
+	found := slices.DeleteFunc(p.Check(), func(d *diag.Diagnostic) bool { return d.Severity == diag.Warning })
 	if s.in.printDiagnostics(found); found.Err() != nil {
 		return nil
 	}

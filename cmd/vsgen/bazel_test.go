@@ -1,0 +1,275 @@
+//go:build linux
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+// A bazel is a server for one workspace. It takes seconds to start, so the tests
+// of a workspace share it and run one after another.
+type bazel struct {
+	root    string
+	startup string
+}
+
+func startBazel(t *testing.T, w testenv.Workspace) bazel {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("Bazel takes a while")
+	}
+	testenv.Tool(t, "bazel-4", "apt-get install bazel-bootstrap bazel-skylib")
+	b := bazel{w.Root, "--output_base=" + filepath.Join(filepath.Dir(w.Root), "output")}
+	t.Cleanup(func() {
+		b.run(t, "shutdown")
+		w.Run("chmod", "-R", "u+w", "..") // Bazel makes its outputs read-only
+	})
+	return b
+}
+
+func (b bazel) in(t *testing.T) testenv.Workspace { return testenv.At(t, b.root) }
+
+func (b bazel) try(t *testing.T, args ...string) outcome {
+	t.Helper()
+	var o outcome
+	o.stdout, o.stderr, o.status = b.in(t).Try(testenv.Repo("tools/offline-bazel/bazel"), append([]string{b.startup}, args...)...)
+	return o
+}
+
+func (b bazel) run(t *testing.T, args ...string) string {
+	t.Helper()
+	o := b.try(t, args...)
+	require.Zero(t, o.status, "bazel %q:\n%s", args, o)
+	return o.stdout
+}
+
+func (b bazel) fails(t *testing.T, args ...string) string {
+	t.Helper()
+	o := b.try(t, args...)
+	require.NotZero(t, o.status, "bazel %q:\n%s", args, o)
+	return o.stdout + o.stderr
+}
+
+// files returns the source files that Bazel finds under a target, by their paths in its package.
+func (b bazel) files(t *testing.T, label string) []string {
+	t.Helper()
+	files := []string{}
+	for line := range strings.Lines(b.run(t, "query", fmt.Sprintf(`kind("source file", deps(%s))`, label))) {
+		_, file, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ":")
+		files = append(files, file)
+	}
+	return files
+}
+
+// built returns what a directory under bazel-bin holds.
+func (b bazel) built(t *testing.T, path string) map[string]string {
+	t.Helper()
+	dir, err := filepath.EvalSymlinks(filepath.Join(b.root, "bazel-bin", path))
+	require.NoError(t, err)
+	return testenv.At(t, dir).Snapshot()
+}
+
+func TestWithBazel(t *testing.T) {
+	t.Parallel()
+	w := testenv.NewWorkspace(t, "")
+	b := startBazel(t, w)
+	w.Write("WORKSPACE", fmt.Sprintf(`local_repository(name = "vsgen", path = %q)
+load("@vsgen//rules:repositories.bzl", "vsgen_binary")
+vsgen_binary(path = %q)
+`, testenv.Repo(""), program(t)))
+	archive, err := os.ReadFile(testenv.Repo("testdata/bazel.txtar"))
+	require.NoError(t, err)
+	w.Extract(string(archive))
+	generate(t, w)
+
+	t.Run("projections hold what the model says", b.projections)
+	t.Run("unusual file names", b.unusualNames)
+	t.Run("globs take what lists do", b.randomGlobs)
+	t.Run("slots", b.slots)
+	t.Run("commands", b.commands)
+	t.Run("python", func(t *testing.T) {
+		b.run(t, "test", "//python/...")
+		assert.Equal(t, "hello from posix\n", b.run(t, "run", "//python:posix"))
+	})
+	t.Run("java loads", func(t *testing.T) {
+		assert.Equal(t, "java_binary rule //java:jvm_app\njava_test rule //java:jvm_tests\njava_library rule //java:jvmMain\n",
+			b.run(t, "query", "--output=label_kind", "--order_output=full", "--noimplicit_deps", `kind("java_.* rule", //java:all)`))
+	})
+	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
+	t.Run("vsgen runs inside Bazel", b.inside)
+}
+
+type modelJSON struct {
+	Units []struct {
+		Name  string   `json:"name"`
+		Files []string `json:"files"`
+	} `json:"units"`
+	Projections []struct {
+		Name  string   `json:"name"`
+		Units []string `json:"units"`
+	} `json:"projections"`
+}
+
+func modelOf(t *testing.T, w testenv.Workspace, dir string) (m modelJSON) {
+	t.Helper()
+	require.NoError(t, json.Unmarshal([]byte(generate(t, w, "model", "-json", dir).stdout), &m))
+	return m
+}
+
+func (b bazel) projections(t *testing.T) {
+	w := b.in(t)
+	for _, mode := range []string{"list", "glob"} {
+		basicExample(t, w, mode)
+		w.Write(mode+"/VARIANTS.star", w.Read(mode+"/VARIANTS.star")+fmt.Sprintf("vsgen.options(srcs = %q)\n", mode))
+		w.Write(mode+"/src/main/ts/.hidden", "")
+		generate(t, w, mode)
+		assert.Len(t, strings.Fields(b.run(t, "query", "//"+mode+":all")), 13)
+		b.run(t, "build", "//"+mode+":all")
+		m := modelOf(t, w, mode)
+		require.Len(t, m.Projections, 5)
+		for _, projection := range m.Projections {
+			var want []string
+			for _, unit := range m.Units {
+				if slices.Contains(projection.Units, unit.Name) {
+					want = append(want, unit.Files...)
+				}
+			}
+			require.NotEmpty(t, want)
+			assert.ElementsMatch(t, want, b.files(t, "//"+mode+":"+projection.Name), projection.Name)
+		}
+	}
+}
+
+func (b bazel) unusualNames(t *testing.T) {
+	w := b.in(t)
+	names := []string{"a b.ts", `"q'.ts`, "$x$(y).ts", "#.ts", "[id].ts", "{a,b}.ts", "(group)/p(1).ts", "é日本.ts", "@at.ts", "-dash", "*star?", "BUILD/x"}
+	for _, mode := range []string{"list", "glob"} {
+		dir := "names_" + mode
+		w.Write(dir+"/VARIANTS.star", oneUnit+fmt.Sprintf(`vsgen.options(srcs = %q)
+variant_sources.defaults(sets = {"s": ["src", "(route)", "./@types", "[a] {b}"]})
+variant_artifacts.slot("dist", "p", sets = ["s"])`, mode))
+		want, placed := []string{"(route)/r.ts", "@types/t.ts", "[a] {b}/c.ts", "src/linked/l.ts"}, map[string]string{"r.ts": "", "t.ts": "", "c.ts": "", "linked/l.ts": ""}
+		for _, name := range names {
+			want, placed[name] = append(want, "src/"+name), ""
+		}
+		w.Write(dir+"/elsewhere/l.ts", "")
+		w.Link("../elsewhere", dir+"/src/linked")
+		for _, file := range want {
+			w.Write(dir+"/"+file, "")
+		}
+		generate(t, w, dir)
+		assert.ElementsMatch(t, want, b.files(t, "//"+dir+":vMain"))
+		b.run(t, "build", "//"+dir+":all")
+		assert.Equal(t, placed, b.built(t, dir+"/v_dist"))
+	}
+	assert.Contains(t, w.Read("names_list/BUILD.bazel"), `"src/é日本.ts"`)
+}
+
+// randomGlobs gives packages the same files and overlapping sets, and has Bazel
+// evaluate their globs. A file that is taken twice would be an error there.
+func (b bazel) randomGlobs(t *testing.T) {
+	w, random := b.in(t), rand.New(rand.NewPCG(1, 2))
+	some := func(most int, choices ...string) string {
+		picked := make([]string, random.IntN(most+1))
+		for i := range picked {
+			picked[i] = fmt.Sprintf("%q", choices[random.IntN(len(choices))])
+		}
+		return "[" + strings.Join(picked, ", ") + "]"
+	}
+	patterns := []string{"**", "*", "*.c", "**/*.c", "**/*.h", "**/*_test.*", "b/**", "*/*", "**/b/*", "x.c", "**/x*", ".d/**", "**/.*", "**/.d/*.c"}
+	const packages = 150
+	want := map[string][]string{}
+	for i := range packages {
+		dir := fmt.Sprintf("random/p%d", i)
+		for _, sub := range []string{"", "a/", "a/b/", "a/b/b/", "a/.d/", ".d/", "b/", "a/sub/"} {
+			for _, name := range []string{"x.c", "x.h", "y_test.c", ".z.c"} {
+				w.Write(dir+"/"+sub+name, "")
+			}
+		}
+		w.Write(dir+"/a/sub/"+[]string{"BUILD", "VARIANTS.star", "WORKSPACE", "plain"}[i%4], "")
+		var sets []string
+		for n := range 1 + random.IntN(3) {
+			sets = append(sets, fmt.Sprintf(`"s%d": {"src_dirs": ["a"] + %s, "include": %s, "exclude": %s, "srcs": %s}`,
+				n, some(1, ".", "a/b", "b", ".d"), some(2, patterns...), some(2, patterns...), some(1, "a/x.c", "b/.z.c")))
+		}
+		w.Write(dir+"/VARIANTS.star", oneUnit+fmt.Sprintf(`def adapter(ctx, s):
+    ctx.target("filegroup", name = s.name, attrs = {"srcs": ctx.files(s, include = %s, exclude = %s)})
+variant_sources.defaults(adapter = adapter, sets = {%s})
+`, some(2, patterns[:11]...), some(1, patterns...), strings.Join(sets, ", ")))
+		listed := stringsByRule(t, generate(t, w, "-mode=print", "-r=false", dir).stdout)["vMain"][1:]
+		w.Write(dir+"/VARIANTS.star", w.Read(dir+"/VARIANTS.star")+`vsgen.options(srcs = "glob")`)
+		if o := vsgen(w, dir); o.status == 0 {
+			want[dir] = listed
+		} else {
+			require.Contains(t, o.stderr, "no glob can express")
+			w.Remove(dir)
+		}
+	}
+	assert.Greater(t, len(want), packages*9/10, "few models may be beyond globs")
+	b.run(t, "build", "//random/...")
+	got := map[string][]string{}
+	for _, label := range strings.Fields(b.run(t, "query", `kind("source file", deps(//random/...))`)) {
+		dir, file, _ := strings.Cut(strings.TrimPrefix(label, "//"), ":")
+		got[dir] = append(got[dir], file)
+	}
+	for dir, listed := range want {
+		assert.ElementsMatch(t, listed, got[dir], "%s\n%s", w.Read(dir+"/VARIANTS.star"), w.Read(dir+"/BUILD.bazel"))
+	}
+	w.Remove("random")
+}
+
+func (b bazel) slots(t *testing.T) {
+	w := b.in(t)
+	assert.Regexp(t, `two files for index.html:\s+slots/(base|skin)/index.html\s+slots/(base|skin)/index.html`, b.fails(t, "build", "//slots:v_strict"))
+	assert.Regexp(t, `two files for index.html`, b.fails(t, "build", "//slots:rivals_site"), "units that do not use each other still clash")
+
+	b.run(t, "build", "//slots:v")
+	want := map[string]string{"index.html": "skin\n", "css/site.css": "base\n", "LICENSE": "single\n", "stamp.txt": "stamped\n"}
+	assert.Equal(t, want, b.built(t, "slots/v_site"))
+
+	w.Remove("slots/base/css")
+	generate(t, w, "slots")
+	b.run(t, "build", "//slots:v")
+	delete(want, "css/site.css")
+	assert.Equal(t, want, b.built(t, "slots/v_site"))
+}
+
+func (b bazel) commands(t *testing.T) {
+	b.run(t, "build", "//commands:all")
+	assert.Equal(t, map[string]string{
+		"all.txt":  "FROM A GENRULE\nSCHEMA\nMAIN\nforeign\nlibrary\n",
+		"args.txt": "v two words\n",
+	}, b.built(t, "commands/v_dist"))
+}
+
+func (b bazel) rootGlob(t *testing.T) {
+	w := b.in(t)
+	require.DirExists(t, w.Path("bazel-bin/slots"))
+	w.Write("VARIANTS.star", oneUnit+`vsgen.options(srcs = "glob")
+variant_sources.defaults(sets = {"s": {"src_dirs": ["."], "include": ["**/*.txt"]}})`)
+	w.Extract("-- top.txt --\n-- bazel-notes/real.txt --\n")
+	generate(t, w, "-r=false")
+	assert.ElementsMatch(t, []string{"top.txt", "bazel-notes/real.txt"}, b.files(t, "//:vMain"))
+}
+
+func (b bazel) inside(t *testing.T) {
+	w := b.in(t)
+	b.run(t, "test", "//inside:current")
+	w.Write("python/main/added.py", "")
+	assert.Regexp(t, regexp.MustCompile(`(?m)^\+ +"main/added.py",$`), b.fails(t, "test", "--test_output=errors", "//inside:current"))
+	assert.Equal(t, "Updated python/BUILD.bazel.\n", b.run(t, "run", "//inside:vsgen", "--", "python"))
+	b.run(t, "test", "//inside:current")
+}

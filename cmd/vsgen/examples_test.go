@@ -1,0 +1,98 @@
+//go:build linux
+
+package main
+
+import (
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+func TestExamplesAreCurrent(t *testing.T) {
+	t.Parallel()
+	assert.Equal(t, outcome{}, runIn(testenv.Repo(""), nil, "check", "examples"))
+}
+
+// TestExamples builds, runs and tests the examples, in a copy of the repository
+// whose generated build files are made anew.
+func TestExamples(t *testing.T) {
+	t.Parallel()
+	w := testenv.NewWorkspace(t, "")
+	b := startBazel(t, w)
+	node := testenv.Tool(t, "node", "install Node.js")
+	if _, err := os.Stat(testenv.Repo("examples/typescript/node_modules/typescript")); err != nil {
+		testenv.Missing(t, "TypeScript", `run "npm install" in examples/typescript`)
+	}
+	for _, name := range []string{"cmd", "docs", "examples", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", "WORKSPACE", "BUILD.bazel"} {
+		w.Run("cp", "-R", testenv.Repo(name), ".")
+	}
+	for _, dir := range []string{"basic", "c", "monorepo/app", "monorepo/libs/log", "monorepo/libs/plan"} {
+		w.Remove("examples/" + dir + "/BUILD.bazel")
+	}
+	// This also builds vsgen from source, through the repository rule.
+	assert.Equal(t, "Updated 5 build files.\n", b.run(t, "run", "//:vsgen"))
+	summary := b.run(t, "test", "//...")
+	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:paidDebug_tests +PASSED`} {
+		assert.Regexp(t, line, summary)
+	}
+
+	t.Run("typescript", func(t *testing.T) {
+		w := b.in(t)
+		assert.Equal(t,
+			[]string{"NOTICE.txt", "greeter.d.ts", "greeter.js", "legacy.d.ts", "legacy.js", "platform.d.ts", "platform.js", "version.d.ts", "version.js"},
+			slices.Sorted(maps.Keys(b.built(t, "examples/typescript/browser_dist"))))
+		assert.Equal(t, "Hello, ADA, from greeter 1.2.0 on a browser\n", w.Run(node, "-e", loadAMD, w.Path("bazel-bin/examples/typescript/browser_dist")))
+
+		// The browser's layers see no Node.js types, and Node.js's no DOM.
+		w.Write("examples/typescript/src/main/ts/leak.ts", "export const both = [process.pid, document.title];\n")
+		generate(t, w)
+		assert.Contains(t, b.fails(t, "build", "//examples/typescript:browserMain"), "Cannot find name 'process'")
+		assert.Contains(t, b.fails(t, "build", "//examples/typescript:nodejsMain"), "Cannot find name 'document'")
+	})
+	t.Run("typescript across packages", func(t *testing.T) {
+		w := b.in(t)
+		w.Remove("examples/typescript/src/main/ts/leak.ts")
+		w.Replace("examples/typescript/BUILD.bazel", "\n\n# Run", "\n\npackage(default_visibility = [\"//visibility:public\"])\n\n# Run")
+		w.Write("app/VARIANTS.star", `load("@vsgen//starlark/adapters:typescript.star", "typescript")`+"\n"+oneUnit+
+			`variant_sources.defaults(adapter = typescript.tsc("//examples/typescript:tsc"), sets = ["ts"], outputs = ["dts"],
+    deps = [variant_dep("//examples/typescript", fallback = ["browser"])])`)
+		w.Write("app/ts/app.ts", "import { greet } from \"examples/typescript/greeter\";\nexport const text = greet(\"x\");\n")
+		generate(t, w)
+		b.run(t, "build", "//app:vMain")
+		assert.Equal(t, map[string]string{"app.d.ts": "export declare const text: string;\n"}, b.built(t, "app/vMain.out/dts"))
+	})
+	t.Run("c", func(t *testing.T) {
+		assert.Regexp(t, `^A page has \d+ bytes`, b.run(t, "run", "//examples/c:pagesize"))
+	})
+	t.Run("monorepo", func(t *testing.T) {
+		assert.Equal(t, "free plan, 3 projects, debug build\n", b.run(t, "run", "//examples/monorepo/app:freeDebug"))
+		assert.Equal(t, "paid plan, 100 projects, release build\n", b.run(t, "run", "//examples/monorepo/app:paidRelease"))
+
+		b.run(t, "build", "//examples/monorepo/...")
+		b.in(t).Replace("examples/monorepo/libs/plan/src/paid/limits_of_plan.h", "100", "200")
+		rebuilt := map[string]bool{}
+		for _, m := range regexp.MustCompile(`SUBCOMMAND: # //\S+:((?:free|paid|debug|release))`).FindAllStringSubmatch(b.try(t, "build", "--subcommands", "//examples/monorepo/...").stderr, -1) {
+			rebuilt[m[1]] = true
+		}
+		require.Equal(t, map[string]bool{"paid": true}, rebuilt, "editing one flavour's layer rebuilds only that flavour")
+	})
+}
+
+// loadAMD runs the modules in a directory as a browser's loader would.
+const loadAMD = `
+const fs = require("fs"), vm = require("vm");
+function load(name) {
+  const exports = {};
+  const define = (deps, fill) => fill(...deps.map(d => d === "exports" ? exports : d === "require" ? load : load(d)));
+  vm.runInNewContext(fs.readFileSync(process.argv[1] + "/" + name + ".js", "utf8"), { define, navigator: { userAgent: "a browser" } });
+  return exports;
+}
+console.log(load("greeter").greet("Ada"));
+`
