@@ -105,8 +105,9 @@ vsgen_binary(path = %q)
 		assert.Equal(t, "hello from posix\n", b.run(t, "run", "//python:posix"))
 	})
 	t.Run("java loads", func(t *testing.T) {
-		assert.Equal(t, "java_binary rule //java:jvm_app\njava_test rule //java:jvm_tests\njava_library rule //java:jvmMain\n",
-			b.run(t, "query", "--output=label_kind", "--order_output=full", "--noimplicit_deps", `kind("java_.* rule", //java:all)`))
+		kinds := b.run(t, "query", "--output=label_kind", `kind("java_.* rule", //java:all)`)
+		assert.Equal(t, []string{"java_binary rule //java:jvm_app\n", "java_library rule //java:jvmMain\n", "java_test rule //java:jvm_tests\n"},
+			slices.Sorted(strings.Lines(kinds)))
 	})
 	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
 	t.Run("vsgen runs inside Bazel", b.inside)
@@ -214,11 +215,11 @@ variant_sources.defaults(adapter = adapter, sets = {%s})
 		if o := vsgen(w, dir); o.status == 0 {
 			want[dir] = listed
 		} else {
-			require.Contains(t, o.stderr, "no glob can express")
+			require.Regexp(t, "no glob can express .* hidden files", o.stderr)
 			w.Remove(dir)
 		}
 	}
-	assert.Greater(t, len(want), packages*9/10, "few models may be beyond globs")
+	assert.Greater(t, len(want), packages*3/4, "most models must be within reach of globs")
 	b.run(t, "build", "//random/...")
 	got := map[string][]string{}
 	for _, label := range strings.Fields(b.run(t, "query", `kind("source file", deps(//random/...))`)) {

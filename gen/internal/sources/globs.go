@@ -182,7 +182,10 @@ func hiddenExcludes(pattern string) []string {
 	return excludes
 }
 
-var errTooIntricate = errors.New("its patterns overlap with others in too intricate a way")
+var (
+	errTooIntricate  = errors.New("its patterns overlap with others in too intricate a way")
+	errHiddenOverlap = errors.New("it shares hidden files with another pattern that has other excludes")
+)
 
 func checkExpressible(r region) error {
 	for _, pattern := range r.include {

@@ -109,7 +109,7 @@ func subtract(pieces []region, other region) ([]region, error) {
 			parts = append(parts, piece)
 			continue
 		case piece.hidden:
-			return nil, errTooIntricate // excludes do not match hidden names as includes do
+			return nil, errHiddenOverlap // excludes do not match hidden names as includes do
 		}
 		spared, err := intersect(shared, other.exclude)
 		if err != nil {

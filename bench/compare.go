@@ -1,0 +1,168 @@
+//go:build unix
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/bazelbuild/buildtools/build"
+)
+
+// A pair is one workspace twice: as vsgen generates it, and as Gazelle does.
+type pair struct{ ours, theirs string }
+
+// workspaces returns a pair that is up to date, and in which both have the same targets.
+func (b *bench) workspaces(shape string, packages int) (pair, error) {
+	name := shape + strconv.Itoa(packages)
+	if p, ok := b.trees[name]; ok {
+		return p, nil
+	}
+	p := pair{filepath.Join(b.dir, name+"-vsgen"), filepath.Join(b.dir, name+"-gazelle")}
+	for _, j := range []job{b.vsgen(p.ours), b.gazelle(p.theirs)} {
+		if err := makeWorkspace(j.dir, shape, packages); err != nil {
+			return p, err
+		}
+		_, _, err := j.run()
+		if err == nil && shape == edited {
+			j.prepare = func() error { return rewriteBuildFiles(j.dir, packages, editByHand) }
+			_, _, err = j.run()
+		}
+		if err != nil {
+			return p, err
+		}
+	}
+	b.trees[name] = p
+	return p, p.checkSameTargets(shape, packages)
+}
+
+func (p pair) checkSameTargets(shape string, packages int) error {
+	want := 13
+	if shape == edited {
+		want += 2
+	}
+	for i := range packages {
+		ours, err := targetsIn(filepath.Join(p.ours, packagePath(i), "BUILD.bazel"))
+		if err != nil {
+			return err
+		}
+		theirs, err := targetsIn(filepath.Join(p.theirs, packagePath(i), "BUILD.bazel"))
+		if err != nil {
+			return err
+		}
+		if len(ours) != want || !maps.Equal(ours, theirs) {
+			return fmt.Errorf("%s should have the same %d targets in both:\nvsgen: %v\nGazelle: %v", packagePath(i), want, ours, theirs)
+		}
+	}
+	return nil
+}
+
+// targetsIn returns the text of each rule, without the comments above it.
+func targetsIn(name string) (map[string]string, error) {
+	data, err := os.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := build.ParseBuild(name, data)
+	if err != nil {
+		return nil, err
+	}
+	targets := map[string]string{}
+	for _, rule := range file.Rules("") {
+		rule.Call.Before = nil
+		targets[rule.Name()] = build.FormatString(rule.Call)
+	}
+	return targets, nil
+}
+
+func (b *bench) againstGazelle() error {
+	heading("Case", "Packages", "vsgen", "Gazelle", "Speed-up", "Floor", "vsgen ÷ floor", "vsgen's peak", "Gazelle's peak")
+	for _, c := range []struct {
+		shape string
+		first bool
+	}{{shared, false}, {inline, false}, {edited, false}, {shared, true}} {
+		for _, packages := range []int{b.packages / 10, b.packages} {
+			p, err := b.workspaces(c.shape, packages)
+			if err != nil {
+				return err
+			}
+			name, jobs := "nothing to change", []job{b.vsgen(p.ours), b.gazelle(p.theirs), b.floor(p.ours)}
+			for i := 0; c.first && i < 2; i++ {
+				name = "first generation"
+				jobs[i].prepare = func() error { return rewriteBuildFiles(jobs[i].dir, packages, func(string) string { return "" }) }
+			}
+			s, err := inTurn(b.runs, jobs...)
+			if err != nil {
+				return err
+			}
+			row(name+" ("+c.shape+")", strconv.Itoa(packages), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[2].String(), ratio(s[0], s[2]), s[0].memory(), s[1].memory())
+		}
+	}
+	return nil
+}
+
+func (b *bench) namedPackage() error {
+	heading("One named package, among", "vsgen", "Gazelle", "Speed-up")
+	sizes := []int{b.packages / 10, b.packages}
+	var jobs []job
+	for _, packages := range sizes {
+		p, err := b.workspaces(shared, packages)
+		if err != nil {
+			return err
+		}
+		jobs = append(jobs, b.vsgen(p.ours, packagePath(0)), b.gazelle(p.theirs, packagePath(0)))
+	}
+	s, err := inTurn(10*b.runs, jobs...)
+	for i := 0; err == nil && i < len(sizes); i++ {
+		row(strconv.Itoa(sizes[i]), s[2*i].String(), s[2*i+1].String(), ratio(s[2*i+1], s[2*i]))
+	}
+	return err
+}
+
+func (b *bench) scaling() error {
+	heading("Ten times the", "From", "Before", "After", "Growth", "Peak after")
+	report := func(what string, from int, small, large string) error {
+		s, err := inTurn(3*b.runs, b.vsgen(small), b.vsgen(large))
+		if err == nil {
+			row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
+		}
+		return err
+	}
+	small, smallErr := b.workspaces(shared, b.packages/10)
+	large, largeErr := b.workspaces(shared, b.packages)
+	if err := errors.Join(smallErr, largeErr); err != nil {
+		return err
+	}
+	if err := report("packages", b.packages/10, small.ours, large.ours); err != nil {
+		return err
+	}
+	for i, c := range []struct {
+		what  string
+		from  int
+		files func(int) map[string]string
+	}{
+		{"files in a package", b.packages, manyFiles},
+		{"units in a package", b.packages / 10, manyUnits},
+		{"selectors, each with its unit", b.packages / 10, selectorsOnEach},
+		{"selectors, all on one unit", b.packages / 10, selectorsOnOne},
+	} {
+		var roots []string
+		for _, n := range []int{c.from, 10 * c.from} {
+			root := filepath.Join(b.dir, fmt.Sprintf("scaling%d-%d", i, n))
+			j := b.vsgen(root)
+			j.prepare = func() error { return errors.Join(write(root, "WORKSPACE", ""), writeAll(root, c.files(n))) }
+			if _, _, err := j.run(); err != nil {
+				return err
+			}
+			roots = append(roots, root)
+		}
+		if err := report(c.what, c.from, roots[0], roots[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
