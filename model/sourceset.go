@@ -121,6 +121,7 @@ func (p *Package) createSourceSets() error {
 	p.names = make(map[string]claim, 2*len(units))
 	p.byUnit = make(map[variants.Unit]*SourceSet, len(units))
 	p.subjects = make(map[*element.Element]subject, len(units))
+	p.sourceSets = make([]*SourceSet, 0, len(units))
 	for i, u := range units {
 		p.names[names[i]] = claim{"compile unit", pairs[i], pairs[i].site}
 		e, err := p.tree.Create(element.Root{

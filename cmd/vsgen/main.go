@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime/debug"
 
 	"golang.org/x/term"
 
@@ -27,16 +26,4 @@ func main() {
 		Stderr: cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
 		Exit:   os.Exit,
 	}))
-}
-
-// tuneCollector suits the collector to a run that makes much garbage and keeps
-// little: by default it would run after every 4 MiB. The soft limit makes it
-// thrifty again for a package that really is large.
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(800)
-	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(768 << 20)
-	}
 }

@@ -36,13 +36,6 @@ type Element struct {
 	finishedAt *diag.Site
 }
 
-// A cell holds a property that has been written.
-type cell struct {
-	property *Property
-	value    value.Value
-	seen     map[string]bool // the items of a long unique list
-}
-
 // Name returns the last segment of the element's path.
 func (e *Element) Name() string { return e.name }
 
@@ -101,7 +94,8 @@ func (e *Element) Get(p *Property) (value.Value, error) {
 	return e.Peek(p), nil
 }
 
-// Peek returns the value that a property has now, and finishes nothing.
+// Peek returns the value that a property has now, and finishes nothing. The
+// value holds until the property is written again.
 func (e *Element) Peek(p *Property) value.Value {
 	if p.Identity {
 		v, _ := e.identity.Get(p.Name)

@@ -3,7 +3,6 @@ package element
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
@@ -219,7 +218,7 @@ func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value
 }
 
 func (w *writer) writeValue(e *Element, c Change) error {
-	p, old := c.Property, e.Peek(c.Property)
+	p := c.Property
 	if c.Op == Merge && c.Value == nil && p.Of != nil {
 		return nil // None adds nothing to a list or a dict
 	}
@@ -240,71 +239,14 @@ func (w *writer) writeValue(e *Element, c Change) error {
 			return err
 		}
 	}
-	next, err := changeAt(old, c.Keys, c)
-	if err != nil {
-		return err
-	}
-	if next == nil {
-		next = p.unset()
-	}
 	target := e.cell(p)
 	if target == nil {
-		e.cells = append(e.cells, cell{property: p})
+		e.cells = append(e.cells, cell{property: p, value: e.Peek(p)})
 		target = &e.cells[len(e.cells)-1]
 	}
-	if list, ok := next.(value.List); ok && p.Unique && len(list) > 1 {
-		kept, _ := old.(value.List)
-		if c.Op == Assign {
-			kept, target.seen = nil, nil
-		}
-		next = target.dropRepeats(list, len(kept))
+	if err := target.change(c); err != nil {
+		return err
 	}
-	if value.IsEmpty(next) || c.Op == Assign {
-		target.seen = nil
-	}
-	target.value = next
 	w.record(e, c)
 	return nil
-}
-
-// changeAt returns old with c made at a path of keys.
-func changeAt(old value.Value, keys []string, c Change) (value.Value, error) {
-	if len(keys) == 0 {
-		if c.Op == Assign || c.Op == Remove || value.IsEmpty(old) && value.TypeOf(old) == value.TypeOf(c.Value) {
-			return c.Value, nil
-		}
-		return value.Merge(old, c.Value)
-	}
-	dict, _ := old.(value.Dict)
-	if len(keys) == 1 && c.Op == Remove {
-		return dict.Without(keys[0]), nil
-	}
-	inner, _ := dict.Get(keys[0])
-	inner, err := changeAt(inner, keys[1:], c)
-	return dict.With(keys[0], inner), err
-}
-
-// dropRepeats removes the repeats from list, of which the first known items have none.
-func (c *cell) dropRepeats(list value.List, known int) value.List {
-	if c.seen == nil && len(list) > scanLimit {
-		c.seen = map[string]bool{}
-		for _, item := range list[:known] {
-			c.seen[item.String()] = true
-		}
-	}
-	unique := list[:known]
-	if known == 0 {
-		unique = make(value.List, 0, len(list)) // list itself is in the history
-	}
-	for _, item := range list[known:] {
-		if c.seen != nil {
-			if key := item.String(); !c.seen[key] {
-				c.seen[key] = true
-				unique = append(unique, item)
-			}
-		} else if !slices.ContainsFunc(unique, func(other value.Value) bool { return value.Equal(item, other) }) {
-			unique = append(unique, item)
-		}
-	}
-	return unique
 }

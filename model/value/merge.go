@@ -11,15 +11,25 @@ import (
 //
 // Like append, Merge may use the spare capacity of the lists in old, which
 // keeps a long run of merges linear. Use the result in place of old.
-func Merge(old, next Value) (Value, error) {
-	if old == nil || next == nil {
-		return next, nil
-	}
+func Merge(old, next Value) (Value, error) { return new(Merger).Merge(old, next) }
+
+// A Merger does a run of merges, each onto the result of the one before, in
+// time that does not grow with the result. To that end it changes the large
+// dicts that it has made in place. The zero value starts a run.
+type Merger struct {
+	positions map[string]int // of the keys in the dict that it has made
+	inner     map[string]*Merger
+}
+
+// Merge is like the function [Merge].
+func (m *Merger) Merge(old, next Value) (Value, error) {
 	oldDict, oldIsDict := old.(Dict)
-	nextDict, nextIsDict := next.(Dict)
+	if nextDict, ok := next.(Dict); ok && oldIsDict {
+		return m.mergeDicts(oldDict, nextDict)
+	}
+	*m = Merger{}
 	switch {
-	case oldIsDict && nextIsDict:
-		return mergeDicts(oldDict, nextDict)
+	case old == nil || next == nil:
 	case isList(old) && isList(next):
 		return concatenate(old, next), nil
 	case isList(old) || isList(next):
@@ -34,24 +44,51 @@ func Overrides(key string, v Value) bool {
 	return key == "visibility" || !isDict && !isList(v)
 }
 
-func mergeDicts(old, next Dict) (Value, error) {
-	merged := append(make(Dict, 0, len(old)+len(next)), old...)
-	for _, entry := range next {
-		i := old.index(entry.Key)
-		switch {
-		case i < 0:
-			merged = append(merged, entry)
-		case entry.Key == "visibility":
-			merged[i] = entry
-		default:
-			v, err := Merge(old[i].Value, entry.Value)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", entry.Key, err)
+// scanLimit is the size beyond which a dict is worth an index.
+const scanLimit = 16
+
+func (m *Merger) mergeDicts(merged, next Dict) (Value, error) {
+	if m.positions == nil {
+		merged = append(make(Dict, 0, len(merged)+len(next)), merged...)
+		if cap(merged) > scanLimit {
+			m.positions = make(map[string]int, cap(merged))
+			for i, entry := range merged {
+				m.positions[entry.Key] = i
 			}
-			merged[i].Value = v
+		}
+	}
+	for _, entry := range next {
+		i, found := m.positions[entry.Key]
+		if m.positions == nil {
+			i = merged.index(entry.Key)
+			found = i >= 0
+		} else if !found {
+			m.positions[entry.Key] = len(merged)
+		}
+		if !found {
+			merged = append(merged, entry)
+			continue
+		}
+		old := merged[i].Value
+		if entry.Key == "visibility" {
+			old = nil
+		}
+		var err error
+		if merged[i].Value, err = m.below(entry.Key).Merge(old, entry.Value); err != nil {
+			return nil, fmt.Errorf("%s: %w", entry.Key, err)
 		}
 	}
 	return merged, nil
+}
+
+func (m *Merger) below(key string) *Merger {
+	if m.inner == nil {
+		m.inner = map[string]*Merger{}
+	}
+	if m.inner[key] == nil {
+		m.inner[key] = &Merger{}
+	}
+	return m.inner[key]
 }
 
 // Join returns a + b, where both stand for lists or both for strings.

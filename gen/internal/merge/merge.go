@@ -40,8 +40,7 @@ func File(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
 	}
 	// Most files hold nothing but what vsgen wrote, and are current. Comparing
 	// with a new file shows that without parsing.
-	fresh, _ := general(nil, rules, options)
-	if len(old) == 0 || bytes.Equal(old, fresh) {
+	if fresh, _ := general(nil, rules, options); len(old) == 0 || bytes.Equal(old, fresh) {
 		return fresh, nil
 	}
 	return general(old, rules, options)

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -66,7 +67,7 @@ func readFile(name string, limit int) ([]byte, error) {
 var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
 // The layout of struct linux_dirent64, which is the same on every architecture.
-const direntLength, direntType, direntName = 16, 18, 19
+const direntNext, direntLength, direntType, direntName = 8, 16, 18, 19
 
 func readDir(name string) ([]Entry, error) {
 	fd, err := open(name, unix.O_DIRECTORY)
@@ -77,24 +78,26 @@ func readDir(name string) ([]Entry, error) {
 	buffer, _ := direntBuffers.Get().(*[32 << 10]byte)
 	defer direntBuffers.Put(buffer)
 	var entries []Entry
-	for {
+	for ended := false; !ended; {
 		n, err := retry(func() (int, error) { return unix.Getdents(fd, buffer[:]) })
 		if err != nil {
 			return nil, err
 		}
-		if n == 0 {
-			slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Name, b.Name) })
-			return entries, nil
-		}
-		entries = appendEntries(entries, name, buffer[:n])
+		entries, ended = appendEntries(entries, name, buffer[:n])
 	}
+	slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Name, b.Name) })
+	return entries, nil
 }
 
-func appendEntries(entries []Entry, dir string, records []byte) []Entry {
+// appendEntries also reports whether the directory is at its end. A short read
+// does not show that, since a signal can cut one short. No records do, and so
+// does the greatest possible offset, which ext4 gives and which saves a call.
+func appendEntries(entries []Entry, dir string, records []byte) (_ []Entry, ended bool) {
 	const shortestRecord = 24
 	text := string(records)
 	entries = slices.Grow(entries, len(records)/shortestRecord-min(2, len(records)/shortestRecord))
 	for at := 0; at < len(records); at += int(binary.NativeEndian.Uint16(records[at+direntLength:])) {
+		ended = binary.NativeEndian.Uint64(records[at+direntNext:]) == math.MaxInt64
 		start := at + direntName
 		e := Entry{Name: text[start : start+bytes.IndexByte(records[start:], 0)]}
 		if e.Name == "." || e.Name == ".." {
@@ -114,5 +117,5 @@ func appendEntries(entries []Entry, dir string, records []byte) []Entry {
 		}
 		entries = append(entries, e)
 	}
-	return entries
+	return entries, ended || len(records) == 0
 }
