@@ -1,0 +1,186 @@
+package main
+
+import (
+	"context"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/cli"
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+// A transcript is output that another goroutine is still writing.
+type transcript struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (l *transcript) Write(p []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.text.Write(p)
+}
+
+func (l *transcript) String() string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.text.String()
+}
+
+// patience only keeps a failing test from hanging. Latency is for the benchmark.
+const patience = 30 * time.Second
+
+type watched struct {
+	testenv.Workspace
+	t   *testing.T
+	log *transcript
+}
+
+func startWatching(t *testing.T, args ...string) watched {
+	t.Helper()
+	w := watched{testenv.NewWorkspace(t, `-- tools/c.star --
+def c(layers = ["main"], deps = []):
+    variants.layers(*layers)
+    variants.roles("production")
+    variants.variant("v", roles = {"production": layers})
+    variant_sources.defaults(sets = ["src"], deps = deps, attrs = {"tags": ["first"]})
+-- app/VARIANTS.star --
+load("//tools:c.star", "c")
+c(deps = [variant_dep("//lib")])
+-- app/src/a.c --
+-- lib/VARIANTS.star --
+load("//tools:c.star", "c")
+c()
+-- lib/src/l.c --
+-- other/VARIANTS.star --
+`+oneUnit+`variant_sources.defaults(sets = ["src"])
+-- other/src/o.c --
+`), t, &transcript{}}
+	ctx, cancel := context.WithCancel(t.Context())
+	status := make(chan int)
+	go func() {
+		status <- cli.Run(ctx, append([]string{"watch"}, args...), cli.Environment{
+			Dir: w.Root, Getenv: func(string) string { return "" }, Stdout: cli.Stream{Writer: w.log}, Stderr: cli.Stream{Writer: w.log}, Exit: os.Exit,
+		})
+	}()
+	t.Cleanup(func() {
+		cancel()
+		assert.Zero(t, <-status, w.log.String())
+	})
+	w.says("Watching for changes")
+	return w
+}
+
+func (w watched) until(what string, condition func() bool) {
+	w.t.Helper()
+	if !assert.Eventually(w.t, condition, patience, 2*time.Millisecond) {
+		w.t.Fatalf("waited for %s; the output was:\n%s", what, w.log)
+	}
+}
+
+func (w watched) says(text string) {
+	w.t.Helper()
+	w.until(text, func() bool { return strings.Contains(w.log.String(), text) })
+}
+
+func (w watched) comes(dir, text string, present bool) {
+	w.t.Helper()
+	w.until(text+" in "+dir, func() bool {
+		data, err := os.ReadFile(w.Path(dir + "/BUILD.bazel"))
+		return err == nil && strings.Contains(string(data), text) == present
+	})
+}
+
+func (w watched) rename(from, to string) {
+	w.t.Helper()
+	require.NoError(w.t, os.Rename(w.Path(from), w.Path(to)))
+}
+
+func TestWatchFollowsFilesAndDirectories(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("app/src/deep/er/b.c", "")
+	w.comes("app", "src/deep/er/b.c", true)
+	w.rename("app/src/deep", "app/src/moved")
+	w.comes("app", "src/moved/er/b.c", true)
+	w.Write("app/src/moved/er/c.c", "")
+	w.comes("app", "src/moved/er/c.c", true)
+
+	w.Write("app/src/moved/VARIANTS.star", oneUnit+`variant_sources.defaults(sets = ["er"])`)
+	w.comes("app/src/moved", "er/b.c", true)
+	w.comes("app", "src/moved", false)
+	w.Remove("app/src/moved")
+	w.Write("app/src/moved/back.c", "")
+	w.comes("app", "src/moved/back.c", true)
+
+	w.Write("elsewhere/.store/s.c", "")
+	w.Link("../../elsewhere/.store", "app/src/linked")
+	w.comes("app", "src/linked/s.c", true)
+	w.Write("elsewhere/.store/t.c", "")
+	w.comes("app", "src/linked/t.c", true)
+
+	w.Write(".bazelignore", "app/src/moved\n")
+	w.comes("app", "back.c", false)
+	w.Remove("lib/BUILD.bazel")
+	w.comes("lib", "src/l.c", true)
+}
+
+func TestWatchFollowsLoadsAndDependents(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("lib/.VARIANTS.star.swp", strings.Replace(w.Read("lib/VARIANTS.star"), "c()", `c(["main", "extra"])`, 1))
+	w.rename("lib/.VARIANTS.star.swp", "lib/VARIANTS.star")
+	w.comes("app", "//lib:vExtra", true)
+	w.Replace("tools/c.star", "first", "second")
+	w.comes("app", "second", true)
+	w.comes("lib", "second", true)
+}
+
+func TestWatchReachesPackagesOutsideItsDirectories(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t, "app")
+	w.Replace("lib/VARIANTS.star", "c()", `c(["main", "extra"])`)
+	w.comes("app", "//lib:vExtra", true)
+	assert.NoFileExists(t, w.Path("lib/BUILD.bazel"))
+}
+
+func TestWatchSurvivesErrors(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("other/VARIANTS.star", "load(\"//new/dir:x.star\", \"TAG\")\n"+oneUnit+`variant_sources.defaults(sets = ["src"], attrs = {"tags": [TAG]})`)
+	w.says("cannot load new/dir/x.star")
+	w.Write("new/dir/x.star", "TAG = (\n")
+	w.says("syntax error")
+	w.Write("new/dir/x.star", "TAG = \"mended\"\n")
+	w.comes("other", "mended", true)
+	w.says("//other has no errors now")
+}
+
+func TestWatchSurvivesABranchSwitch(t *testing.T) {
+	t.Parallel()
+	git := testenv.Tool(t, "git", "install git")
+	w := startWatching(t)
+	commit := func() {
+		w.Run(git, "add", "-A")
+		w.Run(git, "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "state")
+	}
+	w.Write(".gitignore", "BUILD.bazel\n.vsgen-*\n")
+	w.Run(git, "init", "-qb", "one")
+	commit()
+	w.Run(git, "checkout", "-qb", "two")
+	w.Replace("tools/c.star", "first", "second")
+	w.rename("app/src", "app/gone")
+	w.Extract("-- app/src/two/t.c --\n-- fresh/VARIANTS.star --\n" + oneUnit)
+	commit()
+	for _, step := range [][2]string{{"one", "src/a.c"}, {"two", "src/two/t.c"}, {"one", "src/a.c"}} {
+		w.Run(git, "checkout", "-q", step[0])
+		w.comes("app", step[1], true)
+		w.until("everything to be current", func() bool { return vsgen(w.Workspace, "check").status == 0 })
+	}
+}

@@ -1,0 +1,39 @@
+package workspace
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+func TestReadingAgreesWithPackageOS(t *testing.T) {
+	w := testenv.NewWorkspace(t, "-- dir/file --\ncontents\n")
+	w.Link("dir", "link")
+	for i := range 1500 { // more than one buffer of records
+		w.Write(fmt.Sprintf("%s%d", strings.Repeat("é", i%100), i), "")
+	}
+	for _, dir := range []string{w.Root, w.Path("dir"), t.TempDir()} {
+		listed, err := os.ReadDir(dir)
+		require.NoError(t, err)
+		entries, err := readDir(dir)
+		require.NoError(t, err)
+		require.Len(t, entries, len(listed))
+		for i, e := range listed {
+			assert.Equal(t, Entry{Name: e.Name(), Kind: kindOf(e.Type()), Link: e.Type()&os.ModeSymlink != 0}, entries[i])
+		}
+	}
+	for _, path := range []string{"WORKSPACE", "link/file"} {
+		data, err := readFile(w.Path(path), 100)
+		require.NoError(t, err)
+		assert.NotNil(t, data, "an empty file is not a missing one")
+		assert.Equal(t, w.Read(path), string(data))
+	}
+	_, err := readFile(w.Path("absent"), 100)
+	assert.ErrorIs(t, err, os.ErrNotExist)
+}
