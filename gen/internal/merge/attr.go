@@ -87,7 +87,7 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 		for ; next < len(a.want.Operands) && !slices.ContainsFunc(before, func(o operand) bool { return o.wanted == next+1 }); next++ {
 			want := a.want.Operands[next]
 			after = append(after, operand{expr: want, kind: kindOf(want), owned: true})
-			if list, ok := want.(*build.ListExpr); !ok || len(list.List) > 0 {
+			if isWritten(want) {
 				a.changes++
 			}
 		}
@@ -96,12 +96,15 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 	for i, o := range before {
 		switch {
 		case !o.owned:
-			o.expr = a.handOperand(o.expr, len(before) == 1 && len(a.want.Operands) > 0)
+			loose := len(before) == 1 && bindsLoosely(o.expr) && slices.ContainsFunc(a.want.Operands, isWritten)
+			if o.expr = a.verbatim(o.expr); loose {
+				o.expr, o.kind = &build.ParenExpr{X: o.expr}, parenthesized
+			}
 		case o.wanted == 0:
 			if o.expr = a.retire(o.expr); o.expr == nil {
 				continue
 			}
-			o.owned = o.kind != ""
+			o.owned = o.kind != "" && o.kind != parenthesized
 		default:
 			from := slices.IndexFunc(before, func(other operand) bool { return other.wanted == next+1 })
 			if from != i {
@@ -118,17 +121,20 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 	return after
 }
 
-// handOperand returns e as written. One that stood alone may need parentheses
-// now that it gets a neighbour.
-func (a *attrMerger) handOperand(e build.Expr, wasAlone bool) build.Expr {
-	copied := a.verbatim(e)
-	switch e.(type) {
+func isWritten(want build.Expr) bool {
+	list, ok := want.(*build.ListExpr)
+	return !ok || len(list.List) > 0
+}
+
+// bindsLoosely reports whether e, which stood alone, needs parentheses beside a +.
+func bindsLoosely(e build.Expr) bool {
+	switch e := e.(type) {
 	case *build.ConditionalExpr, *build.BinaryExpr, *build.LambdaExpr:
-		if wasAlone {
-			return &build.ParenExpr{X: copied}
-		}
+		return true
+	case *build.UnaryExpr:
+		return e.Op == "not"
 	}
-	return copied
+	return false
 }
 
 // retire returns what is left of an operand that vsgen no longer writes: nil,
@@ -174,7 +180,9 @@ func hollow(e build.Expr) build.Expr {
 		if branches, ok := e.List[0].(*build.DictExpr); ok {
 			emptied := &build.DictExpr{}
 			for _, branch := range branches.List {
-				emptied.List = append(emptied.List, &build.KeyValueExpr{Key: branch.Key, Value: hollow(branch.Value)})
+				if !isKept(branch) {
+					emptied.List = append(emptied.List, &build.KeyValueExpr{Key: branch.Key, Value: hollow(branch.Value)})
+				}
 			}
 			first = emptied
 		}

@@ -120,11 +120,16 @@ func (l *layout) replaceExpr(e build.Expr, text string) {
 	l.replace(start.Byte, end.Byte, []byte(text))
 }
 
-// remove takes out a span, with the semicolon after it, and its line if that is left empty.
-func (l *layout) remove(start, end int) {
+// remove takes out a statement, with the semicolon and the comment after it, and
+// its line if that is left empty.
+func (l *layout) remove(stmt build.Expr) {
+	from, to := stmt.Span()
+	start, end := from.Byte, to.Byte
 	rest := bytes.TrimLeft(l.source[end:], " \t")
 	rest = bytes.TrimLeft(bytes.TrimPrefix(rest, []byte(";")), " \t")
-	end = len(l.source) - len(rest)
+	if end = len(l.source) - len(rest); bytes.HasPrefix(rest, []byte("#")) {
+		end += len(bytes.TrimRight(l.source[end:l.lineEnd(end)], "\r\n"))
+	}
 	if l.startsLine(start) && isBlank(l.source[end:l.lineEnd(end)]) {
 		start, end = l.lineStart(start), l.lineEnd(end)
 	}

@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -107,7 +108,7 @@ func (l *loadMerger) readUses(existing []*statement) {
 		case *build.DefStmt:
 			l.byHand[node.Name] = true
 		case *build.Ident:
-			if n := len(stack); n < 2 || syntax.KeywordOf(stack[n-1]) != node.Name || !isArgument(stack[n-1], node, stack[n-2]) {
+			if n := len(stack); n < 2 || !isKeyword(node, stack[n-1], stack[n-2]) {
 				l.byHand[node.Name] = true
 			}
 		}
@@ -122,11 +123,11 @@ func (l *loadMerger) readUses(existing []*statement) {
 	}
 }
 
-// isArgument reports whether name is the keyword of assign, an argument of parent.
-func isArgument(assign build.Expr, name *build.Ident, parent build.Expr) bool {
-	keyword, _ := assign.(*build.AssignExpr)
-	_, inCall := parent.(*build.CallExpr)
-	return inCall && keyword.LHS == build.Expr(name)
+// isKeyword reports whether name only names an argument of a call.
+func isKeyword(name *build.Ident, parent, grandparent build.Expr) bool {
+	assign, inAssign := parent.(*build.AssignExpr)
+	_, inCall := grandparent.(*build.CallExpr)
+	return inAssign && inCall && assign.LHS == build.Expr(name)
 }
 
 func isLoad(stmt build.Expr) bool {
@@ -230,12 +231,22 @@ func (l *loadMerger) rewriteLoad(load *build.LoadStmt) {
 			changed = true
 		}
 	}
-	switch start, end := load.Span(); {
+	switch {
 	case !changed:
 	case len(next.To) > 0:
 		l.layout.replaceExpr(load, build.FormatString(next))
-	case !slices.ContainsFunc(slices.Concat(load.Module.Before, load.Module.Suffix, load.Rparen.Before), isText):
-		l.layout.remove(start.Byte, end.Byte)
+	default:
+		// The comments above stay, since they may be the file's heading.
+		var lines []byte
+		for _, comment := range slices.Concat(load.Module.Before, load.Module.Suffix, load.Rparen.Before, load.Suffix) {
+			if isText(comment) {
+				lines = fmt.Appendf(lines, "# load(%s, ...)  %s\n", syntax.String(load.Module.Value).Token, strings.TrimSpace(comment.Token))
+			}
+		}
+		if lines != nil {
+			l.layout.after(load).insert(piece{text: lines})
+		}
+		l.layout.remove(load)
 	}
 }
 

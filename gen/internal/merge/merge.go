@@ -70,7 +70,15 @@ func general(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
 	if m.found.Err() != nil {
 		return old, slices.DeleteFunc(m.found, func(d *diag.Diagnostic) bool { return d.Severity != diag.Error })
 	}
-	return m.layout.text(), m.found
+	merged := m.layout.text()
+	if len(old) > 0 && !bytes.Equal(old, merged) {
+		// Splicing text is the one step that could break a file, so it is checked.
+		if _, err := syntax.Parse(options.Path, merged); err != nil {
+			return old, diag.List{diag.Errorf(&diag.Site{File: options.Path}, "vsgen cannot edit this file safely: the result would not parse").
+				See(nil, "%v", err).Fix("Format the file with buildifier, and run vsgen again.")}
+		}
+	}
+	return merged, m.found
 }
 
 // A statement is a call with a name, at the top level of the file.

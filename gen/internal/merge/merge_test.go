@@ -105,6 +105,7 @@ func FuzzMerge(f *testing.F) {
 		merged, found := general(slices.Clone(old), wanted(choice), options)
 		if found.Err() != nil {
 			require.Equal(t, string(old), string(merged))
+			require.NotContains(t, found.Error(), "would not parse")
 			return
 		}
 		after, err := syntax.Parse("BUILD", merged)

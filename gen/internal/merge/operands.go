@@ -20,8 +20,13 @@ type operand struct {
 	wanted    int // 1 + the index of the wanted operand that it is merged with
 }
 
+// parenthesized is the kind of an operand that could be taken apart if it stood alone.
+const parenthesized marker.Operand = "()"
+
 func kindOf(e build.Expr) marker.Operand {
 	switch e.(type) {
+	case *build.ParenExpr:
+		return parenthesized
 	case *build.ListExpr:
 		return marker.List
 	case *build.StringExpr, *build.DictExpr, *build.LiteralExpr:
@@ -82,7 +87,9 @@ func assemble(name string, operands []operand) (build.Expr, marker.Attr) {
 			sum = &build.BinaryExpr{X: sum, Op: cmp.Or(o.op, "+"), LineBreak: lineBreak, Y: o.expr}
 		}
 	}
-	if len(entry.Operands) == 1 && isPlain(entry.Operands[0]) {
+	// The short form fits a literal of any kind, so a hand-written one of another rules it out.
+	confusable := func(o operand) bool { return isPlain(o.kind) && o.kind != entry.Operands[0] }
+	if len(entry.Operands) == 1 && isPlain(entry.Operands[0]) && !slices.ContainsFunc(operands, confusable) {
 		entry.Operands = nil
 	}
 	return sum, entry
@@ -101,7 +108,7 @@ func isUnwritten(operands []operand, i int) bool {
 		return false
 	}
 	for j, other := range operands {
-		if j != i && other.kind == marker.List {
+		if j != i && (other.kind == marker.List || other.kind == parenthesized) {
 			return false
 		}
 	}

@@ -156,11 +156,7 @@ func (m *merger) remove(s *statement) {
 			m.layout.replace(m.layout.lineStart(comment.Start.Byte), m.layout.lineEnd(comment.Start.Byte), nil)
 		}
 	}
-	start, end := s.call.Span()
-	for _, comment := range s.call.Suffix {
-		end.Byte = comment.Start.Byte + len(strings.TrimSpace(comment.Token))
-	}
-	m.layout.remove(start.Byte, end.Byte)
+	m.layout.remove(s.call)
 }
 
 // handEdit finds something in a generated rule that vsgen did not write.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -44,7 +45,7 @@ func (s *session) walk(paths []string, recursive bool, eachDir func(string), vis
 	s.Walk(paths, recursive, gen.Visitor{
 		Dir: eachDir,
 		Package: func(p *gen.Package) {
-			r := visit(p)
+			r := guarded(visit, p)
 			if r.path = p.Path(); p.HasConfig() {
 				all.configured.Add(1)
 			}
@@ -60,6 +61,17 @@ func (s *session) walk(paths []string, recursive bool, eachDir func(string), vis
 		return cmp.Compare(a.found.Error(), b.found.Error())
 	})
 	return all
+}
+
+// guarded keeps a fault of vsgen's own in one package from costing the others their turn.
+func guarded(visit func(*gen.Package) result, p *gen.Package) (r result) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			r = result{found: diag.List{diag.Errorf(nil, "internal error in //%s: %v\n%s", p.Path(), fault, debug.Stack()).
+				Fix("This is a fault in vsgen. The package's build file is as it was.")}}
+		}
+	}()
+	return visit(p)
 }
 
 // walkOperands is walk over the directories of the command line. It prints the
