@@ -72,8 +72,8 @@ func (d *Deps) String() string {
 	return "ctx.deps(" + d.sourceSet.Name() + ")"
 }
 
-// A VariantDep, among a source set's deps, stands for the units or a slot of
-// another package's variant of the same name.
+// A VariantDep is one of a source set's deps. It stands for the units or a slot
+// of another package's variant of the same name.
 type VariantDep struct {
 	// Package is written as a label without a name: "//libs/core".
 	Package string

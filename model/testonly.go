@@ -36,7 +36,7 @@ func spreadTestOnly(pkg string, targets []*Target) {
 			dependents[name] = append(dependents[name], t)
 		}
 	}
-	for i := 0; i < len(marked); i++ { //nolint:intrange // the loop adds to marked
+	for i := 0; i < len(marked); i++ { // the loop adds to marked
 		for _, t := range dependents[marked[i].Name] {
 			if !t.IsTestOnly() {
 				t.Attrs, t.testOnlyThrough = t.Attrs.With("testonly", value.Bool(true)), marked[i]

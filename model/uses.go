@@ -80,7 +80,7 @@ func usesCycle(cycle []*SourceSet) error {
 // reach returns all that s uses, directly or not.
 func (s *SourceSet) reach() []*SourceSet {
 	reached, seen := []*SourceSet{s}, map[*SourceSet]bool{}
-	for i := 0; i < len(reached); i++ { //nolint:intrange // the loop adds to reached
+	for i := 0; i < len(reached); i++ { // the loop adds to reached
 		for _, used := range reached[i].uses {
 			if !seen[used] {
 				seen[used] = true

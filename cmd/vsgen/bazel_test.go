@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -270,7 +269,7 @@ func (b bazel) inside(t *testing.T) {
 	w := b.in(t)
 	b.run(t, "test", "//inside:current")
 	w.Write("python/main/added.py", "")
-	assert.Regexp(t, regexp.MustCompile(`(?m)^\+ +"main/added.py",$`), b.fails(t, "test", "--test_output=errors", "//inside:current"))
+	assert.Regexp(t, `(?m)^\+ +"main/added.py",$`, b.fails(t, "test", "--test_output=errors", "//inside:current"))
 	assert.Equal(t, "Updated python/BUILD.bazel.\n", b.run(t, "run", "//inside:vsgen", "--", "python"))
 	b.run(t, "test", "//inside:current")
 }

@@ -24,12 +24,20 @@ var update = flag.Bool("update", false, "rewrite the expected output in testdata
 
 // TestGolden runs the workspaces of testdata/golden. Each is a txtar archive that
 // starts with a transcript: testdata/README.md describes it.
-func TestGolden(t *testing.T) { runTranscripts(t, "testdata/golden/*.txtar", *update) }
+func TestGolden(t *testing.T) {
+	t.Parallel()
+	eachTranscript(t, "testdata/golden/*.txtar", func(t *testing.T, file string, archive *txtar.Archive, got string) {
+		if !*update {
+			assert.Equal(t, string(archive.Comment), got)
+			return
+		}
+		archive.Comment = []byte(got)
+		require.NoError(t, os.WriteFile(file, txtar.Format(archive), 0o666))
+	})
+}
 
-// TestFrozen runs the workspaces that releases have left behind. No flag rewrites those.
-func TestFrozen(t *testing.T) { runTranscripts(t, "testdata/frozen/*/*.txtar", false) }
-
-func runTranscripts(t *testing.T, pattern string, rewrite bool) {
+// eachTranscript replays the archives that match pattern, and hands each result to judge.
+func eachTranscript(t *testing.T, pattern string, judge func(t *testing.T, file string, archive *txtar.Archive, got string)) {
 	t.Helper()
 	files, err := filepath.Glob(testenv.Repo(pattern))
 	require.NoError(t, err)
@@ -39,14 +47,8 @@ func runTranscripts(t *testing.T, pattern string, rewrite bool) {
 			t.Parallel()
 			archive, err := txtar.ParseFile(file)
 			require.NoError(t, err)
-			want := string(archive.Comment)
-			got := (&shell{t: t, w: testenv.NewWorkspace(t, string(txtar.Format(archive))), env: map[string]string{}}).replay(want)
-			if rewrite {
-				archive.Comment = []byte(got)
-				require.NoError(t, os.WriteFile(file, txtar.Format(archive), 0o666))
-			} else {
-				assert.Equal(t, want, got)
-			}
+			s := &shell{t: t, w: testenv.NewWorkspace(t, string(txtar.Format(archive))), env: map[string]string{}}
+			judge(t, file, archive, s.replay(string(archive.Comment)))
 		})
 	}
 }

@@ -142,7 +142,7 @@ func (t *Tree) PropertyNames(typ, view *Type) []string {
 // mayHold reports whether an element of type owner can be a target, or own one.
 func (t *Tree) mayHold(owner, target *Type) bool {
 	pending := []*Type{owner}
-	for i := 0; i < len(pending); i++ { //nolint:intrange // the loop adds to pending
+	for i := 0; i < len(pending); i++ { // the loop adds to pending
 		if pending[i].Is(target) {
 			return true
 		}

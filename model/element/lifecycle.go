@@ -175,7 +175,7 @@ func (e *Element) runPhase() error {
 }
 
 func (e *Element) advanceChildren(through Phase) error {
-	for i := 0; i < len(e.children); i++ { //nolint:intrange // rules may add children
+	for i := 0; i < len(e.children); i++ { // rules may add children
 		if err := e.children[i].advance(through); err != nil {
 			return err
 		}

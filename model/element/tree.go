@@ -175,7 +175,7 @@ func (t *Tree) All(of *Type) ([]*Element, error) {
 	if err := t.Use(of); err != nil {
 		return nil, err
 	}
-	for i := 0; i < len(t.roots); i++ { //nolint:intrange // finishing a root may add more
+	for i := 0; i < len(t.roots); i++ { // finishing a root may add more
 		if root := t.roots[i]; t.mayHold(root.typ, of.public()) {
 			if err := root.Finish(); err != nil {
 				return nil, err

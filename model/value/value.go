@@ -56,13 +56,28 @@ type Select struct {
 	NoMatchError string
 }
 
+// Type returns "string".
 func (String) Type() string { return "string" }
-func (Int) Type() string    { return "int" }
-func (Float) Type() string  { return "float" }
-func (Bool) Type() string   { return "bool" }
-func (List) Type() string   { return "list" }
-func (Dict) Type() string   { return "dict" }
+
+// Type returns "int".
+func (Int) Type() string { return "int" }
+
+// Type returns "float".
+func (Float) Type() string { return "float" }
+
+// Type returns "bool".
+func (Bool) Type() string { return "bool" }
+
+// Type returns "list".
+func (List) Type() string { return "list" }
+
+// Type returns "dict".
+func (Dict) Type() string { return "dict" }
+
+// Type returns "concatenation".
 func (Concat) Type() string { return "concatenation" }
+
+// Type returns "select".
 func (Select) Type() string { return "select" }
 
 func (s String) String() string { return strconv.Quote(string(s)) }

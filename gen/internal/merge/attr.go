@@ -35,7 +35,10 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		paren.X = inner
 		return paren
 	}
-	before := flatten(old)
+	before := []operand{{expr: old}} // | joins no lists, so for a list such a chain is one operand
+	if top, _ := old.(*build.BinaryExpr); top == nil || top.Op != "|" || !a.want.IsList {
+		before = flatten(old)
+	}
 	if a.adopting {
 		for i := range before {
 			before[i].owned = true

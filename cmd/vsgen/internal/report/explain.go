@@ -48,7 +48,7 @@ type explainer struct {
 	target *model.Target // nil for an element of the user's own
 }
 
-func (x *explainer) printf(format string, args ...any) { fmt.Fprintf(x, format, args...) }
+func (x *explainer) printf(format string, args ...any) { fmt.Fprintf(&x.Builder, format, args...) }
 
 // at ends a line that began with a position, and adds the calls that led there.
 func (x *explainer) at(what string, site *diag.Site, rest string) {

@@ -191,7 +191,8 @@ func (w *watcher) takeJob() Job {
 		return false
 	}
 	inTree := func(path string) bool {
-		for ; path != "" && !c.trees[path]; path, _ = relpath.Split(path) {
+		for path != "" && !c.trees[path] {
+			path, _ = relpath.Split(path)
 		}
 		return c.trees[path]
 	}

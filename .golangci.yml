@@ -1,0 +1,43 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - copyloopvar
+    - errorlint
+    - gocritic
+    - gocyclo
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - testifylint
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+  settings:
+    errcheck:
+      exclude-functions: # they return their receiver, for chaining
+        - (*github.com/vsgen/vsgen/model/diag.Diagnostic).Fix
+        - (*github.com/vsgen/vsgen/model/diag.Diagnostic).See
+    gocyclo:
+      min-complexity: 25
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    staticcheck:
+      # ST1005 is about errors that are wrapped in others. Ours are whole
+      # messages for users, and may start with "Bazel" or end in a question.
+      checks: [all, -ST1005]
+    revive:
+      enable-default-rules: true
+      rules:
+        - name: error-strings # as ST1005
+          disabled: true
+    testifylint:
+      disable: [require-error] # a failed assertion need not hide the next
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

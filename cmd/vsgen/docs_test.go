@@ -1,0 +1,126 @@
+//go:build linux
+
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+	"github.com/vsgen/vsgen/starlark"
+)
+
+func pages(t *testing.T) map[string]string {
+	t.Helper()
+	names, err := fs.Glob(os.DirFS(testenv.Repo("")), "docs/*.md")
+	require.NoError(t, err)
+	texts := map[string]string{}
+	for _, name := range append(names, "README.md", "testdata/README.md") {
+		texts[name] = testenv.At(t, testenv.Repo("")).Read(name)
+	}
+	return texts
+}
+
+var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?(\\w*)=?(\\S*)\n(.*?)^```$")
+
+// TestTheManualsExamples follows each page in a workspace of its own, by what
+// its code blocks are marked as:
+//
+//	LANGUAGE file=PATH, append=PATH   write to a file
+//	LANGUAGE excerpt=PATH             must be part of a file
+//	starlark preamble                 goes before each plain starlark block
+//	starlark                          must evaluate without a diagnostic
+//	console                           commands with their output, where ... is any lines
+func TestTheManualsExamples(t *testing.T) {
+	t.Parallel()
+	for name, text := range pages(t) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			w, preamble := testenv.NewWorkspace(t, ""), ""
+			for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
+				switch language, use, path, code := block[1], block[2], block[3], block[4]; {
+				case use == "file":
+					w.Write(path, code)
+				case use == "append":
+					w.Write(path, w.Read(path)+code)
+				case use == "excerpt":
+					assert.Contains(t, w.Read(path), code)
+				case use == "preamble":
+					preamble = code
+				case language == "starlark":
+					assert.Empty(t, starlark.NewEvaluator(starlark.Config{}).Evaluate("VARIANTS.star", []byte(preamble+code)).Diagnostics, code)
+				case language == "console":
+					followConsole(t, w, code)
+				}
+			}
+		})
+	}
+}
+
+func followConsole(t *testing.T, w testenv.Workspace, session string) {
+	t.Helper()
+	for _, step := range strings.Split("\n"+strings.TrimSuffix(session, "\n"), "\n$ ")[1:] {
+		command, want, _ := strings.Cut(step+"\n", "\n")
+		var got string
+		switch words := strings.Fields(command); words[0] {
+		case "vsgen":
+			o := vsgen(w, words[1:]...)
+			got = o.stderr + o.stdout
+		case "bazel":
+			got = startBazel(t, w).run(t, words[1:]...)
+		default:
+			got = w.Run(words[0], words[1:]...)
+		}
+		require.Regexp(t, "^"+strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", "(?s:.*)")+"$", got, command)
+	}
+}
+
+func TestThePluginOfTheManualIsShort(t *testing.T) {
+	t.Parallel()
+	assert.Less(t, strings.Count(codeBlock.FindStringSubmatch(pages(t)["docs/plugins.md"])[4], "\n"), 40)
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	t.Parallel()
+	all := pages(t)
+	for name, text := range all {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`).FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
+			target := filepath.Join(filepath.Dir(name), link[1])
+			_, err := os.Stat(testenv.Repo(target))
+			assert.NoError(t, err, name)
+			if link[2] != "" {
+				assert.Regexp(t, "(?mi)^#+ "+strings.ReplaceAll(link[2], "-", " ")+"$", all[target], "%s: %s", name, link[0])
+			}
+		}
+		if strings.HasPrefix(name, "docs/") {
+			assert.Contains(t, all["README.md"], "("+name+")")
+		}
+	}
+}
+
+func TestHelpPrintsTheReference(t *testing.T) {
+	t.Parallel()
+	o := runIn(t.TempDir(), nil, "help", "variant_sources.unit")
+	require.Contains(t, o.stdout, "variant_sources.unit(variant, layer, [fn], **keywords)")
+	for line := range strings.Lines(o.stdout) {
+		assert.Contains(t, pages(t)["docs/reference.md"], strings.TrimSpace(line))
+	}
+}
+
+func TestTheManualHasEveryFieldOfTheJSON(t *testing.T) {
+	t.Parallel()
+	frozen := testenv.At(t, testenv.Repo("testdata/frozen/v0.1.0")).Read("json.txtar")
+	// The keys of objects that are values, such as attrs, are deeper down.
+	fields := regexp.MustCompile(`(?m)^\|(?: {3,11}"([a-z]+)| +"(\$[a-z]+))":`).FindAllStringSubmatch(frozen, -1)
+	require.NotEmpty(t, fields)
+	for _, field := range fields {
+		assert.Contains(t, pages(t)["docs/json.md"], "`"+field[1]+field[2]+"`")
+	}
+}
