@@ -22,7 +22,8 @@ type Node struct {
 	// Files and History are filled in for HTML only.
 	Files   []string
 	History string
-	X, Y    int
+	// The place in the HTML drawing.
+	X, Y, Width int
 
 	links []link
 }

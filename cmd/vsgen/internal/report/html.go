@@ -37,7 +37,7 @@ type box struct {
 
 // HTML returns the graph as one page that needs nothing else.
 func (g *Graph) HTML() (string, error) {
-	t, err := template.New("graph").Funcs(template.FuncMap{"width": nodeWidth, "curve": curve}).Parse(pageTemplate)
+	t, err := template.New("graph").Funcs(template.FuncMap{"curve": curve}).Parse(pageTemplate)
 	if err != nil {
 		return "", err
 	}
@@ -81,8 +81,11 @@ func (g *Graph) layOut() page {
 			for _, width := range widths[:columns[n]] {
 				n.X += width
 			}
+			if n.Width = nodeWidth(n); n.Kind != "other" {
+				n.Width = widths[columns[n]] - columnGap // so that edges bend clear of the column
+			}
 			rows[n.Kind]++
-			bottom, p.Width = max(bottom, n.Y+rowHeight), max(p.Width, n.X+nodeWidth(n)+2*columnGap)
+			bottom, p.Width = max(bottom, n.Y+rowHeight), max(p.Width, n.X+n.Width+2*columnGap)
 		}
 		p.Boxes, p.Height = append(p.Boxes, box{c.Label, top, bottom - top}), bottom+padding
 	}
@@ -93,7 +96,7 @@ func (g *Graph) columns() map[*Node]int {
 	columns := map[*Node]int{}
 	for _, c := range g.Clusters {
 		for _, n := range c.Nodes {
-			columns[n] = slices.Index([]string{"slot", "projection", "unit"}, strings.Replace(n.Kind, "other", "unit", 1))
+			columns[n] = map[string]int{"projection": 1, "unit": 2}[n.Kind]
 		}
 	}
 	// The model has refused cycles of uses, so this ends.
@@ -111,9 +114,9 @@ func (g *Graph) columns() map[*Node]int {
 // curve returns an edge's path. A dependency swings out on the right, since it
 // may lead to any column of another package.
 func curve(e Edge) string {
-	fromX, fromY, toY := e.From.X+nodeWidth(e.From), e.From.Y+nodeHeight/2, e.To.Y+nodeHeight/2
+	fromX, fromY, toY := e.From.X+e.From.Width, e.From.Y+nodeHeight/2, e.To.Y+nodeHeight/2
 	if e.Kind == "dep" {
-		toX := e.To.X + nodeWidth(e.To)
+		toX := e.To.X + e.To.Width
 		out := max(fromX, toX) + 2*columnGap
 		return fmt.Sprintf("M%d %d C%d %d %d %d %d %d", fromX, fromY, out, fromY, out, toY, toX, toY)
 	}
