@@ -3,7 +3,7 @@ package docs
 
 import "embed"
 
-// Pages holds reference.md and commands.md.
+// Pages holds them as Markdown files. Which pages those are, and their text, may change.
 //
-//go:embed reference.md commands.md
+//go:embed adapters.md commands.md reference.md
 var Pages embed.FS

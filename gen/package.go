@@ -116,5 +116,6 @@ func (p *Package) Strays(sets []model.Set) []string { return p.lister.Strays(set
 func (p *Package) Files() []string { return p.lister.All("") }
 
 // Listed returns the paths in the workspace of the directories that have been
-// listed for the package so far. Its sources can change only in those.
-func (p *Package) Listed() []string { return p.dir.Listed(nil) }
+// listed for the package so far, and of the symbolic links in them. Its sources
+// can change only there, or where those links lead.
+func (p *Package) Listed() (dirs, links []string) { return p.dir.Listed(nil, nil) }

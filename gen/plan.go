@@ -71,8 +71,19 @@ func (p *Package) Plan() (*Plan, diag.List) {
 		if err := plan.checkWritable(p.dir, name); err != nil {
 			return fail(fmt.Errorf("cannot write the file: %w", err))
 		}
+		if !p.HasConfig() {
+			found = append(found, p.noteConfigGone(plan.Path))
+		}
 	}
 	return plan, found
+}
+
+func (p *Package) noteConfigGone(path string) *diag.Diagnostic {
+	d := diag.Notef(&diag.Site{File: path}, "the generated rules go, since there is no %s here any more", ConfigName)
+	if e := p.dir.FindFolded(ConfigName); e != nil {
+		d.Fix("If %s is meant to be it, rename that.", e.Name)
+	}
+	return d
 }
 
 func (p *Plan) checkWritable(dir *workspace.Dir, name string) (err error) {

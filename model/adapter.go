@@ -41,9 +41,6 @@ type Context struct {
 	closed  bool
 }
 
-// Package returns the package that is being finished.
-func (c *Context) Package() *Package { return c.pkg }
-
 // Target declares a target. One that a callback declares takes the place of
 // the default target of that name, if there is one.
 func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
@@ -149,7 +146,7 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 			return err
 		}
 	}
-	targets, returned, err := p.adapt(s.Element, unitAdapter, unitAttrs, s.defaultTarget)
+	targets, returned, err := p.adapt(s.Element, unitAdapter, unitAttrs, func() *Target { return s.defaultTarget(p.path) })
 	if err != nil {
 		return err
 	}
@@ -212,6 +209,12 @@ func (s *SourceSet) acceptOutputs(returned value.Value) error {
 		}
 		if _, err := label.Parse(string(text)); err != nil {
 			return diag.Errorf(site, "the adapter %s returned a bad output %q for %s: %v", adapter, output, s.Name(), err)
+		}
+	}
+	// An output may lead to the unit through a macro's targets, which vsgen cannot see.
+	for _, t := range s.targets[1:] {
+		if slices.ContainsFunc(dict, func(output value.Entry) bool { return value.Equal(value.String(":"+t.Name), output.Value) }) {
+			t.needs = append(t.needs, s.targets[0])
 		}
 	}
 	s.returned = dict

@@ -35,7 +35,7 @@ func (p *Package) assemble() error {
 	spreadTestOnly(p.path, p.targets)
 	if len(p.options.Visibility) > 0 {
 		for _, t := range p.targets {
-			if own, _ := t.Attrs.Get("visibility"); value.IsEmpty(own) {
+			if own, _ := t.Attrs.Get("visibility"); own == nil {
 				t.Attrs = t.Attrs.With("visibility", value.Strings(p.options.Visibility...))
 			}
 		}

@@ -15,7 +15,10 @@ import (
 
 // Deps stands for the labels that a source set or a slot depends on. Some may
 // come from other packages, so the generator works them out.
-type Deps struct{ subject }
+type Deps struct {
+	subject
+	pkg string
+}
 
 // Deps describes the uses and deps of a source set, or the units of a slot.
 // Nothing is materialized.
@@ -24,7 +27,7 @@ func (p *Package) Deps(e *element.Element) (*Deps, error) {
 	if !ok {
 		return nil, fmt.Errorf("%s is a %s; want a source set or a slot", e.Path(), e.Type().Name())
 	}
-	return &Deps{subject}, nil
+	return &Deps{subject, p.path}, nil
 }
 
 // A Lookup returns what the package at a path offers to others.
@@ -39,6 +42,9 @@ func (d *Deps) Labels(lookup Lookup) ([]string, error) {
 	var found diag.List
 	for _, dep := range d.sourceSet.VariantDeps() {
 		resolved, err := dep.Labels(d.sourceSet.Unit.Variant, lookup)
+		if dep.Path() == d.pkg && slices.Contains(resolved, "//"+d.pkg+":"+d.sourceSet.Name()) {
+			err = diag.Errorf(nil, "this variant_dep makes %s depend on itself", d.sourceSet.Name()).Fix("Within a package, name layers in uses.")
+		}
 		labels, found = append(labels, resolved...), append(found, diag.From(err, dep.Site)...)
 	}
 	return labels, found.Err()

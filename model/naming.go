@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -30,10 +31,11 @@ type naming struct {
 	site             *diag.Site
 }
 
-// SetNaming chooses the naming policy, which is [NamingFail] by default. A nil
-// namer leaves the one in force. It can be called until stage 3 begins.
+// SetNaming chooses the naming policy, which is [NamingFail] by default. An empty
+// policy or a nil namer leaves the one in force. It can be called until stage 3 begins.
 func (p *Package) SetNaming(policy NamingPolicy, unit, projection Namer) error {
 	site := p.here.Site()
+	policy = cmp.Or(policy, p.naming.policy, NamingFail)
 	if err := checkChoice("naming policy", policy, NamingFail, NamingResolve); err != nil {
 		return diag.From(err, site)
 	}

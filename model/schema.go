@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/label"
@@ -145,6 +146,9 @@ func convertSource(scope element.Scope, typed string) (string, error) {
 func convertDep(scope element.Scope, v value.Value) (value.Value, error) {
 	switch dep := v.(type) {
 	case value.String:
+		if ident.Check("", string(dep)) == nil {
+			return nil, fmt.Errorf("%s is not a label; write uses = [%[1]s] for a layer, or %q for a target", dep, ":"+string(dep))
+		}
 		return scope.Label(string(dep))
 	case VariantDep:
 		return dep, dep.check()
@@ -156,7 +160,7 @@ func convertDep(scope element.Scope, v value.Value) (value.Value, error) {
 
 func checkAdapter(_ element.Scope, v value.Value) (value.Value, error) {
 	if _, ok := v.(Adapter); !ok {
-		return nil, fmt.Errorf("got %s, want a function of (ctx, subject)", value.TypeOf(v))
+		return nil, fmt.Errorf("got %s, want a function of (ctx, s), such as cc.library", value.TypeOf(v))
 	}
 	return v, nil
 }
@@ -175,12 +179,12 @@ func checkAttrNames(_ element.Scope, v value.Value) (value.Value, error) {
 }
 
 // convertAttr lets through what a build file can hold. It cannot know which
-// strings are labels, so it fills in the placeholders of those that look it.
+// strings are labels or paths, so it fills in the placeholders of those that look it.
 func convertAttr(scope element.Scope, v value.Value) (value.Value, error) {
 	return value.Map(v, func(leaf value.Value) (value.Value, error) {
 		switch leaf := leaf.(type) {
 		case value.String:
-			if label.Is(string(leaf)) {
+			if label.Is(string(leaf)) || strings.Contains(string(leaf), "/") {
 				text, err := scope.Expand(string(leaf))
 				return value.String(text), err
 			}

@@ -210,6 +210,8 @@ func (p *Package) late(rule *element.Rule, e *element.Element) error {
 	}
 	if at := e.FinishedAt(); at != nil {
 		d.See(at, "%s was materialized here", e.Name())
+	} else {
+		d.See(nil, "%s was materialized when all the remaining source sets were, after the callbacks.", e.Name())
 	}
 	return diag.List{d}.Err()
 }

@@ -11,11 +11,11 @@ import (
 
 // This file holds what units and slots become when they have no adapter.
 
-func (s *SourceSet) defaultTarget() *Target {
+func (s *SourceSet) defaultTarget(pkg string) *Target {
 	site := s.Element.Site()
 	return &Target{Kind: "filegroup", Name: s.Name(), Site: site, Attrs: value.Dict{
 		{Key: "srcs", Value: &Files{Site: site, owners: []*element.Element{s.Element}}},
-		{Key: "data", Value: &Deps{subject{sourceSet: s}}},
+		{Key: "data", Value: &Deps{subject{sourceSet: s}, pkg}},
 	}}
 }
 

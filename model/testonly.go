@@ -49,14 +49,15 @@ func spreadTestOnly(pkg string, targets []*Target) {
 // localDeps returns the names of the targets of pkg that t depends on.
 func (t *Target) localDeps(pkg string) []string {
 	var names []string
+	bare := false // the attribute surely holds labels, so they need no colon
 	add := func(labels ...string) {
 		for _, text := range labels {
-			if name, local := label.Key(pkg, text); local && label.Is(text) {
+			if name, local := label.Key(pkg, text); local && (bare || label.Is(text)) {
 				names = append(names, name)
 			}
 		}
 	}
-	value.Walk(t.Attrs.Without("visibility"), func(leaf value.Value) {
+	visit := func(leaf value.Value) {
 		switch leaf := leaf.(type) {
 		case value.String:
 			add(string(leaf))
@@ -67,7 +68,13 @@ func (t *Target) localDeps(pkg string) []string {
 				add(set.Srcs()...)
 			}
 		}
-	})
+	}
+	for _, attr := range t.Attrs {
+		if attr.Key != "visibility" && attr.Key != "tags" {
+			bare = slices.Contains([]string{"actual", "data", "hdrs", "srcs"}, attr.Key) || strings.HasSuffix(attr.Key, "deps")
+			value.Walk(attr.Value, visit)
+		}
+	}
 	for _, needed := range t.needs {
 		names = append(names, needed.Name)
 	}

@@ -15,7 +15,7 @@ func (p *Package) linkUses() error {
 	for _, s := range p.sourceSets {
 		for _, layer := range texts(s.Element, unitUses) {
 			if used := p.byUnit[variants.Unit{Variant: s.Unit.Variant, Layer: layer}]; used == nil {
-				found = append(found, diag.From(p.view.CheckLayer(layer), s.useSite(layer))...)
+				found = append(found, p.checkUsed(s, layer)...)
 			} else if used != s {
 				s.uses = append(s.uses, used)
 				p.checkRolesHold(s, used)
@@ -31,6 +31,18 @@ func (p *Package) linkUses() error {
 		}
 	}
 	return nil
+}
+
+func (p *Package) checkUsed(s *SourceSet, layer string) diag.List {
+	err := p.view.CheckLayer(layer)
+	if err == nil {
+		return nil
+	}
+	found := diag.From(err, s.useSite(layer))
+	if named := p.names[layer]; named.what == "compile unit" {
+		found[0].Fix("It is a unit, and uses takes layers: write %q.", named.of.other)
+	}
+	return found
 }
 
 func (s *SourceSet) useSite(layer string) *diag.Site {

@@ -125,6 +125,14 @@ func TestWatchFollowsFilesAndDirectories(t *testing.T) {
 	w.Write("elsewhere/.store/t.c", "")
 	w.comes("app", "src/linked/t.c", true)
 
+	w.Link("../../elsewhere/later.c", "app/src/link.c")
+	w.Write("app/src/seen.c", "")
+	w.comes("app", "src/seen.c", true)
+	w.Write("elsewhere/later.c", "")
+	w.comes("app", "src/link.c", true)
+	w.Remove("elsewhere/later.c")
+	w.comes("app", "src/link.c", false)
+
 	w.Write(".bazelignore", "app/src/moved\n")
 	w.comes("app", "back.c", false)
 	w.Remove("lib/BUILD.bazel")

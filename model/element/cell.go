@@ -34,6 +34,19 @@ func (c *cell) change(change Change) (err error) {
 	return err
 }
 
+// defaultOf returns what p held when e had run its own defaults.
+func (e *Element) defaultOf(p *Property) value.Value {
+	replay := cell{property: p, value: e.initial(p)}
+	for _, w := range e.writes {
+		if w.Property == p && w.isDefault {
+			_ = replay.change(w.Change) // it was made without an error before
+		}
+	}
+	// A copy has no spare capacity for later merges to write to.
+	v, _ := value.Map(replay.value, func(leaf value.Value) (value.Value, error) { return leaf, nil })
+	return v
+}
+
 // changeAt returns old with c made at a path of keys.
 func changeAt(old value.Value, keys []string, c Change) (value.Value, error) {
 	if len(keys) == 0 {

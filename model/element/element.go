@@ -34,6 +34,13 @@ type Element struct {
 	removed    bool
 	late       []*Rule // arrived while the element was being finished
 	finishedAt *diag.Site
+	pins       []pin
+}
+
+// A pin is a reference that a path led through before its holder was finished.
+type pin struct {
+	property *Property
+	site     *diag.Site
 }
 
 // Name returns the last segment of the element's path.
@@ -104,6 +111,10 @@ func (e *Element) Peek(p *Property) value.Value {
 	if c := e.cell(p); c != nil {
 		return c.value
 	}
+	return e.initial(p)
+}
+
+func (e *Element) initial(p *Property) value.Value {
 	if p.Default == nil {
 		return p.unset()
 	}
@@ -165,6 +176,9 @@ func (e *Element) Owned(p *Property) (*Element, error) { return e.ensureChild(p,
 
 // growChildren creates the children that e's type calls for.
 func (e *Element) growChildren() (err error) {
+	if err := e.tree.checkExtensions(e.typ); err != nil {
+		return err
+	}
 	e.tree.eachProperty(e.typ, func(p *Property) bool {
 		if p.Kind == Child {
 			_, err = e.Owned(p)

@@ -23,6 +23,7 @@ func (t *Tree) Extend(typ *Type, properties []Property) error {
 		if p.View = nil; slices.ContainsFunc(t.extra[typ], p.same) {
 			continue
 		}
+		p.site = t.here.Site()
 		if err := t.add(typ, &p); err != nil {
 			return err
 		}
@@ -38,6 +39,10 @@ func (p *Property) same(other *Property) bool {
 func (t *Tree) Use(view *Type) error {
 	if !view.view || slices.Contains(t.views, view) {
 		return nil
+	}
+	if t.sealed && slices.ContainsFunc(view.own, func(p *Property) bool { return p.Kind == Child || p.Mandatory }) {
+		return diag.Errorf(t.here.Site(), "the view %s is first used when its children and mandatory properties can no longer be set", view.name).
+			Fix("Use it earlier, as with model.each(%s, ...).", view.name)
 	}
 	t.views = append(t.views, view)
 	for _, p := range view.own {
@@ -67,6 +72,19 @@ func (t *Tree) add(typ *Type, p *Property) error {
 		t.extra = map[*Type][]*Property{}
 	}
 	t.extra[typ] = append(t.extra[typ], p)
+	return nil
+}
+
+// checkExtensions finds an extension that clashes with what a subtype declares.
+// Extend cannot, since a type does not know its subtypes.
+func (t *Tree) checkExtensions(typ *Type) error {
+	for base := typ.base; base != nil; base = base.base {
+		for _, p := range t.extra[base] {
+			if other, declarer := typ.find(p.Name); other != nil && p.View == nil {
+				return diag.From(clash(p, base, declarer), p.site)
+			}
+		}
+	}
 	return nil
 }
 

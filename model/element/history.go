@@ -14,6 +14,8 @@ type Write struct {
 	Site *diag.Site
 	// Late says that the rule ran after the element was finished.
 	Late bool
+
+	isDefault bool // the element's own rules made it, as one of its defaults
 }
 
 // A Step is a write as it bears on one value.
@@ -63,20 +65,32 @@ func (w Write) narrowed(keys []string, isSet bool) (Write, bool) {
 	if w.Keys = w.Keys[shared:]; len(w.Keys) > 0 {
 		return w, true
 	}
-	v, mentioned := value.At(w.Value, keys[shared:]...)
+	whole := w.Value
+	v, mentioned := value.At(whole, keys[shared:]...)
 	key := ""
 	if len(keys) > 0 {
 		key = keys[len(keys)-1]
 	}
 	switch w.Value = v; {
 	case !mentioned:
-		replaced := w.Op == Assign || w.Op == Remove
+		replaced := w.Op == Assign || w.Op == Remove || overridesAbove(whole, keys[shared:])
 		w.Op = Remove
 		return w, replaced && isSet
 	case w.Op == Merge && value.Overrides(key, v):
 		w.Op = Assign
 	}
 	return w, true
+}
+
+// overridesAbove reports whether merging v puts something that is no dict on the way to keys.
+func overridesAbove(v value.Value, keys []string) bool {
+	for n := 1; n < len(keys); n++ {
+		above, mentioned := value.At(v, keys[:n]...)
+		if _, isDict := above.(value.Dict); mentioned && !isDict {
+			return true
+		}
+	}
+	return false
 }
 
 // Origin returns the position of the last write to p that mentions v, or of the

@@ -1,6 +1,7 @@
 package element
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -63,6 +64,9 @@ func (t *Tree) satisfy(d demand) error {
 	if !t.open {
 		return t.checkOpen("read " + e.Path())
 	}
+	if err := cmp.Or(t.failure, t.announce()); err != nil {
+		return err
+	}
 	if len(t.demands) >= maxDemands {
 		return diag.Errorf(d.site, "finishing %s passes the limit of %d elements that wait for one another", e.Path(), maxDemands).
 			Fix("Shorten the chain of inputs.")
@@ -73,6 +77,9 @@ func (t *Tree) satisfy(d demand) error {
 	if root := e.root; !root.busy {
 		root.finishedAt = d.site
 		if err := root.advance(Finalize); err != nil {
+			return err
+		}
+		if err := t.bindPathsFrom(root); err != nil {
 			return err
 		}
 		return root.checkMandatoryBelow()
@@ -144,6 +151,11 @@ func (e *Element) advance(through Phase) error {
 			return err
 		}
 	}
+	return e.runLate()
+}
+
+// runLate runs the late rules that wait for e, if it is finished.
+func (e *Element) runLate() error {
 	for len(e.late) > 0 && e.phase > Finalize {
 		r := e.late[0]
 		e.late = e.late[1:]
@@ -223,7 +235,8 @@ func (t *Tree) enter(f frame) *Tree {
 
 func (t *Tree) leave() { t.running = t.running[:len(t.running)-1] }
 
-func (e *Element) run(r *Rule, late bool) error {
+func (e *Element) run(r *Rule, late bool) (err error) {
+	defer func() { e.tree.failure = cmp.Or(e.tree.failure, err) }()
 	r.reached++
 	inputs, err := e.inputsOf(r)
 	if err != nil {
@@ -237,7 +250,7 @@ func (e *Element) run(r *Rule, late bool) error {
 		f.access = identityOnly
 	}
 	defer e.tree.enter(f).leave()
-	w := writer{rule: r, site: r.Site, late: f.late, baseDir: r.Keywords.BaseDir}
+	w := writer{subject: e, rule: r, site: r.Site, late: f.late, baseDir: r.Keywords.BaseDir}
 	if err := w.merge(e, nil, r.Keywords.Values); err != nil || r.Action == nil {
 		return err
 	}
@@ -251,7 +264,7 @@ func (e *Element) inputsOf(r *Rule) ([]*Element, error) {
 	inputs := make([]*Element, len(r.Inputs))
 	for i, path := range r.Inputs {
 		var err error
-		if inputs[i], err = e.tree.resolve(path, demand{site: r.Site, by: e}, true); err != nil {
+		if inputs[i], err = e.tree.resolve(path, demand{site: r.Site, by: e}); err != nil {
 			return nil, err
 		}
 	}

@@ -14,7 +14,7 @@ func (t *Tree) Get(path string) (*Element, error) {
 	if err := t.checkOpen("get " + path); err != nil {
 		return nil, err
 	}
-	return t.resolve(path, t.demandHere(), true)
+	return t.resolve(path, t.demandHere())
 }
 
 func (t *Tree) demandHere() demand {
@@ -53,10 +53,15 @@ func (e *Element) follow(p *Property, ref Reference, d demand, hops []hop) (*Ele
 	return target, nil
 }
 
-func (t *Tree) resolve(path string, d demand, finish bool) (*Element, error) {
-	e, err := resolver{tree: t, path: path, demand: d, written: d.site}.resolve()
-	if err != nil || !finish {
-		return e, err
+// locate returns the element at path, without finishing it.
+func (t *Tree) locate(path string, d demand) (*Element, error) {
+	return resolver{tree: t, path: path, demand: d, written: d.site}.resolve()
+}
+
+func (t *Tree) resolve(path string, d demand) (*Element, error) {
+	e, err := t.locate(path, d)
+	if err != nil {
+		return nil, err
 	}
 	d.element = e
 	return e, t.satisfy(d)
@@ -108,6 +113,9 @@ func (r resolver) step(e *Element, p *Property, rest []string) (*Element, []stri
 		ref, ok := e.Peek(p).(Reference)
 		if !ok {
 			return nil, nil, r.fail("the reference %s.%s is not set", e.Path(), p.Name)
+		}
+		if e.phase <= Finalize {
+			e.pins = append(e.pins, pin{p, r.demand.site})
 		}
 		target, err := e.follow(p, ref, r.demand, r.hops)
 		return target, rest, err
@@ -161,6 +169,16 @@ func (t *Tree) existing(path string) (found *Element) {
 	return found
 }
 
+// bindPathsFrom binds the paths whose references have just been settled.
+func (t *Tree) bindPathsFrom(root *Element) error {
+	for _, path := range t.pathsFrom[root.path] {
+		if err := t.bindThroughReferences(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // bindThroughReferences attaches the rules for a path that is no element's own,
 // because it leads through a reference.
 func (t *Tree) bindThroughReferences(path string) error {
@@ -168,8 +186,8 @@ func (t *Tree) bindThroughReferences(path string) error {
 	if len(g.members) > 0 || !t.crossesReference(path) {
 		return nil
 	}
-	e, err := t.resolve(path, demand{site: g.rules[0].Site}, false)
-	if err != nil {
+	e, err := t.locate(path, demand{site: g.rules[0].Site})
+	if err != nil || len(g.members) > 0 { // resolving may have bound it
 		return err
 	}
 	g.join(e)
@@ -208,7 +226,7 @@ func (t *Tree) checkPathsBound() error {
 	var found diag.List
 	for _, path := range t.paths {
 		if g := t.byPath[path]; len(g.members) == 0 {
-			_, err := t.resolve(path, demand{site: g.rules[0].Site}, false)
+			_, err := t.locate(path, demand{site: g.rules[0].Site})
 			if err == nil {
 				err = diag.Errorf(g.rules[0].Site, "the path %s led to no element in time for this rule", path).
 					Fix("Name the element by its own path.")

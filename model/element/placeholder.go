@@ -21,14 +21,20 @@ func (s Scope) Expand(text string) (string, error) {
 		if !ok {
 			return "", fmt.Errorf("%s in %q stands for nothing: %s has no %s", placeholder, text, root.path, key)
 		}
-		text = strings.ReplaceAll(text, placeholder, string(name))
+		at := indexOf(text, placeholder)
+		text = text[:at] + string(name) + text[at+len(placeholder):]
 	}
 	return text, nil
 }
 
+// indexOf passes over ${variant}, which is a shell's.
+func indexOf(text, placeholder string) int {
+	return strings.Index(strings.ReplaceAll(text, "${", "$$"), placeholder)
+}
+
 func placeholderIn(text string) string {
 	for _, placeholder := range [...]string{"{variant}", "{layer}"} {
-		if strings.Contains(text, placeholder) {
+		if indexOf(text, placeholder) >= 0 {
 			return placeholder
 		}
 	}

@@ -3,6 +3,7 @@ package element
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -131,11 +132,14 @@ func (t *Tree) ForPath(path string, r *Rule) error {
 	g := t.byPath[path]
 	if g == nil {
 		if t.byPath == nil {
-			t.byPath = map[string]*Group{}
+			t.byPath, t.pathsFrom = map[string]*Group{}, map[string][]string{}
 		}
 		g = &Group{}
 		t.byPath[path] = g
 		t.paths = append(t.paths, path)
+		for end := strings.LastIndexByte(path, '.'); end > 0; end = strings.LastIndexByte(path[:end], '.') {
+			t.pathsFrom[path[:end]] = append(t.pathsFrom[path[:end]], path)
+		}
 		if e := t.existing(path); e != nil {
 			g.join(e)
 		}
@@ -169,15 +173,20 @@ func (t *Tree) reachLate(r *Rule, members []*Element) error {
 			return err
 		case !chosen:
 			continue
+		case r.Phase == Rules && e.phase == Language && !e.busy:
+			err = e.run(r, false) // nothing has happened to e since
 		case r.Late == nil:
-			return tooLate(r, e)
+			err = tooLate(r, e)
+		default:
+			err, e.late = r.Late(e), append(e.late, r)
 		}
-		if err := r.Late(e); err != nil {
+		if err != nil {
 			return err
 		}
-		if e.phase <= Finalize {
-			e.late = append(e.late, r)
-		} else if err := e.run(r, true); err != nil {
+	}
+	// All are queued before any runs, so a rule that r registers comes after it everywhere.
+	for _, e := range passed {
+		if err := e.runLate(); err != nil {
 			return err
 		}
 	}

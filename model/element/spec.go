@@ -92,6 +92,9 @@ func (s *Spec) Check() error {
 		if s.Type == nil || s.Type.view {
 			return errors.New("a type is needed here, not a view")
 		}
+		if s.Kind != Ref && s.Type.final {
+			return fmt.Errorf("only vsgen creates a %s, so nothing can own one; use prop.ref", s.Type.name)
+		}
 	}
 	item := *s.item()
 	item.Values = nil
@@ -190,6 +193,8 @@ func (s *Spec) mismatch(got value.Value) error {
 	switch {
 	case isString && s.Kind == List:
 		return fmt.Errorf("got a string, want a list; write [%s]", text)
+	case s.Kind == List && s.Of.Kind == Custom:
+		return fmt.Errorf("got %s, want a list; put it in [...]", value.TypeOf(got))
 	case isString && s.Kind == Ref:
 		return fmt.Errorf("got a string, want a reference; write %s", Reference(text))
 	}

@@ -17,6 +17,7 @@
 package element
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vsgen/vsgen/model/diag"
@@ -38,6 +39,10 @@ type Tree struct {
 	rootByPath map[string]*Element
 	size       int
 	started    bool // some element has begun its lifecycle
+	announced  int  // roots that have run their rules phase
+	// failure is the first error of a rule. The element is then half done, so
+	// the tree fails even if the caller that ran into it carries on.
+	failure error
 
 	// extra holds what this package adds to a type: extensions, and the
 	// properties of the views that it uses.
@@ -49,6 +54,8 @@ type Tree struct {
 	byType map[*Type]*Group
 	byPath map[string]*Group
 	paths  []string // the keys of byPath, in the order registered
+	// pathsFrom lists those under each of their prefixes.
+	pathsFrom map[string][]string
 
 	running []frame  // the actions under way, innermost last
 	demands []demand // the elements being finished, innermost last
@@ -133,15 +140,12 @@ func (t *Tree) CheckConfigurable(action string) error {
 // reports what all the validators find.
 func (t *Tree) Close() error {
 	t.open = true
-	// Rules that bind further rules go first, so that the order in which
-	// elements are finished cannot make those late.
-	begun, bound := 0, 0
+	bound := 0
 	for next := 0; next < len(t.roots) || bound < len(t.paths); {
 		var err error
 		switch {
-		case begun < len(t.roots):
-			err = t.roots[begun].advance(Rules)
-			begun++
+		case t.announced < len(t.roots):
+			err = t.announce()
 		case bound < len(t.paths):
 			err = t.bindThroughReferences(t.paths[bound])
 			bound++
@@ -153,7 +157,7 @@ func (t *Tree) Close() error {
 			return err
 		}
 	}
-	if err := t.checkPathsBound(); err != nil {
+	if err := cmp.Or(t.failure, t.checkPathsBound()); err != nil {
 		return err
 	}
 	t.sealed = true
@@ -162,6 +166,18 @@ func (t *Tree) Close() error {
 		t.walk(func(e *Element) { found = append(found, diag.From(check(e), e.site)...) })
 		if len(found) > 0 {
 			return found
+		}
+	}
+	return nil
+}
+
+// announce runs the rules phase of every root. That comes before any element is
+// finished, so that the order of reading cannot make the rules it binds late.
+func (t *Tree) announce() error {
+	for t.announced < len(t.roots) {
+		t.announced++
+		if err := t.roots[t.announced-1].advance(Rules); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -26,6 +26,8 @@ type Property struct {
 	Spec
 	// View is the view that the property is internal to, or nil.
 	View *Type
+
+	site *diag.Site // of an extension
 }
 
 // A Definition declares a type.

@@ -3,6 +3,7 @@ package element
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
@@ -59,6 +60,7 @@ func (e *Element) Apply(view *Type, change Change) error {
 
 // A writer makes changes on behalf of one rule, from one position.
 type writer struct {
+	subject *Element
 	rule    *Rule
 	site    *diag.Site
 	late    bool
@@ -79,9 +81,9 @@ func (e *Element) writer(verb, suffix string) (writer, error) {
 		return writer{}, refuse(fmt.Sprintf("a %s is read-only outside the actions that run on it", e.typ.name)).
 			Fix("Set it in a selector or a rule for %s.", e.Path())
 	case e.removed:
-		return writer{}, refuse("it was removed or replaced").Fix("Look it up again.")
+		return writer{}, refuse("it was removed").Fix("Look it up again.")
 	}
-	return writer{rule: f.rule, site: site, late: f.late}, nil
+	return writer{subject: f.subject, rule: f.rule, site: site, late: f.late}, nil
 }
 
 func (w *writer) merge(e *Element, view *Type, values value.Dict) error {
@@ -136,7 +138,7 @@ func (w *writer) apply(e *Element, view *Type, c Change) error {
 }
 
 func (w *writer) record(e *Element, c Change) {
-	e.writes = append(e.writes, Write{c, w.rule, w.site, w.late})
+	e.writes = append(e.writes, Write{c, w.rule, w.site, w.late, e == w.subject && w.rule.Phase <= Defaults})
 }
 
 func (w *writer) writeChildren(e *Element, c Change) error {
@@ -149,11 +151,13 @@ func (w *writer) writeChildren(e *Element, c Change) error {
 	}
 	if c.Op == Assign {
 		for _, child := range e.Children(c.Property) {
-			w.dropChild(e, child)
+			if _, stays := children.Get(child.name); !stays {
+				w.dropChild(e, child)
+			}
 		}
 	}
 	for _, child := range children {
-		if err := w.writeChild(e, Merge, c.Property, child.Key, child.Value); err != nil {
+		if err := w.writeChild(e, c.Op, c.Property, child.Key, child.Value); err != nil {
 			return err
 		}
 	}
@@ -188,14 +192,41 @@ func (w *writer) dropChild(e, child *Element) {
 	w.record(e, Change{Op: Remove, Property: child.property, Keys: []string{child.name}})
 }
 
+// reset takes a child back to its defaults, for an assignment. It stays the same
+// element, so its rules and its history stay too.
+func (w *writer) reset(e *Element) error {
+	for _, p := range e.Properties() {
+		var err error
+		switch {
+		case p.View != nil:
+		case p.Kind == Child && e.Child(p, p.Name) != nil:
+			err = w.reset(e.Child(p, p.Name))
+		case slices.ContainsFunc(e.writes, func(old Write) bool { return old.Property == p && !old.isDefault }):
+			err = w.store(e, Change{Op: Assign, Property: p, Value: e.defaultOf(p)})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value.Value) error {
 	if p.Kind == Children {
 		if err := ident.Check(p.Type.name, name); err != nil {
 			return fmt.Errorf("%w; to name a directory, write {name: [directory]}", err)
 		}
 	}
-	if old := e.Child(p, name); old != nil && op != Merge {
+	switch old := e.Child(p, name); {
+	case old == nil || op == Merge:
+	case op == Remove:
 		w.dropChild(e, old)
+	case value.Equal(v, Reference(old.Path())):
+		return nil
+	default:
+		if err := w.reset(old); err != nil {
+			return err
+		}
 	}
 	if op == Remove {
 		return nil
@@ -237,6 +268,18 @@ func (w *writer) writeValue(e *Element, c Change) error {
 		whole, _ := changeAt(nil, c.Keys, Change{Op: Assign, Value: c.Value})
 		if _, err := p.convert(Scope{e, w.baseDir}, whole); err != nil {
 			return err
+		}
+	}
+	return w.store(e, c)
+}
+
+// store makes a change that has been checked.
+func (w *writer) store(e *Element, c Change) error {
+	p := c.Property
+	for _, pin := range e.pins {
+		if pin.property == p && !value.Equal(c.Value, e.Peek(p)) {
+			return diag.Errorf(w.site, "cannot change %s.%s: a rule has already taken an input through it", e.Path(), p.Name).
+				See(pin.site, "the input is named here").Fix("Give that rule a later phase, such as finalize.")
 		}
 	}
 	target := e.cell(p)

@@ -7,7 +7,8 @@ import (
 
 // Merge returns what results when next is set, by keyword, on top of old.
 // Lists, selects of lists and deferred lists concatenate, dicts merge key by
-// key, and anything else overrides, as None and the key "visibility" always do.
+// key, and scalars and their selects override, as None and the key "visibility"
+// always do. Any other pair is an error.
 //
 // Like append, Merge may use the spare capacity of the lists in old, which
 // keeps a long run of merges linear. Use the result in place of old.
@@ -32,7 +33,7 @@ func (m *Merger) Merge(old, next Value) (Value, error) {
 	case old == nil || next == nil:
 	case isList(old) && isList(next):
 		return concatenate(old, next), nil
-	case isList(old) || isList(next):
+	case isList(old) || isList(next) || standsFor[Dict](old) || standsFor[Dict](next):
 		return nil, fmt.Errorf("cannot merge %s into %s; assign to replace the value", next.Type(), old.Type())
 	}
 	return next, nil
@@ -141,7 +142,7 @@ func Operands(v Value) []Value {
 func isList(v Value) bool { return standsFor[List](v) }
 
 // standsFor reports whether v is a T once Bazel has evaluated it.
-func standsFor[T List | String](v Value) bool {
+func standsFor[T List | Dict | String](v Value) bool {
 	switch v := v.(type) {
 	case Concat:
 		return len(v) > 0 && standsFor[T](v[0])

@@ -14,9 +14,9 @@
 package variants
 
 import (
+	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
@@ -163,10 +163,21 @@ func sortedSet(names []string) []string {
 	return slices.Compact(names)
 }
 
-func checkDeclared(what, name string, declared []string, call string) error {
+func (v *View) checkDeclared(what, name string, declared []string, call string) error {
 	if _, ok := slices.BinarySearch(declared, name); ok {
 		return nil
 	}
-	return diag.Errorf(nil, "%s %q is not declared%s", what, name, spell.Hint(name, declared)).
-		Fix("Declare it with %s(%q). %ss so far: %s.", call, name, strings.ToUpper(what[:1])+what[1:], spell.List(declared))
+	d := diag.Errorf(nil, "%s %q is not declared%s", what, name, spell.Hint(name, declared))
+	remedy := fmt.Sprintf("Declare it with %s(%q).", call, name)
+	switch {
+	case ident.Check(what, name) != nil:
+		remedy = "That is no name: check the order of the arguments."
+	case slices.Contains(v.layers, name):
+		remedy = "That is the name of a layer."
+	case slices.Contains(v.roles, name):
+		remedy = "That is the name of a role."
+	case slices.Contains(v.variants, name):
+		remedy = "That is the name of a variant."
+	}
+	return d.Fix("%s Declared %ss: %s.", remedy, what, spell.List(declared))
 }

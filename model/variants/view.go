@@ -96,17 +96,17 @@ func (v *View) ProjectionsFor(role string) []Projection {
 
 // CheckLayer returns an error, with the nearest name, unless the layer is declared.
 func (v *View) CheckLayer(name string) error {
-	return checkDeclared("layer", name, v.layers, "variants.layers")
+	return v.checkDeclared("layer", name, v.layers, "variants.layers")
 }
 
 // CheckRole is like [View.CheckLayer], for a role.
 func (v *View) CheckRole(name string) error {
-	return checkDeclared("role", name, v.roles, "variants.roles")
+	return v.checkDeclared("role", name, v.roles, "variants.roles")
 }
 
 // CheckVariant is like [View.CheckLayer], for a variant.
 func (v *View) CheckVariant(name string) error {
-	return checkDeclared("variant", name, v.variants, "variants.variant")
+	return v.checkDeclared("variant", name, v.variants, "variants.variant")
 }
 
 func (v *View) entriesOf(u Unit) []Entry {

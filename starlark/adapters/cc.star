@@ -3,7 +3,7 @@
 load(":rule.star", "rule")
 
 _EXTENSIONS = {
-    "hdrs": [".h", ".hh", ".hpp", ".hxx", ".inc"],
+    "hdrs": [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tpp"],
     "srcs": [".c", ".cc", ".cpp", ".cxx", ".S", ".s"],
 }
 
@@ -21,7 +21,7 @@ def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
     def adapter(kind, **how):
-        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), **how)
+        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), only = "unit" if "sets" in how else "slot", **how)
 
     return struct(
         library = adapter("cc_library", sets = {"*": ["srcs", "hdrs"], "resources": "data"}, extensions = _EXTENSIONS, attrs = _library_attrs),

@@ -16,7 +16,7 @@ def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
     def adapter(kind, **how):
-        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), **how)
+        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), only = "unit" if "sets" in how else "slot", **how)
 
     return struct(
         library = adapter("py_library", sets = {"*": "srcs", "resources": "data"}, extensions = {"srcs": [".py"]}, attrs = _library_attrs),

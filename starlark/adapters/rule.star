@@ -1,26 +1,31 @@
 """Makes an adapter for any Bazel rule. The other adapters build on it."""
 
-def _adapter(kind, bzl = None, sets = {}, extensions = {}, deps = "deps", attrs = {}, outputs = None):
+def _adapter(kind, bzl = None, sets = {}, extensions = {}, deps = "deps", attrs = {}, outputs = None, only = None):
     """Returns an adapter that writes one target for a unit or a slot.
 
     Args:
       kind: The rule, such as "kt_jvm_library".
       bzl: The file to load it from, or None for a native rule.
-      sets: From a set's name, or "*" for all, to the attribute or attributes that get its files.
+      sets: From a set's name, or "*" for all others, to the attribute or attributes that get its files.
       extensions: From an attribute to the only extensions that it takes, such as [".kt"].
       deps: The attribute for a unit's uses and deps, or a slot's units. None drops them.
       attrs: More attributes, or a function of (ctx, s) that returns them.
       outputs: From an output's name to its label, in which {name} is the target's name.
+      only: "unit" or "slot", to refuse the other.
     """
 
     def rule_adapter(ctx, s):
+        subject = "slot" if hasattr(s, "source_sets") else "unit"
+        if only and only != subject:
+            fail("this adapter for %s is for %ss, and %s is a %s" % (kind, only, s.name, subject))
         values = dict(attrs(ctx, s) if type(attrs) == "function" else attrs)
 
         def add(attr, more):
             values[attr] = values[attr] + more if attr in values else more
 
         for name, targets in sets.items():
-            names = [] if name == "*" else [name]
+            # No set is called "*", so with no others it stands for no files.
+            names = [found.name for found in _sets(s, []) if name == "*" and found.name not in sets] or [name]
             for index, attr in enumerate([targets] if type(targets) == "string" else targets):
                 include = ["**/*" + extension for extension in extensions.get(attr, [])]
                 add(attr, ctx.files(s, include = include, *names))

@@ -117,3 +117,12 @@ switch("any", {":a": "cli"}, role = "test")  ### variant cli has no role "test";
 ---
 load("@vsgen//starlark/adapters:typescript.star", "typescript")
 variant_sources.defaults(adapter = typescript.tsc(":tsc"), ts = {"module": "comonjs"})  ### did you mean "commonjs"?
+---
+load("@vsgen//starlark/adapters:typescript.star", "typescript")
+variant_sources.defaults(adapter = typescript.tsc)  ### If it makes adapters, as typescript.tsc does, call it.
+---
+load("@vsgen//starlark/adapters:cc.star", "cc")
+variant_sources.defaults(adapter = cc.binary)  ### this adapter for cc_binary is for slots, and cliMain is a unit
+---
+load("@vsgen//starlark/adapters:cc.star", "cc")
+variant_artifacts.slot("app", "production", adapter = cc.library)  ### is for units, and cli_app is a slot

@@ -177,3 +177,13 @@ then(lambda _: variant_sources.language("ts", include = ["*.ts"]))  ### comes to
 variant_sources.variant("web", ts = {"module": "amd"})  ### needs its model.extend first
 ---
 model.element("x", model.type("T", props = {"l": prop.label()}), l = ":{variant}")  ### x has no variant
+---
+model.type("T", props = {"s": model.SourceSet})  ### nothing can own one
+---
+Sub = model.type("Sub", extends = Ts, props = {"level": prop.int()})
+model.extend(Ts, level = prop.string())  ### property level of Ts clashes with the one that Sub has
+model.element("x", Sub)
+---
+Needy = model.view("Needy", of = Ts, props = {"needed": prop.string(mandatory = True)})
+model.element("x", Ts)
+model.each(Ts, validate = lambda ts: ts.view(Needy))  ### is first used when its children and mandatory properties can no longer be set

@@ -35,7 +35,25 @@ load("tools/web.star", "x")  ### such as "//tools:web.star"
 ---
 load("@rules_cc//cc:defs.bzl", "cc_library")  ### reads no other repositories
 ---
-load("@vsgen//starlark/adapters:pyton.star", "python")  ### did you mean "python.star"?
+load("@vsgen//starlark/adapters:pyton.star", "python")  ### It ships: cc.star, command.star, java.star, python.star
+---
+variant_sources.defaults(adapter = cc.library)  ### Load it first: load("@vsgen//starlark/adapters:cc.star", "cc")
+---
+cc_library(name = "x")  ### Write a rule in the build file
+---
+# += and |= behave as ever on real values.
+# checks: 1
+items, pair, table, text, members = [1], (1,), {"a": 1}, "a", set([1])
+same_items, same_table = items, table
+items += (2,)
+pair += (2,)
+table |= {"b": 2}
+text += "b" + text
+members |= set([2])
+eq((same_items, pair, same_table, text, members), ([1, 2], (1, 2), {"a": 1, "b": 2}, "aba", set([1, 2])))
+---
+x = 1
+x += [2]  ### unknown binary op: int + list
 ---
 load("//:checks.star", "eqq")  ### did you mean eq?
 ---

@@ -25,6 +25,7 @@ names(["fooVariantBar", "fooVariantBar2"])
 variants.variant("fooVariant", roles = {"p": ["bar"]})
 variants.variant("foo", roles = {"p": ["variantBar", "variantBar2"]})
 variant_sources.naming_policy("resolve")
+variant_sources.naming_policy(projection = lambda variant, _: variant)
 names(["fooVariantBar", "fooVariantBar2", "fooVariantBar3"])
 ---
 variants.variant("x", roles = {"a_p": ["bar"]})

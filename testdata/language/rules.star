@@ -167,3 +167,50 @@ model.rule("a", finalize = lambda box: model.rule(box, defaults = logs("")))  ##
 # checks: 1
 model.element("a", Box)
 then(lambda: model.rule(model.get("a"), validate = lambda box: eq(box.n, 0)))
+---
+# A rule's error is not lost with a caller that passes over it.
+box = model.element("a", Box)
+model.rule(box, configure = lambda _: fail("boom"))  ### boom
+then(lambda: hasattr(box, "n"))
+---
+box = model.element("a", Box)
+getattr(box, "n", 0)  ### cannot read a yet
+---
+model.element("a", Box)
+model.each(Box, validate = lambda box: box.n > 0)  ### returned False, which rejects nothing
+---
+model.element("old", Box)
+model.element("new", Box)
+model.element("a", Box, next = model.ref("old"))
+model.rule("a", inputs = ["a.next"], configure = logs(""))
+model.rule("a", finalize = lambda box: box.configure(next = model.ref("new")))  ### a rule has already taken an input through it
+---
+# Assigning to a child takes it back to its defaults. Its rules stay bound.
+# checks: 2
+model.extend(model.SourceSet, box = Box)
+model.each(Box, defaults = lambda box: box.log.append("default"))
+model.each(model.SourceSet, where = lambda s: s.layer == "main", rules = lambda s: model.rule(s.box, finalize = logs("bound")))
+variant_sources.defaults(box = {"n": 5, "log": ["gone"]})
+def assign(s):
+    s.box = {"log": ["assigned"]}
+variant_sources.layer("main", assign)
+then(lambda: eq([(box.n, list(box.log)) for box in model.all(Box)], [(0, ["default", "assigned"]), (5, ["default", "gone"])]))
+at_end(["bound"])
+---
+# where sees the structure as it is at each phase.
+# checks: 1
+variant_sources.layer("main", sets = ["ts"])
+model.each(model.SourceSet, where = lambda s: "ts" in s.sets, defaults = logs("too early"), finalize = lambda s: log.append(s.name))
+at_end(["webMain"])
+---
+# Whatever is read first, rules are bound in time: by a rules phase, or through a reference.
+# checks: 2
+def add(n):
+    return lambda box: box.configure(n = box.n + n)
+model.element("a", Box, next = model.ref("b"))
+model.element("b", Box)
+model.rule("a.next", configure = add(10))
+model.each(model.SourceSet, rules = lambda _: model.rule("b", configure = add(1)))
+then(lambda: eq(model.get("a.next").n, 12))
+then(lambda: model.each(model.SourceSet, rules = logs("still in time")))
+at_end(["still in time"] * 2)

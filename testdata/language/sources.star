@@ -158,7 +158,69 @@ variant_sources.layer("main", sets = {"ts": {"include": ["a?.ts"]}})  ### Bazel'
 ---
 variant_sources.layer("main", sets = {"ts": {"exclude": ["old/"]}})  ### write "old/**"
 ---
-variant_sources.layer("main", deps = ["lib"])  ### "lib" is not a label
+variant_sources.layer("main", deps = ["lib"])  ### write uses = ["lib"] for a layer
+---
+variant_sources.layer("main", deps = ["a/b"])  ### "a/b" is not a label
+---
+variant_sources.layer("test", uses = ["webMain"])  ### uses takes layers: write "main"
+---
+variant_sources.variant("main")  ### That is the name of a layer.
+---
+variant_sources.defaults(lambda ctx, s: None)  ### pass an adapter as adapter = ...
+---
+variant_sources.defaults(attrs = {"env": select({":c": {"A": "1"}})})
+variant_sources.layer("main", attrs = {"env": {"B": "2"}})  ### cannot merge dict into select
+---
+# A live value keeps its contents when another takes its place, and += changes it in place.
+# checks: 3
+def edit(s):
+    old = s.attrs["tags"]
+    s.attrs["tags"] = ["first"]
+    s.attrs["tags"].extend(old)
+    s.attrs["x"], s.attrs["y"] = s.attrs["y"], s.attrs["x"]
+    saved = dict(s.attrs)
+    s.attrs.clear()
+    s.attrs.update(saved)
+    outputs, attrs = s.outputs, s.attrs
+    outputs += ["js"]
+    attrs |= {"k": 1}
+    s.attrs["x"] += ["z"]
+    s.sets = {name: found for name, found in s.sets.items() if name != "js"}
+variant_sources.unit("web", "main", edit, sets = ["ts", "js"], attrs = {"tags": ["old"], "x": ["x"], "y": ["y"]})
+then(lambda s: eq(s.attrs, {"tags": ["first", "old"], "x": ["y", "z"], "y": ["x"], "k": 1}))
+then(lambda s: eq(s.outputs, ["js"]))
+then(lambda s: eq({name: found.src_dirs for name, found in s.sets.items()}, {"ts": ["ts"]}))
+---
+def edit(s):
+    old = s.outputs
+    s.outputs = ["js"]
+    old.append("dts")  ### no longer part of source_sets.cliMain.outputs
+variant_sources.defaults(edit)
+---
+def edit(s):
+    outputs = s.outputs
+    outputs += ["js"]  ### read-only outside
+then(edit)
+---
+# Placeholders are filled in where a string of attrs looks like a label or a path.
+# checks: 1
+variant_sources.defaults(attrs = {"args": ["src/{variant}/{layer}.py", ":{variant}", "{variant}", "${variant}/x"]})
+then(lambda s: eq(s.attrs["args"], ["src/web/main.py", ":web", "{variant}", "${variant}/x"]))
+---
+# A late call that another one makes comes after it for every unit.
+# checks: 2
+variant_sources.late_configuration_policy("allow")
+def first(s):
+    if s.variant == "cli":
+        variant_sources.layer("main", attrs = copts("second"))
+def late(_):
+    both = [model.get("source_sets.cliMain"), model.get("source_sets.webMain")]
+    variant_sources.layer("main", first, attrs = copts("first"))
+    for s in both:
+        eq(s.attrs["copts"], ["first", "second"])
+variant_sources.when_finalized(late)
+---
+variant_sources.unit("web", "test", lambda _: variant_sources.variant("cli"))  ### cliMain was materialized when all the remaining
 ---
 variant_sources.layer("main", attrs = {"name": "x"})  ### "name" is not an attribute to set
 ---

@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/bazelbuild/buildtools/build"
@@ -44,7 +45,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 			before[i].owned = true
 		}
 	} else {
-		claim(before, a.entry, a.want.Operands)
+		a.claim(before, a.entry, a.want.Operands)
 	}
 	if len(a.want.Operands) > 0 && !a.want.IsList && !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) {
 		// Nothing can be added to a scalar, so this is another value for it.
@@ -52,7 +53,14 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		a.owned.Attrs = append(a.owned.Attrs, entry)
 		return a.overwrite(old, v)
 	}
-	a.pair(before)
+	a.pair(before, a.want.Operands)
+	trimmed := *a.want
+	trimmed.Operands = a.withoutRepeats(before)
+	a.want = &trimmed
+	if !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) && slices.ContainsFunc(a.want.Operands, isWritten) {
+		a.report(diag.Notef(a.siteOf(old), "%s of %s gets vsgen's own value in front of %s", a.want.Name, a.name, a.excerpt(old)).
+			Fix(`If yours was meant to replace it, undo that and put "# keep" after the attribute.`))
+	}
 	a.remains = &build.ListExpr{}
 	after := a.mergeOperands(before)
 	v, entry := assemble(a.want.Name, after)
@@ -67,18 +75,6 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 			Fix(`To keep an item that you added, put "# keep" after it.`))
 	}
 	return v
-}
-
-// pair gives each owned operand that has none yet a wanted one of its kind, in order.
-func (a *attrMerger) pair(operands []operand) {
-	for j, want := range a.want.Operands {
-		if slices.ContainsFunc(operands, func(o operand) bool { return o.wanted == j+1 }) {
-			continue
-		}
-		if i := slices.IndexFunc(operands, func(o operand) bool { return o.owned && o.wanted == 0 && o.kind == kindOf(want) }); i >= 0 {
-			operands[i].wanted = j + 1
-		}
-	}
 }
 
 // mergeOperands leaves hand-written operands in their places, and puts vsgen's
@@ -143,6 +139,11 @@ func bindsLoosely(e build.Expr) bool {
 // retire returns what is left of an operand that vsgen no longer writes: nil,
 // unless something in it is marked "# keep".
 func (a *attrMerger) retire(e build.Expr) build.Expr {
+	call, isCall := e.(*build.CallExpr)
+	if isCall && kindOf(e) == marker.Glob && len(call.List) > 0 && slices.ContainsFunc(call.List[1:], holdsKeep) && len(a.want.Operands) > 0 {
+		a.conflict(diag.Errorf(a.siteOf(e), `vsgen no longer writes this glob in %s of %s, and without it an exclude that is marked "# keep" would do nothing`, a.want.Name, a.name).
+			Fix("Move the exclude to VARIANTS.star, or run with -force."))
+	}
 	if holdsKeep(e) {
 		return a.mergeValue(e, hollow(e), a.want.Sorted)
 	}
@@ -157,7 +158,7 @@ func (a *attrMerger) retire(e build.Expr) build.Expr {
 		a.noteOverwritten(e)
 		a.orphans = append(a.orphans, commentOut(e)...)
 	default:
-		if a.adopting {
+		if a.adopting || !a.isNowListed(e) {
 			a.noteDropped(e)
 		}
 		if a.remains = e; len(a.want.Operands) > 0 || commentOut(e) != nil {
@@ -165,6 +166,44 @@ func (a *attrMerger) retire(e build.Expr) build.Expr {
 		}
 	}
 	return nil
+}
+
+// isNowListed reports whether e is a glob that has only given way to a list:
+// it takes some of the wanted files, and leaves none of them out.
+func (a *attrMerger) isNowListed(e build.Expr) bool {
+	call, ok := e.(*build.CallExpr)
+	if !ok || kindOf(e) != marker.Glob || len(call.List) == 0 || len(a.want.Operands) == 0 || findForeign(e) != nil {
+		return false
+	}
+	listed := func(pattern string) bool { return listsAny(a.want.Operands, pattern) }
+	return !slices.ContainsFunc((&build.Rule{Call: call}).AttrStrings("exclude"), listed) &&
+		(slices.ContainsFunc(build.Strings(call.List[0]), listed) || !slices.ContainsFunc(a.want.Operands, isWritten))
+}
+
+// findForeign returns the first expression in e of a kind that vsgen never writes, or nil.
+func findForeign(e build.Expr) (found build.Expr) {
+	var inner []build.Expr
+	switch e := e.(type) {
+	case *build.ListExpr:
+		inner = e.List
+	case *build.DictExpr:
+		for _, entry := range e.List {
+			inner = append(inner, entry.Key, entry.Value)
+		}
+	case *build.CallExpr:
+		inner = e.List
+	case *build.AssignExpr:
+		return findForeign(e.RHS)
+	case *build.BinaryExpr:
+		return cmp.Or(findForeign(e.X), findForeign(e.Y))
+	}
+	if kindOf(e) == "" || kindOf(e) == parenthesized {
+		return e
+	}
+	for _, part := range inner {
+		found = cmp.Or(found, findForeign(part))
+	}
+	return found
 }
 
 // hollow returns e without the items that vsgen would have put in it. A select

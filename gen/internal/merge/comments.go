@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/bazelbuild/buildtools/build"
+
+	"github.com/vsgen/vsgen/gen/internal/marker"
 )
 
 // isKeep recognizes "# keep" and "# keep: why", exactly as Gazelle does.
@@ -15,6 +17,33 @@ func isKeep(c build.Comment) bool {
 
 // isText tells a comment from the empty one that stands for a blank line.
 func isText(c build.Comment) bool { return c.Token != "" }
+
+// isDirective recognizes a comment of Gazelle's, which is about the file wherever it stands.
+func isDirective(c build.Comment) bool {
+	return strings.HasPrefix(strings.TrimSpace(strings.TrimPrefix(c.Token, "#")), "gazelle:")
+}
+
+// detachHeading makes a statement of its own of a licence that stands directly
+// on top of the first one, so that it stays at the top whatever happens to that.
+func detachHeading(file *build.File) {
+	if len(file.Stmt) == 0 {
+		return
+	}
+	first := file.Stmt[0].Comment()
+	end := slices.IndexFunc(first.Before, func(c build.Comment) bool { return marker.Is(c.Token) })
+	if end < 0 {
+		end = len(first.Before)
+	}
+	heading := first.Before[:end]
+	isLegal := func(c build.Comment) bool {
+		text := strings.ToLower(c.Token)
+		return strings.Contains(text, "copyright") || strings.Contains(text, "spdx-") || strings.Contains(text, "licensed under")
+	}
+	if slices.ContainsFunc(heading, isLegal) && !slices.ContainsFunc(heading, isKeep) {
+		first.Before = first.Before[end:]
+		file.Stmt = slices.Insert(file.Stmt, 0, build.Expr(&build.CommentBlock{Start: heading[0].Start, Comments: build.Comments{After: heading}}))
+	}
+}
 
 func hasKeep(c *build.Comments) bool {
 	return slices.ContainsFunc(c.Before, isKeep) || slices.ContainsFunc(c.Suffix, isKeep)

@@ -26,13 +26,8 @@ type binding struct {
 
 func (b *binding) kept() bool { return isKept(b.load) || isKept(b.local) || isKept(b.symbol) }
 
-// alwaysNative lists the kinds that vsgen has never loaded, so that a load of
-// one can only be a person's.
-var alwaysNative = []string{"alias", "config_setting", "filegroup", "genrule", "test_suite"}
-
 type loadMerger struct {
 	*merger
-	file      *build.File
 	bindings  []*binding
 	generated map[string]bool // the names that generated rules call now
 	byHand    map[string]bool // the names that anything else uses or defines
@@ -44,7 +39,7 @@ type alias struct{ local, symbol string }
 
 // mergeLoads makes sure that the kinds of rules are loaded, drops the loads
 // that only generated rules needed, and returns the name to call each kind by.
-func (m *merger) mergeLoads(file *build.File, existing []*statement, rules []*Rule) map[origin]string {
+func (m *merger) mergeLoads(existing []*statement, rules []*Rule) map[origin]string {
 	callees := map[origin]string{}
 	var loaded []origin
 	for _, rule := range rules {
@@ -54,7 +49,7 @@ func (m *merger) mergeLoads(file *build.File, existing []*statement, rules []*Ru
 		}
 		callees[o] = o.kind
 	}
-	l := &loadMerger{merger: m, file: file}
+	l := &loadMerger{merger: m}
 	l.readBindings()
 	if len(loaded)+len(l.bindings) == 0 {
 		return callees
@@ -70,7 +65,11 @@ func (m *merger) mergeLoads(file *build.File, existing []*statement, rules []*Ru
 	})
 	for o := range callees {
 		if o.bzl == "" {
+			// If a native rule is loaded all the same, as buildifier's lint would have it, that stays.
 			l.taken[rootName(o.kind)] = true
+			for _, b := range l.bindings {
+				b.needed = b.needed || b.local.Name == rootName(o.kind)
+			}
 		}
 	}
 	for _, o := range loaded {
@@ -145,12 +144,8 @@ func (l *loadMerger) sameFile(a, b string) bool {
 // "# keep" does so whichever file it loads.
 func (l *loadMerger) bindingOf(o origin) (found *binding) {
 	for _, b := range l.bindings {
-		if b.symbol.Name != rootName(o.kind) {
-			continue
-		}
-		if l.sameFile(b.load.Module.Value, o.bzl) && (found == nil || l.generated[b.local.Name]) {
-			found = b
-		} else if found == nil && b.kept() && b.local.Name == b.symbol.Name {
+		provides := b.symbol.Name == rootName(o.kind) && l.sameFile(b.load.Module.Value, o.bzl)
+		if provides && (found == nil || l.generated[b.local.Name]) || found == nil && b.kept() && b.local.Name == rootName(o.kind) {
 			found = b
 		}
 	}
@@ -160,7 +155,7 @@ func (l *loadMerger) bindingOf(o origin) (found *binding) {
 // stale reports whether only generated rules used b, and none does any more.
 func (l *loadMerger) stale(b *binding) bool {
 	name := b.local.Name
-	if b.needed || !l.generated[name] || l.byHand[name] || b.kept() || slices.Contains(alwaysNative, name) {
+	if b.needed || !l.generated[name] || l.byHand[name] || b.kept() {
 		return false
 	}
 	_, commented := findComment(&build.ListExpr{List: []build.Expr{b.local, b.symbol}}, isText)
@@ -177,7 +172,9 @@ func (l *loadMerger) add(o origin) string {
 		}
 	}
 	local := symbol
-	for n := 1; l.taken[local] || l.isBound(local); n++ {
+	// A hand-written rule may call the name unloaded. The @rules_* repositories are
+	// where the native rules have moved, so loading from those changes no meaning.
+	for n := 1; l.taken[local] || l.isBound(local) || l.byHand[local] && !strings.HasPrefix(o.bzl, "@rules_"); n++ {
 		local = "vsgen" + strings.TrimPrefix(strconv.Itoa(n), "1") + "_" + symbol
 	}
 	l.taken[local], l.added[o.bzl] = true, append(l.added[o.bzl], alias{local, symbol})

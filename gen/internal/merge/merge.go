@@ -50,8 +50,27 @@ func File(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
 type merger struct {
 	Options
 	source []byte
+	file   *build.File
 	layout *layout
 	found  diag.List
+	names  map[string]bool // made when first needed
+}
+
+// declared returns the names of the file's rules and of their outputs, which are
+// on no disk and yet are no deleted files.
+func (m *merger) declared() map[string]bool {
+	if m.names == nil {
+		m.names = map[string]bool{}
+		for _, stmt := range m.file.Stmt {
+			if call, ok := stmt.(*build.CallExpr); ok {
+				rule := &build.Rule{Call: call}
+				for _, name := range append(rule.AttrStrings("outs"), rule.AttrString("out"), rule.ExplicitName()) {
+					m.names[name] = true
+				}
+			}
+		}
+	}
+	return m.names
 }
 
 func general(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
@@ -62,10 +81,11 @@ func general(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
 			return old, diag.From(err, &diag.Site{File: options.Path})
 		}
 	}
-	m := &merger{Options: options, source: old, layout: newLayout(old, file)}
+	detachHeading(file)
+	m := &merger{Options: options, source: old, file: file, layout: newLayout(old, file)}
 	existing := m.index(file)
 	if m.found.Err() == nil {
-		m.merge(file, existing, rules)
+		m.merge(existing, rules)
 	}
 	if m.found.Err() != nil {
 		return old, slices.DeleteFunc(m.found, func(d *diag.Diagnostic) bool { return d.Severity != diag.Error })
@@ -99,14 +119,17 @@ func (s *statement) managed() bool { return (s.marker != nil || s.wanted != nil)
 func (m *merger) index(file *build.File) []*statement {
 	var statements []*statement
 	byName := map[string]*statement{}
+	var loose []build.Comment // between the statement before and this one
 	for _, stmt := range file.Stmt {
 		s := &statement{}
 		if call, ok := stmt.(*build.CallExpr); ok {
 			s.call, s.name = call, (&build.Rule{Call: call}).ExplicitName()
 		}
-		m.readMarkers(s, stmt.Comment().Before, true)
-		m.readMarkers(s, stmt.Comment().After, false)
-		if s.name == "" {
+		if m.readMarkers(s, stmt.Comment().Before); s.marker == nil {
+			m.readMarkers(s, loose) // a blank line may have come between
+		}
+		loose = stmt.Comment().After
+		if m.readMarkers(&statement{}, loose); s.name == "" {
 			continue
 		}
 		if other := byName[s.name]; other != nil {
@@ -118,7 +141,7 @@ func (m *merger) index(file *build.File) []*statement {
 	return statements
 }
 
-func (m *merger) readMarkers(s *statement, comments []build.Comment, above bool) {
+func (m *merger) readMarkers(s *statement, comments []build.Comment) {
 	for _, comment := range comments {
 		if !marker.Is(comment.Token) {
 			continue
@@ -128,7 +151,7 @@ func (m *merger) readMarkers(s *statement, comments []build.Comment, above bool)
 		case err != nil:
 			m.report(diag.Errorf(site, "cannot read this marker: %v", err).
 				Fix("If a later release wrote it, upgrade vsgen. Otherwise restore the line, or remove it with its rule."))
-		case !above || parsed.Rule != s.name:
+		case parsed.Rule != s.name:
 			// A marker that was copied with its rule, or strayed from it, marks nothing.
 		case s.marker != nil:
 			m.report(diag.Errorf(site, "rule %s has two markers", s.name).Fix("Remove one."))
@@ -138,7 +161,7 @@ func (m *merger) readMarkers(s *statement, comments []build.Comment, above bool)
 	}
 }
 
-func (m *merger) merge(file *build.File, existing []*statement, rules []*Rule) {
+func (m *merger) merge(existing []*statement, rules []*Rule) {
 	byName := make(map[string]*statement, len(existing))
 	for _, s := range existing {
 		byName[s.name] = s
@@ -153,7 +176,7 @@ func (m *merger) merge(file *build.File, existing []*statement, rules []*Rule) {
 			written = append(written, rule)
 		}
 	}
-	callees := m.mergeLoads(file, existing, written)
+	callees := m.mergeLoads(existing, written)
 
 	// A new rule goes after the one before it in rules, as it would in a new file.
 	at := m.layout.end()

@@ -54,12 +54,24 @@ func flatten(e build.Expr) []operand {
 		left, right := sum.X.Comment(), sum.Y.Comment()
 		left.Before, right.Suffix = slices.Concat(sum.Before, left.Before), slices.Concat(right.Suffix, sum.Suffix)
 		sum.Before, sum.Suffix = nil, nil
-		operands = append(operands, operand{expr: sum.Y, kind: kindOf(sum.Y), op: sum.Op, lineBreak: sum.LineBreak})
+		y := unwrap(sum.Y)
+		operands = append(operands, operand{expr: y, kind: kindOf(y), op: sum.Op, lineBreak: sum.LineBreak})
 		e = sum.X
 	}
+	e = unwrap(e)
 	operands = append(operands, operand{expr: e, kind: kindOf(e)})
 	slices.Reverse(operands)
 	return operands
+}
+
+// unwrap drops the parentheses around a list, as buildifier would.
+func unwrap(e build.Expr) build.Expr {
+	if paren, ok := e.(*build.ParenExpr); ok && kindOf(paren.X) == marker.List {
+		if len(paren.Before)+len(paren.Suffix)+len(paren.End.Before) == 0 {
+			return paren.X
+		}
+	}
+	return e
 }
 
 // assemble joins operands into a value, which is nil if there is nothing to
@@ -113,150 +125,4 @@ func isUnwritten(operands []operand, i int) bool {
 		}
 	}
 	return true
-}
-
-// A slot is an operand that the marker says vsgen wrote.
-type slot struct {
-	kind marker.Operand // "" for one plain value
-	skip int            // hand-written operands of its kind just before it
-	at   int            // its index among the file's operands, or -1
-}
-
-func (s *slot) fits(kind marker.Operand) bool {
-	if s.kind == "" {
-		return isPlain(kind)
-	}
-	return s.kind == kind
-}
-
-func slotsOf(entry marker.Attr) []slot {
-	if len(entry.Operands) == 0 {
-		return []slot{{at: -1}}
-	}
-	var slots []slot
-	skip := 0
-	for _, kind := range entry.Operands {
-		if kind == marker.Hand {
-			skip++
-		} else {
-			slots, skip = append(slots, slot{kind, skip, -1}), 0
-		}
-	}
-	return slots
-}
-
-// claim works out which operands are the ones that vsgen wrote. The marker gives
-// only their kinds and order, and people add operands of the same kinds, so it
-// goes first by what an operand has in common with a wanted one, then by place.
-func claim(operands []operand, entry marker.Attr, wanted []build.Expr) {
-	slots := slotsOf(entry)
-	if len(operands) > 1 {
-		claimAlike(operands, slots, wanted)
-	}
-	// Lists go last: they are the ones that may not have been written.
-	for _, lists := range []bool{false, true} {
-		for i := range slots {
-			if slots[i].at < 0 && lists == slots[i].fits(marker.List) {
-				claimByPlace(operands, slots, i)
-			}
-		}
-	}
-}
-
-func claimAlike(operands []operand, slots []slot, wanted []build.Expr) {
-	for _, pair := range alikePairs(operands, wanted) {
-		o := &operands[pair.operand]
-		if o.owned || slices.ContainsFunc(operands, func(other operand) bool { return other.wanted == pair.wanted+1 }) {
-			continue
-		}
-		free := func(s slot) bool { return s.at < 0 && s.fits(o.kind) }
-		i := pair.wanted
-		if i >= len(slots) || !free(slots[i]) {
-			i = slices.IndexFunc(slots, free)
-		}
-		if i >= 0 {
-			slots[i].at, o.owned, o.wanted = pair.operand, true, pair.wanted+1
-		}
-	}
-}
-
-func claimByPlace(operands []operand, slots []slot, i int) {
-	first, last := 0, len(operands)-1
-	for j, other := range slots {
-		if other.at >= 0 && j < i {
-			first = max(first, other.at+1)
-		} else if other.at >= 0 {
-			last = min(last, other.at-1)
-		}
-	}
-	s, skip := &slots[i], slots[i].skip
-	for j := first; j <= last; j++ {
-		if operands[j].owned || !s.fits(operands[j].kind) {
-			continue
-		}
-		// Nobody adds an empty list by hand, so that is vsgen's wherever it stands.
-		if list, ok := operands[j].expr.(*build.ListExpr); ok && len(list.List) == 0 {
-			s.at = j
-			break
-		}
-		if skip >= 0 {
-			s.at = j
-		}
-		skip--
-	}
-	if s.at >= 0 {
-		operands[s.at].owned = true
-	}
-}
-
-type likeness struct{ operand, wanted, shared, extra int }
-
-// alikePairs returns the pairs that have something in common, most alike first.
-func alikePairs(operands []operand, wanted []build.Expr) []likeness {
-	var pairs []likeness
-	for j, want := range wanted {
-		has := map[string]bool{}
-		eachLeaf(want, "", func(leaf string) { has[leaf] = true })
-		for i, o := range operands {
-			if o.kind != kindOf(want) {
-				continue
-			}
-			pair := likeness{operand: i, wanted: j}
-			eachLeaf(o.expr, "", func(leaf string) {
-				if has[leaf] {
-					pair.shared++
-				} else {
-					pair.extra++
-				}
-			})
-			if pair.shared > 0 || syntax.Equal(o.expr, want) {
-				pairs = append(pairs, pair)
-			}
-		}
-	}
-	slices.SortStableFunc(pairs, func(a, b likeness) int { return cmp.Or(b.shared-a.shared, a.extra-b.extra) })
-	return pairs
-}
-
-// eachLeaf visits the strings in e, each prefixed with the keys that lead to it.
-// It leaves out keyword arguments: every glob has much the same excludes.
-func eachLeaf(e build.Expr, prefix string, visit func(string)) {
-	switch e := e.(type) {
-	case *build.StringExpr:
-		visit(prefix + e.Value)
-	case *build.ListExpr:
-		for _, item := range e.List {
-			eachLeaf(item, prefix, visit)
-		}
-	case *build.DictExpr:
-		for _, entry := range e.List {
-			if key, ok := entry.Key.(*build.StringExpr); ok {
-				eachLeaf(entry.Value, prefix+key.Value+"\x00", visit)
-			}
-		}
-	case *build.CallExpr:
-		for _, arg := range e.List {
-			eachLeaf(arg, prefix, visit)
-		}
-	}
 }

@@ -2,6 +2,7 @@ package merge
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,8 +19,24 @@ type ruleMerger struct {
 	*statement
 	owned   marker.Marker // what the marker is to say
 	changes int
-	orphans []build.Comment // of attributes and operands that are gone
-	copied  [][2]int        // the spans that are printed verbatim
+	orphans []build.Comment   // of attributes and operands that are gone
+	copied  [][2]int          // the spans that are printed verbatim
+	listed  map[string]string // the attribute that each wanted file is in; made when first needed
+}
+
+// movedFrom reports whether the rule still has a file, in an attribute other than attr.
+func (r *ruleMerger) movedFrom(attr, file string) bool {
+	if r.listed == nil {
+		r.listed = map[string]string{}
+		for _, other := range r.wanted.Attrs {
+			for _, operand := range other.Operands {
+				for _, text := range build.Strings(operand) {
+					r.listed[text] = other.Name
+				}
+			}
+		}
+	}
+	return cmp.Or(r.listed[file], attr) != attr
 }
 
 func (m *merger) update(s *statement, callee string) {
@@ -61,7 +78,9 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 	call := syntax.Call(callee)
 	if old := syntax.Callee(r.call); old != callee {
 		r.changes++
-		r.report(diag.Notef(r.siteOf(r.call), "%s changes from %s to %s", r.name, old, callee).Fix(`To keep a rule as it is, put "# keep" above it.`))
+		if old != "filegroup" { // which is what a unit is until it has an adapter
+			r.report(diag.Notef(r.siteOf(r.call), "%s changes from %s to %s", r.name, old, callee).Fix(`To keep a rule as it is, put "# keep" above it.`))
+		}
 	}
 	var names []string // of the arguments in call, "" for a positional one
 	present := map[string]bool{}
@@ -150,9 +169,8 @@ func (m *merger) remove(s *statement) {
 			Fix(`Move the edit elsewhere, put "# keep" above the rule, or run with -force to remove it.`)) {
 		return
 	}
-	for _, comment := range s.call.Before {
-		// A directive is about the file, wherever it stands.
-		if !strings.Contains(comment.Token, "gazelle:") {
+	for _, comment := range append(slices.Clip(s.call.Before), s.comment) {
+		if !isDirective(comment) {
 			m.layout.replace(m.layout.lineStart(comment.Start.Byte), m.layout.lineEnd(comment.Start.Byte), nil)
 		}
 	}
@@ -171,12 +189,15 @@ func (m *merger) handEdit(s *statement) (*diag.Site, string) {
 		}
 		assign, _ := arg.(*build.AssignExpr)
 		operands := flatten(assign.RHS)
-		claim(operands, entry, nil)
+		claimByPlace(operands, slotsOf(entry))
+		if foreign := findForeign(assign.RHS); foreign != nil {
+			return m.siteOf(foreign), "operand in " + name
+		}
 		if i := slices.IndexFunc(operands, func(o operand) bool { return !o.owned }); i >= 0 {
 			return m.siteOf(operands[i].expr), "operand in " + name
 		}
 	}
-	if comment, ok := findComment(s.call, func(c build.Comment) bool { return isText(c) && c != s.comment }); ok {
+	if comment, ok := findComment(s.call, func(c build.Comment) bool { return isText(c) && c != s.comment && !isDirective(c) }); ok {
 		return syntax.Site(m.Path, comment.Start), "comment"
 	}
 	return nil, ""

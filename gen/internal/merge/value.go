@@ -37,8 +37,8 @@ func (a *attrMerger) mergeValue(old, want build.Expr, sorted bool) build.Expr {
 			return old
 		}
 	case *build.BinaryExpr:
-		if merged := a.mergeInnerSum(old, want, sorted); merged != nil {
-			return merged
+		if a.mergeInnerSum(old, want, sorted) {
+			return old
 		}
 	}
 	if syntax.Equal(old, want) || a.keyOf(old) != "" && a.keyOf(old) == a.keyOf(want) {
@@ -47,19 +47,34 @@ func (a *attrMerger) mergeValue(old, want build.Expr, sorted bool) build.Expr {
 	return a.overwrite(old, want)
 }
 
-// mergeInnerSum handles a sum in a branch of a select or under a key, where the
-// marker says nothing. Operands of kinds that vsgen writes count as its own.
-func (a *attrMerger) mergeInnerSum(old *build.BinaryExpr, want build.Expr, sorted bool) build.Expr {
-	operands, wanted := flatten(old), flatten(want)
-	if len(operands) == 1 || len(wanted) > 1 || wanted[0].kind != marker.List {
-		return nil
+// mergeInnerSum handles a sum in a branch of a select or under a key, of which
+// the marker says nothing. It reports false unless each wanted operand is there.
+func (a *attrMerger) mergeInnerSum(old *build.BinaryExpr, want build.Expr, sorted bool) bool {
+	operands := flatten(old)
+	var entry marker.Attr
+	var wanted []build.Expr
+	for _, o := range flatten(want) {
+		entry.Operands, wanted = append(entry.Operands, o.kind), append(wanted, o.expr)
 	}
-	i := slices.IndexFunc(operands, func(o operand) bool { return o.kind == marker.List })
-	if i < 0 || slices.ContainsFunc(operands, func(o operand) bool { return o.kind == marker.Glob }) {
-		return nil
+	a.claim(operands, entry, wanted)
+	a.pair(operands, wanted)
+	paired := 0
+	for _, o := range operands {
+		if o.wanted > 0 {
+			paired++
+		} else if o.kind == marker.Glob && a.likeness(o, wanted).shared > 0 {
+			return false // vsgen's own, from before a switch to lists
+		}
 	}
-	a.mergeValue(operands[i].expr, want, sorted)
-	return old
+	if paired < len(wanted) || slices.ContainsFunc(operands, func(o operand) bool { return o.wanted > 0 && o.kind == marker.Value }) {
+		return false
+	}
+	for _, o := range operands {
+		if o.wanted > 0 {
+			a.mergeValue(o.expr, wanted[o.wanted-1], sorted)
+		}
+	}
+	return true
 }
 
 func (a *attrMerger) overwrite(old, want build.Expr) build.Expr {
@@ -97,13 +112,14 @@ func (a *attrMerger) drop(e build.Expr) []build.Comment {
 	return commentOut(e)
 }
 
-// goesWithoutSaying reports whether an item is a deleted file, or is still there through a glob.
+// goesWithoutSaying reports whether an item is a deleted file, or is still there
+// through a glob or in another attribute.
 func (a *attrMerger) goesWithoutSaying(item string) bool {
 	file, _ := label.Key(a.Package, item)
 	if !a.want.Labels || item != label.OfFile(file) || label.CheckName(file) != nil {
 		return false
 	}
-	return a.want.Globbed != nil && a.want.Globbed(file) || a.Deleted(file)
+	return a.want.Globbed != nil && a.want.Globbed(file) || a.Deleted(file) && !a.declared()[file] || a.movedFrom(a.want.Name, file)
 }
 
 func (a *attrMerger) noteDropped(e build.Expr) {
@@ -123,78 +139,6 @@ func (a *attrMerger) keyOf(e build.Expr) string {
 		return "=" + key
 	}
 	return "=" + text.Value
-}
-
-// A series is the items of a list, the entries of a dict or the arguments of a call.
-type series struct {
-	key func(i int, e build.Expr) string
-	// merge updates an item that is still wanted, or for nil one that is not
-	// but has something kept in it.
-	merge func(old, want build.Expr) build.Expr
-}
-
-// mergeSeries returns the wanted items in their order, reusing the old nodes.
-// An item that is kept but not wanted stays behind the one that it followed.
-func (a *attrMerger) mergeSeries(old, want []build.Expr, end *build.End, s series) []build.Expr {
-	partners := matchByKey(old, want, s.key)
-	taken := make([]bool, len(old))
-	for _, i := range partners {
-		if i >= 0 {
-			taken[i] = true
-		}
-	}
-	followers, leader := map[int][]build.Expr{}, -1
-	for i, item := range old {
-		switch {
-		case taken[i]:
-			leader = i
-		case isKept(item):
-			followers[leader] = append(followers[leader], item)
-		case holdsKeep(item):
-			followers[leader] = append(followers[leader], s.merge(item, nil))
-		default:
-			end.Before = append(end.Before, a.drop(item)...)
-		}
-	}
-	merged, previous := append(make([]build.Expr, 0, len(want)), followers[-1]...), -1
-	for j, i := range partners {
-		if i < 0 {
-			merged = append(merged, want[j])
-			a.changes++
-			continue
-		}
-		if i < previous {
-			a.changes++
-		}
-		item := old[i]
-		if previous = i; !isKept(item) {
-			item = s.merge(item, want[j])
-		}
-		merged = append(append(merged, item), followers[i]...)
-	}
-	return merged
-}
-
-// matchByKey returns for each wanted item the index of its old one, or -1. Of
-// two old items alike it takes the one that is not kept: that one is vsgen's.
-func matchByKey(old, want []build.Expr, key func(int, build.Expr) string) []int {
-	candidates := make(map[string][]int, len(old))
-	for _, kept := range []bool{false, true} {
-		for i, item := range old {
-			if isKept(item) == kept {
-				k := key(i, item)
-				candidates[k] = append(candidates[k], i)
-			}
-		}
-	}
-	partners := make([]int, len(want))
-	for j, item := range want {
-		k := key(j, item)
-		if partners[j] = -1; len(candidates[k]) > 0 {
-			partners[j], candidates[k] = candidates[k][0], candidates[k][1:]
-		}
-	}
-	return partners
 }
 
 func (a *attrMerger) mergeList(old, want *build.ListExpr, sorted bool) {
@@ -313,7 +257,7 @@ func (a *attrMerger) mergeArguments(old, want *build.CallExpr, sorted bool) {
 		// Patterns are no files, so the loss of one always gets its note.
 		files := a.want
 		defer func() { a.want = files }()
-		a.want = &Attr{Name: files.Name}
+		a.want = &Attr{Name: files.Name, IsList: true}
 	}
 	old.List = a.mergeSeries(old.List, want.List, &old.End, series{
 		key: func(i int, e build.Expr) string { return cmp.Or(syntax.KeywordOf(e), strconv.Itoa(i)) },

@@ -3,11 +3,13 @@
 package render
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/vsgen/vsgen/gen/internal/merge"
 	"github.com/vsgen/vsgen/gen/internal/sources"
 	"github.com/vsgen/vsgen/gen/internal/syntax"
+	"github.com/vsgen/vsgen/gen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model"
@@ -25,6 +27,10 @@ func Rules(pkg *model.Package, lister *sources.Lister, lookup model.Lookup) ([]*
 		r.checkHasSources(s)
 	}
 	targets := pkg.Targets()
+	if len(targets) == 0 {
+		r.found = append(r.found, diag.Warningf(&diag.Site{File: relpath.Join(r.pkg, workspace.ConfigName)}, "this file gives no targets").
+			Fix(`Give a variant some layers, as with variants.variant("name", roles = {"production": ["main"]}).`))
+	}
 	rules := make([]*merge.Rule, len(targets))
 	for i, t := range targets {
 		if rules[i] = r.rule(t); r.items > maxItems {
@@ -47,10 +53,10 @@ type renderer struct {
 
 func (r *renderer) checkHasSources(s *model.SourceSet) {
 	empty := true
-	var dirs []string
+	var dirs, include []string
 	for _, set := range s.Sets() {
 		if empty = r.lister.IsEmpty(set) && empty; empty {
-			dirs = append(dirs, set.Dirs()...)
+			dirs, include = append(dirs, set.Dirs()...), append(include, set.Include()...)
 		}
 	}
 	if !empty || r.lister.Found.Err() != nil {
@@ -63,7 +69,9 @@ func (r *renderer) checkHasSources(s *model.SourceSet) {
 		for i, dir := range dirs {
 			dirs[i] = relpath.Display(relpath.Join(r.pkg, dir))
 		}
-		d.Fix("Its sets found nothing in %s.", spell.List(dirs))
+		if d.Fix("Its sets found nothing in %s.", spell.List(dirs)); len(include) > 0 {
+			d.Remedy += fmt.Sprintf(" They include only %s: ** is needed to enter directories, and {} and [] are not special.", spell.List(include))
+		}
 	}
 	r.found = append(r.found, d)
 }

@@ -156,10 +156,29 @@ func (l *Lister) scan(set model.Set, dir string) *scan {
 		l.warnOf(at.barrier, s.site)
 	case at.dir != nil:
 		l.descend(s, at.dir, dir)
+		l.checkPatterns(set, "include", dir, include)
+		l.checkPatterns(set, "exclude", dir, exclude)
 	case at.entry != nil && at.entry.Kind == workspace.File:
 		l.report(diag.Errorf(s.site(), "%s is a file, not a directory", l.inWorkspace(dir)).Fix(`List it in srcs: {"srcs": [...]}.`))
 	}
 	return s
+}
+
+// checkPatterns warns of the two ways in which a pattern is often meant to match, and cannot.
+func (l *Lister) checkPatterns(set model.Set, property, dir string, patterns []string) {
+	for _, pattern := range patterns {
+		var remedy string
+		rest, repeatsDir := relpath.Below(dir, pattern)
+		switch {
+		case dir != "" && repeatsDir && rest != "" && l.Missing(relpath.Join(dir, dir)):
+			remedy = fmt.Sprintf("Patterns are relative to the source directory: write %q.", rest)
+		case !glob.HasWildcard(pattern) && l.locate(relpath.Join(dir, pattern), nil).dir != nil:
+			remedy = fmt.Sprintf("Patterns match files, and that is a directory: write %q.", pattern+"/**")
+		default:
+			continue
+		}
+		l.reportOnce(property+" "+pattern, diag.Warningf(set.Origin(property, pattern), "%s %q matches nothing in %s", property, pattern, l.inWorkspace(dir)).Fix("%s", remedy))
+	}
 }
 
 func (l *Lister) descend(s *scan, d *workspace.Dir, path string) {

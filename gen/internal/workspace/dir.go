@@ -130,15 +130,20 @@ func (d *Dir) Sub(e *Entry) (*Dir, error) {
 	return e.dir, err
 }
 
-// Listed appends the paths of d, and of the directories opened through it, to paths.
-func (d *Dir) Listed(paths []string) []string {
-	paths = append(paths, d.Path)
+// Listed appends the paths of d and of the directories opened through it to
+// dirs, and those of the symbolic links in them to links.
+func (d *Dir) Listed(dirs, links []string) (allDirs, allLinks []string) {
+	dirs = append(dirs, d.Path)
 	for i := range d.Entries {
-		if sub := d.Entries[i].dir; sub != nil {
-			paths = sub.Listed(paths)
+		e := &d.Entries[i]
+		if e.Link && !d.IsOutputLink(e) {
+			links = append(links, relpath.Join(d.Path, e.Name))
+		}
+		if e.dir != nil {
+			dirs, links = e.dir.Listed(dirs, links)
 		}
 	}
-	return paths
+	return dirs, links
 }
 
 func loop(path string) error {

@@ -99,11 +99,24 @@ func (w *Workspace) Rel(name string) (string, error) {
 		if resolved, err := filepath.EvalSymlinks(prefix); err == nil {
 			if inside, ok := w.within(resolved); ok {
 				rest := strings.Trim(filepath.ToSlash(strings.TrimPrefix(prefixes[0], prefix)), "/")
-				return relpath.Join(inside, rest), nil
+				return w.canonical(relpath.Join(inside, rest)), nil
 			}
 		}
 	}
 	return "", fmt.Errorf("%s is outside the workspace %s", filepath.ToSlash(name), filepath.ToSlash(w.root))
+}
+
+// canonical returns the path by which the walk knows a directory, so that a
+// package has one name however it is reached.
+func (w *Workspace) canonical(path string) string {
+	resolved, err := w.Resolve(path)
+	if err != nil || resolved == path || strings.Contains("/"+resolved, "/.") || w.Skip(resolved) != "" {
+		return path
+	}
+	if info, err := os.Stat(w.Abs(resolved)); err != nil || !info.IsDir() {
+		return path
+	}
+	return resolved
 }
 
 func (w *Workspace) within(resolved string) (string, bool) {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/starlark/internal/instrument"
 	"github.com/vsgen/vsgen/starlark/internal/run"
 )
@@ -79,6 +80,7 @@ type Session struct {
 	pkg    *model.Package
 	runner *run.Runner
 	view   starlark.Value // made when first needed
+	places map[*element.Element][]*place
 }
 
 // NewSession returns the session of the package at path.

@@ -12,6 +12,7 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/starlark/internal/instrument"
 	"github.com/vsgen/vsgen/starlark/internal/limit"
 	"github.com/vsgen/vsgen/starlark/internal/run"
 )
@@ -170,6 +171,10 @@ func (a *adapter) Type() string   { return "function" }
 func (a *adapter) String() string { return a.fn.Name() }
 
 func (a *adapter) Adapt(ctx *model.Context, subject *element.Element) (value.Value, error) {
+	if fn, ok := a.fn.(*starlark.Function); ok && fn.NumParams() < 2 && !fn.HasVarargs() {
+		return nil, diag.Errorf(a.site, "%s is no adapter: an adapter takes (ctx, s)", a).
+			Fix("If it makes adapters, as typescript.tsc does, call it.")
+	}
 	returned, err := a.call(a.session.adapterContext(ctx), a.session.handle(subject))
 	if err != nil {
 		return nil, err
@@ -214,7 +219,7 @@ func compareByEquality(op syntax.Token, v starlark.Value, equal bool) (bool, err
 }
 
 func (d described) Binary(op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
-	if op != syntax.PLUS {
+	if op != syntax.PLUS || instrument.IsWrapped(y) {
 		return nil, nil
 	}
 	c := converter{size: d.size}

@@ -96,7 +96,7 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 		child, err := h.element.Owned(p)
 		return h.session.handle(child), err
 	case p.Kind == element.Children:
-		return liveChildren{place: place{handle: h, property: p}}, h.element.Prepare()
+		return liveChildren{h.place(p, nil)}, h.element.Prepare()
 	}
 	v, err := h.element.Get(p)
 	if err != nil {
@@ -108,13 +108,13 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 			_, err = h.element.Follow(p, ref)
 		}
 	})
-	return place{handle: h, property: p}.live(v), err
+	return h.live(p, nil, v), err
 }
 
 func (h handle) SetField(name string, v starlark.Value) error {
 	p := h.property(name)
 	if p != nil {
-		return place{handle: h, property: p}.write(element.Assign, v)
+		return h.replace(element.Assign, p, nil, v)
 	}
 	if member := members[name]; member != nil && member(h) != nil {
 		return fmt.Errorf("cannot set %s of %s: it is read-only", name, h.element.Path())

@@ -17,56 +17,130 @@ import (
 // Each method runs on a real list or dict with the same contents, so that it
 // behaves exactly as Starlark's does.
 
-// A place is a property of an element, or a key some way down in it.
+// A place is where a live value is: a property, or a key some way down in it.
+// All who hold the value share one place.
 type place struct {
 	handle   handle
 	property *element.Property
 	keys     []string
+	// replaced says that something else has been assigned there. Like a real
+	// list, the value then keeps the contents that it last had.
+	replaced bool
+	last     value.Value
 }
 
-func (p place) Freeze()               {}
-func (p place) Hash() (uint32, error) { return opaque{}.Hash() }
-
-func (p place) value() value.Value {
-	v, _ := value.At(p.handle.element.Peek(p.property), p.keys...)
-	return v
+func (h handle) place(p *element.Property, keys []string) *place {
+	s := h.session
+	for _, known := range s.places[h.element] {
+		if known.property == p && slices.Equal(known.keys, keys) {
+			return known
+		}
+	}
+	if s.places == nil {
+		s.places = map[*element.Element][]*place{}
+	}
+	created := &place{handle: h, property: p, keys: keys}
+	s.places[h.element] = append(s.places[h.element], created)
+	return created
 }
 
-func (p place) below(key string) place {
-	p.keys = append(slices.Clip(p.keys), key)
-	return p
-}
-
-// live returns v, the value at p, for Starlark.
-func (p place) live(v value.Value) starlark.Value {
+// live returns v, the value at keys in the property p, for Starlark.
+func (h handle) live(p *element.Property, keys []string, v value.Value) starlark.Value {
 	switch v.(type) {
 	case value.List:
-		return liveList{p}
+		return liveList{h.place(p, keys)}
 	case value.Dict:
-		return liveDict{p}
+		return liveDict{h.place(p, keys)}
 	}
-	return p.copyOf(v)
+	return h.copyOf(p, v)
 }
 
-func (p place) copyOf(v value.Value) starlark.Value {
+func (h handle) copyOf(p *element.Property, v value.Value) starlark.Value {
 	return fromValue(v, func(ref element.Reference) starlark.Value {
-		if target, err := p.handle.element.Follow(p.property, ref); err == nil {
-			return p.handle.session.handle(target)
+		if target, err := h.element.Follow(p, ref); err == nil {
+			return h.session.handle(target)
 		}
 		return describe(ref) // the engine reports it when the package is done
 	})
 }
 
-func (p place) write(op element.Op, v starlark.Value) error {
-	converted, err := p.handle.session.toValue(v, len(p.keys))
+func (h handle) write(op element.Op, p *element.Property, keys []string, v starlark.Value) error {
+	converted, err := h.session.toValue(v, len(keys))
 	if err != nil {
-		return fmt.Errorf("cannot set %s of %s: %w", p.property.Name, p.handle.element.Path(), err)
+		return fmt.Errorf("cannot set %s of %s: %w", p.Name, h.element.Path(), err)
 	}
-	return p.handle.element.Apply(p.handle.view, element.Change{Op: op, Property: p.property, Keys: p.keys, Value: converted})
+	return h.element.Apply(h.view, element.Change{Op: op, Property: p, Keys: keys, Value: converted})
+}
+
+// replace assigns or removes what is at keys, and cuts off the live values that were there.
+func (h handle) replace(op element.Op, p *element.Property, keys []string, v starlark.Value) error {
+	isUnder := func(at *place) bool {
+		return at.handle.element == h.element && at.property == p && len(at.keys) >= len(keys) && slices.Equal(at.keys[:len(keys)], keys)
+	}
+	if live, ok := v.(interface{ at() *place }); ok && isUnder(live.at()) && len(live.at().keys) == len(keys) && !live.at().replaced {
+		return nil // it is there already, as after +=
+	}
+	if p.Kind != element.Children && h.session.places != nil {
+		h.session.places[h.element] = slices.DeleteFunc(h.session.places[h.element], func(at *place) bool {
+			if isUnder(at) {
+				at.last, at.replaced = at.value(), true
+			}
+			return at.replaced
+		})
+	}
+	return h.write(op, p, keys, v)
+}
+
+func (p *place) at() *place            { return p }
+func (p *place) Freeze()               {}
+func (p *place) Hash() (uint32, error) { return opaque{}.Hash() }
+
+func (p *place) value() value.Value {
+	if p.replaced {
+		return p.last
+	}
+	v, _ := value.At(p.handle.element.Peek(p.property), p.keys...)
+	return v
+}
+
+func (p *place) copyOf(v value.Value) starlark.Value { return p.handle.copyOf(p.property, v) }
+
+// below returns v, the value at a key of the dict at p, for Starlark.
+func (p *place) below(key string, v value.Value) starlark.Value {
+	if p.replaced {
+		return p.copyOf(v)
+	}
+	return p.handle.live(p.property, append(slices.Clip(p.keys), key), v)
+}
+
+func (p *place) checkAttached() error {
+	if !p.replaced {
+		return nil
+	}
+	return fmt.Errorf("this value is no longer part of %s.%s, since another was assigned there; change a copy of it",
+		p.handle.element.Path(), p.property.Name)
+}
+
+// write changes the value in place.
+func (p *place) write(op element.Op, v starlark.Value) error {
+	if err := p.checkAttached(); err != nil {
+		return err
+	}
+	return p.handle.write(op, p.property, p.keys, v)
+}
+
+func (p *place) replaceKey(op element.Op, key string, v starlark.Value) error {
+	if err := p.checkAttached(); err != nil {
+		return err
+	}
+	return p.handle.replace(op, p.property, append(slices.Clip(p.keys), key), v)
 }
 
 // binary applies an operator to a snapshot of v.
 func binary(v instrument.Live, op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
+	if instrument.IsWrapped(y) {
+		return nil, nil
+	}
 	if side == starlark.Left {
 		return starlark.Binary(op, v.Snapshot(), y)
 	}
@@ -80,220 +154,4 @@ func (c *call) callOn(receiver starlark.HasAttrs) (starlark.Value, error) {
 		return nil, err
 	}
 	return starlark.Call(c.thread, method, c.args, c.kwargs)
-}
-
-type liveList struct{ place }
-
-var _ starlark.HasSetIndex = liveList{}
-
-func (l liveList) items() value.List {
-	items, _ := l.value().(value.List)
-	return items
-}
-
-// snapshot freezes the items: a change inside one could not be recorded.
-func (l liveList) snapshot() *starlark.List {
-	items := make([]starlark.Value, l.Len())
-	for i := range items {
-		items[i] = l.Index(i)
-	}
-	return starlark.NewList(items)
-}
-
-func (l liveList) Index(i int) starlark.Value {
-	item := l.copyOf(l.items()[i])
-	if _, isFunction := item.(starlark.Callable); !isFunction {
-		item.Freeze()
-	}
-	return item
-}
-
-func (l liveList) Type() string               { return "live list" }
-func (l liveList) String() string             { return l.snapshot().String() }
-func (l liveList) Truth() starlark.Bool       { return l.Len() > 0 }
-func (l liveList) Len() int                   { return len(l.items()) }
-func (l liveList) Snapshot() starlark.Value   { return l.snapshot() }
-func (l liveList) Iterate() starlark.Iterator { return l.snapshot().Iterate() }
-func (l liveList) AttrNames() []string        { return new(starlark.List).AttrNames() }
-
-func (l liveList) Slice(start, end, step int) starlark.Value {
-	return l.snapshot().Slice(start, end, step)
-}
-
-func (l liveList) Binary(op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
-	return binary(l, op, y, side)
-}
-
-func (l liveList) SetIndex(i int, v starlark.Value) error {
-	list := l.snapshot()
-	if err := list.SetIndex(i, v); err != nil {
-		return err
-	}
-	return l.write(element.Assign, list)
-}
-
-func (l liveList) Attr(name string) (starlark.Value, error) {
-	if !slices.Contains(l.AttrNames(), name) {
-		return nil, nil
-	}
-	return l.handle.session.method(name, func(c *call) (starlark.Value, error) {
-		op, list := element.Append, new(starlark.List)
-		if name != "append" && name != "extend" {
-			op, list = element.Assign, l.snapshot()
-		}
-		result, err := c.callOn(list)
-		if err != nil || name == "index" {
-			return result, err
-		}
-		return result, l.write(op, list)
-	}), nil
-}
-
-// A table is a live dict: of values, or of children.
-type table interface {
-	instrument.Live
-	starlark.HasSetKey
-	// view returns a real dict whose values are still live.
-	view() *starlark.Dict
-	remove(key string) error
-}
-
-// tableMethod returns a method of dict. One that changes the dict is turned
-// into a write for each key that it set or removed.
-func tableMethod(s *Session, t table, name string) (starlark.Value, error) {
-	if !slices.Contains(new(starlark.Dict).AttrNames(), name) {
-		return nil, nil
-	}
-	return s.method(name, func(c *call) (starlark.Value, error) {
-		switch name {
-		case "update":
-			given := new(starlark.Dict)
-			if _, err := c.callOn(given); err != nil {
-				return nil, err
-			}
-			return starlark.None, setAll(t, given, new(starlark.Dict))
-		case "setdefault":
-			before, after := t.view(), t.view()
-			if _, err := c.callOn(after); err != nil {
-				return nil, err
-			}
-			if err := setAll(t, after, before); err != nil {
-				return nil, err
-			}
-			return c.callOn(t.view())
-		case "pop", "popitem", "clear":
-			return removeThrough(c, t)
-		}
-		return c.callOn(t.view())
-	}), nil
-}
-
-func setAll(t table, entries, except *starlark.Dict) error {
-	for key, v := range entries.Entries() {
-		if _, skip, _ := except.Get(key); !skip {
-			if err := t.SetKey(key, v); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func removeThrough(c *call, t table) (starlark.Value, error) {
-	after, _ := t.Snapshot().(*starlark.Dict)
-	result, err := c.callOn(after)
-	for _, key := range t.view().Keys() {
-		if _, kept, _ := after.Get(key); !kept && err == nil {
-			name, _ := starlark.AsString(key)
-			err = t.remove(name)
-		}
-	}
-	return result, err
-}
-
-func (p place) remove(key string) error { return p.below(key).write(element.Remove, starlark.None) }
-
-func (p place) SetKey(key, v starlark.Value) error {
-	name, ok := key.(starlark.String)
-	if !ok {
-		return fmt.Errorf("the keys of %s.%s must be strings, not %s", p.handle.element.Path(), p.property.Name, key.Type())
-	}
-	return p.below(string(name)).write(element.Assign, v)
-}
-
-type liveDict struct{ place }
-
-var _ starlark.IterableMapping = liveDict{}
-
-func (d liveDict) entries() value.Dict {
-	entries, _ := d.value().(value.Dict)
-	return entries
-}
-
-func (d liveDict) view() *starlark.Dict {
-	dict := starlark.NewDict(d.Len())
-	for _, entry := range d.entries() {
-		_ = dict.SetKey(starlark.String(entry.Key), d.below(entry.Key).live(entry.Value)) // a new dict takes any string
-	}
-	return dict
-}
-
-func (d liveDict) Get(key starlark.Value) (starlark.Value, bool, error) {
-	name, isString := key.(starlark.String)
-	if v, ok := d.entries().Get(string(name)); ok && isString {
-		return d.below(string(name)).live(v), true, nil
-	}
-	return nil, false, nil
-}
-
-func (d liveDict) Type() string               { return "live dict" }
-func (d liveDict) String() string             { return d.Snapshot().String() }
-func (d liveDict) Truth() starlark.Bool       { return d.Len() > 0 }
-func (d liveDict) Len() int                   { return len(d.entries()) }
-func (d liveDict) Snapshot() starlark.Value   { return d.copyOf(d.entries()) }
-func (d liveDict) Iterate() starlark.Iterator { return d.view().Iterate() }
-func (d liveDict) Items() []starlark.Tuple    { return d.view().Items() }
-func (d liveDict) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
-
-func (d liveDict) Attr(name string) (starlark.Value, error) {
-	return tableMethod(d.handle.session, d, name)
-}
-
-func (d liveDict) Binary(op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
-	return binary(d, op, y, side)
-}
-
-// liveChildren is a dict of owned elements, such as the sets of a source set.
-type liveChildren struct{ place }
-
-var _ starlark.IterableMapping = liveChildren{}
-
-func (c liveChildren) view() *starlark.Dict {
-	dict := new(starlark.Dict)
-	for _, child := range c.handle.element.Children(c.property) {
-		_ = dict.SetKey(starlark.String(child.Name()), c.handle.session.handle(child)) // a new dict takes any string
-	}
-	return dict
-}
-
-func (c liveChildren) Get(key starlark.Value) (starlark.Value, bool, error) {
-	name, _ := key.(starlark.String)
-	if child := c.handle.element.Child(c.property, string(name)); child != nil {
-		return c.handle.session.handle(child), true, nil
-	}
-	return nil, false, nil
-}
-
-// Type stands in the interpreter's message for a missing key.
-func (c liveChildren) Type() string               { return c.handle.element.Path() + "." + c.property.Name }
-func (c liveChildren) String() string             { return c.view().String() }
-func (c liveChildren) Truth() starlark.Bool       { return c.Len() > 0 }
-func (c liveChildren) Len() int                   { return len(c.handle.element.Children(c.property)) }
-func (c liveChildren) Snapshot() starlark.Value   { return c.view() }
-func (c liveChildren) Iterate() starlark.Iterator { return c.view().Iterate() }
-func (c liveChildren) Items() []starlark.Tuple    { return c.view().Items() }
-func (c liveChildren) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
-
-func (c liveChildren) Attr(name string) (starlark.Value, error) {
-	return tableMethod(c.handle.session, c, name)
 }

@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 )
 
@@ -142,7 +143,11 @@ func (a *actions) register(c *call, subject string, view *element.Type, add func
 				for i, input := range found {
 					args = append(args, handle{s, input, inputs[i].view})
 				}
-				return callback.run(args...)
+				result, err := callback.call(args...)
+				if userPhases[i] == element.Validate && result == starlark.False {
+					return diag.Errorf(callback.site, "the validator %s returned False, which rejects nothing", fn.Name()).Fix("Have it call fail(message).")
+				}
+				return err
 			},
 		})
 		if err != nil {
@@ -188,21 +193,15 @@ func each(c *call) (starlark.Value, error) {
 	})
 }
 
-// predicate asks where once for each element, however many phases it governs.
+// predicate asks where before each phase, since the structure grows between them.
 func (s *Session) predicate(where function, view *element.Type) func(*element.Element) (bool, error) {
 	if where.Callable == nil {
 		return nil
 	}
-	callback, answers := s.callback(where.Callable), map[*element.Element]bool{}
+	callback := s.callback(where.Callable)
 	return func(e *element.Element) (bool, error) {
-		if _, asked := answers[e]; !asked {
-			answer, err := callback.call(handle{s, e, view})
-			if err != nil {
-				return false, err
-			}
-			answers[e] = bool(answer.Truth())
-		}
-		return answers[e], nil
+		answer, err := callback.call(handle{s, e, view})
+		return err == nil && bool(answer.Truth()), err
 	}
 }
 

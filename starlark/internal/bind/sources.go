@@ -41,6 +41,9 @@ func selector(choose func(variants.Unit) model.Selector, parameters ...string) f
 				if err := fn.Unpack(c.args[last]); err != nil {
 					return nil, c.errorf("last argument: %w", err)
 				}
+				if declared, ok := fn.Callable.(*starlark.Function); ok && declared.NumParams() == 2 && declared.ParamDefault(1) == nil && !declared.HasVarargs() && !declared.HasKwargs() {
+					return nil, c.errorf("the function must take the source set alone; pass an adapter as adapter = ...")
+				}
 				c.args = c.args[:last]
 				s, callback := c.Session, c.callback(fn.Callable)
 				action = func(e *element.Element) error { return callback.run(s.handle(e)) }
@@ -84,7 +87,7 @@ func latePolicy(c *call) (starlark.Value, error) {
 }
 
 func namingPolicy(c *call) (starlark.Value, error) {
-	policy := string(model.NamingFail)
+	var policy string
 	var unit, projection function
 	if err := c.unpack("policy?", &policy, "unit??", &unit, "projection??", &projection); err != nil {
 		return nil, err

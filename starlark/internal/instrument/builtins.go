@@ -2,6 +2,7 @@ package instrument
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"go.starlark.net/lib/json"
@@ -12,19 +13,13 @@ import (
 	"github.com/vsgen/vsgen/starlark/internal/limit"
 )
 
-// A Live value acts as a list or a dict, but is stored elsewhere.
-type Live interface {
-	starlark.Value
-	// Snapshot returns a real list or dict with the present contents.
-	Snapshot() starlark.Value
-}
-
 // Builtins returns what a rewritten file must have predeclared: the wrappers,
 // the json module, and checked versions of some universal functions.
 func Builtins() starlark.StringDict {
 	checkedRange := starlark.NewBuiltin("range", boundedRange)
 	builtins := starlark.StringDict{
 		addendName:   wrapper("+", func(v starlark.Value) (starlark.Value, error) { return v, fits(limit.Shallow(v)) }),
+		augmentName:  wrapper("+=", augmentation),
 		factorName:   wrapper("*", func(v starlark.Value) (starlark.Value, error) { return factor{v}, nil }),
 		formatName:   wrapper("%", func(v starlark.Value) (starlark.Value, error) { return v, printable(nil, starlark.Tuple{v}, nil) }),
 		plainName:    wrapper("==", func(v starlark.Value) (starlark.Value, error) { return Plain(v), nil }),
@@ -75,6 +70,13 @@ func boundedRange(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tu
 }
 
 func checkedGetattr(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if len(args) == 3 {
+		// With a default, the interpreter takes any error for a missing attribute.
+		object, ok := args[0].(starlark.HasAttrs)
+		if name, _ := starlark.AsString(args[1]); ok && slices.Contains(object.AttrNames(), name) {
+			args = args[:2]
+		}
+	}
 	v, err := callUniversal(thread, "getattr", args, kwargs)
 	return checkedMethod(v), err
 }
@@ -89,71 +91,6 @@ func checkedJSON() starlark.Value {
 		}
 	}
 	return &starlarkstruct.Module{Name: "json", Members: members}
-}
-
-func snapshot(v starlark.Value) starlark.Value {
-	if live, ok := v.(Live); ok {
-		return live.Snapshot()
-	}
-	return v
-}
-
-// Plain returns v with the [Live] values in it replaced by snapshots, as deep
-// as the interpreter compares.
-func Plain(v starlark.Value) starlark.Value {
-	budget := limit.ValueSize / limit.ItemSize
-	v, _ = plain(v, starlark.CompareLimit, &budget)
-	return v
-}
-
-func plain(v starlark.Value, depth int, budget *int) (_ starlark.Value, changed bool) {
-	if *budget--; depth == 0 || *budget < 0 {
-		return v, false
-	}
-	switch v := v.(type) {
-	case Live:
-		return v.Snapshot(), true
-	case starlark.Tuple:
-		if items := plainItems(v, depth, budget); items != nil {
-			return items, true
-		}
-	case *starlark.List:
-		if items := plainItems(v, depth, budget); items != nil {
-			return starlark.NewList(items), true
-		}
-	case *starlark.Dict:
-		var copied *starlark.Dict
-		for key, item := range v.Entries() {
-			if item, changed := plain(item, depth-1, budget); changed {
-				if copied == nil {
-					copied = v.Union(new(starlark.Dict))
-				}
-				_ = copied.SetKey(key, item) // the key is in the dict already
-			}
-		}
-		if copied != nil {
-			return copied, true
-		}
-	}
-	return v, false
-}
-
-// plainItems returns nil if no item changes.
-func plainItems(sequence starlark.Indexable, depth int, budget *int) starlark.Tuple {
-	var items starlark.Tuple
-	for i := range sequence.Len() {
-		item, changed := plain(sequence.Index(i), depth-1, budget)
-		if changed && items == nil {
-			items = make(starlark.Tuple, sequence.Len())
-			for j := range items {
-				items[j] = sequence.Index(j)
-			}
-		}
-		if changed {
-			items[i] = item
-		}
-	}
-	return items
 }
 
 // A factor is the right operand of *. The interpreter does not know the type,

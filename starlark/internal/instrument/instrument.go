@@ -3,7 +3,7 @@
 //
 // One is a check on each operation that can make a vast value in one step, such
 // as [0] * 1000000000, before it allocates. The other lets a [Live] value, which
-// cannot be a real list or dict, compare equal to one.
+// cannot be a real list or dict, compare equal to one and be changed by += and |=.
 //
 // The rewriting only wraps operands in calls of [Builtins], so the order of
 // evaluation and the positions of errors stay as written.
@@ -14,6 +14,7 @@ import "go.starlark.net/syntax"
 // The names of the wrappers cannot be written in Starlark, so nothing shadows them.
 const (
 	addendName   = "$addend"
+	augmentName  = "$augment"
 	factorName   = "$factor"
 	formatName   = "$format"
 	plainName    = "$plain"
@@ -44,9 +45,13 @@ func File(f *syntax.File) {
 
 func operator(op syntax.Token, x, y *syntax.Expr) {
 	switch op {
-	case syntax.PLUS, syntax.PLUS_EQ:
+	case syntax.PLUS:
 		if !isLiteral(*y) {
 			wrap(addendName, y)
+		}
+	case syntax.PLUS_EQ, syntax.PIPE_EQ:
+		if !isLiteral(*y) {
+			wrap(augmentName, y)
 		}
 	case syntax.STAR, syntax.STAR_EQ:
 		wrap(factorName, y)

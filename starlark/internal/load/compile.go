@@ -2,6 +2,7 @@ package load
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -17,6 +18,8 @@ import (
 )
 
 var dialect = &syntax.FileOptions{TopLevelControl: true, GlobalReassign: true, Set: true}
+
+var ruleName = regexp.MustCompile(`^(\w+_(library|binary|test)|filegroup|genrule|alias)\b`)
 
 const saveAsUTF8 = "It looks like Latin-1 or Windows-1252. Save the file as UTF-8."
 
@@ -73,6 +76,10 @@ func (l *Loader) describeUnresolved(file string, errs resolve.ErrorList) error {
 		case !undefined:
 		case name == "glob" || strings.HasPrefix(name, "glob "):
 			found[i].Fix(`vsgen lists the files itself: write sets = {"name": {"src_dirs": [...], "include": [...]}}.`)
+		case l.ships(strings.Fields(name)[0]):
+			found[i].Fix(`Load it first: load("%s%s.star", %[2]q).`, shippedPrefix, strings.Fields(name)[0])
+		case ruleName.MatchString(name) && !strings.HasSuffix(file, ".bzl"):
+			found[i].Fix("Write a rule in the build file, where it stays, or have an adapter declare it.")
 		case strings.HasSuffix(file, ".bzl"):
 			found[i].Fix("vsgen can load a .bzl file only if it holds plain constants and functions.")
 		case !strings.Contains(name, " "):

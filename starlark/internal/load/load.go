@@ -184,6 +184,11 @@ func freeze(file string, globals starlark.StringDict) error {
 	return nil
 }
 
+func (l *Loader) ships(adapter string) bool {
+	_, err := fs.Stat(l.Shipped, "adapters/"+adapter+".star")
+	return err == nil
+}
+
 func (l *Loader) read(file string, trace *Trace) ([]byte, error) {
 	if name, shipped := strings.CutPrefix(file, shippedPrefix); shipped {
 		data, err := fs.ReadFile(l.Shipped, "adapters/"+name)
@@ -192,7 +197,7 @@ func (l *Loader) read(file string, trace *Trace) ([]byte, error) {
 			for i := range names {
 				names[i] = path.Base(names[i])
 			}
-			return nil, diag.Errorf(nil, "vsgen ships no adapter %s%s", name, spell.Hint(name, names)).Fix("It ships: %s.", spell.List(names))
+			return nil, diag.Errorf(nil, "vsgen ships no adapter %s", name).Fix("It ships: %s.", spell.List(names))
 		}
 		return data, nil
 	}

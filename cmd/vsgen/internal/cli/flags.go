@@ -78,8 +78,8 @@ func describeFlagError(flags *flag.FlagSet, err error) error {
 	if !unknown {
 		return err
 	}
-	if name == "-version" {
-		return diag.Errorf(nil, "there is no flag -version").Fix(`Run "vsgen version".`)
+	if command := map[string]string{"-version": "version", "-dry-run": "check", "-check": "check", "-n": "check"}[name]; command != "" {
+		return diag.Errorf(nil, "there is no flag %s", name).Fix(`Run "vsgen %s".`, command)
 	}
 	var names []string
 	flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })

@@ -22,8 +22,15 @@ func help(in *invocation) (int, error) {
 		return 0, err
 	}
 	topic, topics := strings.TrimSuffix(in.operands[0], "()"), slices.Sorted(maps.Keys(entries))
-	members := slices.DeleteFunc(slices.Clone(topics), func(name string) bool { return !strings.HasPrefix(name, topic+".") })
+	members := slices.DeleteFunc(slices.Clone(topics), func(name string) bool {
+		return !strings.HasPrefix(name, topic+".") && !strings.HasSuffix(name, "."+topic)
+	})
 	entry := entries[topic] + entries["-"+topic]
+	if module, _, _ := strings.Cut(topic, "."); entry == "" && len(members) == 0 {
+		entry = entries[module] // as for cc.library
+	} else if entry == "" && len(members) == 1 {
+		entry, members = entries[members[0]], nil
+	}
 	switch {
 	case topic == "topics":
 		members = topics

@@ -36,21 +36,47 @@ func initCommand(in *invocation) (int, error) {
 		return 0, diag.Errorf(nil, "vsgen would never read a %s there: %s", gen.ConfigName, why)
 	}
 	tree := scaffold.Tree{Files: p.Files()}
-	for _, path := range p.Listed() {
+	listed, _ := p.Listed()
+	for _, path := range listed {
 		if dir, _ := relpath.Below(p.Path(), path); p.Barred(dir) != "" {
 			tree.Subpackages = append(tree.Subpackages, dir)
 		}
 	}
-	source, ok := scaffold.Config(tree)
-	if !ok && !p.HasConfig() {
+	source, guess := scaffold.Config(tree)
+	if guess == "" && !p.HasConfig() {
 		return 0, diag.Errorf(nil, "there are no source files in %s", relpath.Display(p.Path())).
 			Fix("Add some first, as in src/main/ and src/test/, or name another directory.")
+	}
+	if err := s.checkNotSourcesOfAnother(p, tree.Files); err != nil {
+		return 0, err
 	}
 	if err := p.CreateConfig([]byte(source)); err != nil {
 		return 0, err
 	}
-	in.Stdout.printf("Wrote %s. Run vsgen to generate the build file.\n", relpath.Join(p.Path(), gen.ConfigName))
+	in.Stdout.printf("Wrote %s, with %s.\nThat is a guess: read it, then run vsgen.\n", relpath.Join(p.Path(), gen.ConfigName), guess)
 	return ExitOK, nil
+}
+
+// checkNotSourcesOfAnother keeps init from cutting files out of the package above.
+func (s *session) checkNotSourcesOfAnother(p *gen.Package, files []string) error {
+	above, err := s.enclosing(p.Path())
+	if err != nil || above == nil || above.Path() == p.Path() {
+		return err
+	}
+	pkg, _ := above.Model()
+	if pkg == nil {
+		return nil
+	}
+	dir, _ := relpath.Below(above.Path(), p.Path())
+	for _, sourceSet := range pkg.SourceSets() {
+		for _, set := range sourceSet.Sets() {
+			if slices.ContainsFunc(files, func(file string) bool { return above.Barred(dir) == "" && above.Why(set, relpath.Join(dir, file)).Held }) {
+				return diag.Errorf(nil, "%s holds sources of //%s:%s, which a package here would take away", p.Path(), above.Path(), sourceSet.Name()).
+					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), gen.ConfigName))
+			}
+		}
+	}
+	return nil
 }
 
 func (in *invocation) style() report.Style {
@@ -146,7 +172,7 @@ func (s *session) subjectOf(typed string) (dir, name string, isFile bool, err er
 	case hasColon:
 		dir, err = s.path(where)
 	case strings.ContainsAny(typed, `/\`):
-		err = diag.Errorf(nil, "there is no file %s", typed).Fix("Name a file, or a target as //dir:name.")
+		err = diag.Errorf(nil, "%s is not a file", typed).Fix(`Name a file, or a target as //dir:name. For a directory, use "vsgen model".`)
 	default:
 		name = typed
 		dir, err = s.path(".")

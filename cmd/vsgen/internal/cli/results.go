@@ -88,6 +88,9 @@ func (s *session) walkOperands(visit func(*gen.Package) result) (all *survey, fa
 		if note.Severity = diag.Note; s.in.recursive {
 			note.Message += " or under it"
 		}
+		if above, _ := s.enclosing(dirs[0]); above != nil {
+			note.Fix("It is part of a package above: name that, as in \"vsgen //%s\".", above.Path())
+		}
 		found = append(found, note)
 	}
 	s.in.printDiagnostics(found)

@@ -59,7 +59,8 @@ func (w *watching) regenerate(job watch.Job) {
 	s.loaded = &sync.Map{}
 	visit := func(p *gen.Package) result {
 		r, plan := w.in.regenerate(p)
-		state := watch.Package{Path: p.Path(), Listed: p.Listed(), Inputs: s.inputsOf(p)}
+		dirs, links := p.Listed()
+		state := watch.Package{Path: p.Path(), Listed: dirs, Inputs: append(s.inputsOf(p), links...)}
 		if plan != nil {
 			state.BuildFile, state.Contents = plan.Path, plan.New
 		}

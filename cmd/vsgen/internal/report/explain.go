@@ -21,8 +21,10 @@ func (p Package) Explain(name, path string, style Style) (string, error) {
 	targets := p.targetsByName()
 	known := slices.Sorted(maps.Keys(targets))
 	for _, root := range p.Model.Elements().Roots() {
-		if known = append(known, root.Path()); root.Name() == name || root.Path() == name {
-			if root.Path() != root.Name() {
+		// A target goes before an element of the user's own with its name.
+		isOwn := root.Path() == root.Name()
+		if known = append(known, root.Path()); (root.Name() == name || root.Path() == name) && (!isOwn || targets[name] == nil) {
+			if !isOwn {
 				x.target = targets[root.Name()]
 			}
 			err := x.root(root, path)
@@ -90,6 +92,10 @@ func (x *explainer) follow(e *element.Element, prefix string, segments []string)
 	properties := e.Properties()
 	i := slices.IndexFunc(properties, func(p *element.Property) bool { return p.Name == segments[0] })
 	if i < 0 {
+		// What is seen in the build file is an attribute.
+		if attrs := e.Property("attrs"); prefix == "" && x.target != nil && x.key(e, attrs, "", segments) == nil {
+			return nil
+		}
 		return e.NoSuchProperty(nil, segments[0])
 	}
 	p, rest := properties[i], segments[1:]

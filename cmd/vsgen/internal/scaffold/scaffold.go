@@ -35,15 +35,17 @@ var (
 
 	sharedNames  = []string{"main", "common", "commonMain", "shared", "core"}
 	variantNames = []string{
-		"android", "browser", "darwin", "debug", "free", "ios", "jvm", "linux", "macos", "node", "nodejs", "paid", "release", "wasm", "web", "windows",
+		"android", "browser", "darwin", "debug", "free", "freebsd", "ios", "jvm", "linux", "mac", "macos", "node", "nodejs", "osx", "paid", "release",
+		"wasm", "web", "win", "win32", "windows",
 	}
 	unwritable = regexp.MustCompile(`[\x00-\x1f\x7f:\\?*\x{FFFD}]+`)
 	// bookkeeping is what is in a directory without being its sources.
 	bookkeeping = regexp.MustCompile(`^(WORKSPACE|MODULE\.bazel|REPO\.bazel|LICENSE|README)[^/]*$|^node_modules/`)
 )
 
-// Config returns the text of a VARIANTS.star, or false if there are no sources.
-func Config(tree Tree) (string, bool) {
+// Config returns the text of a VARIANTS.star, and a phrase that says what is in
+// it. Both are empty if there are no sources.
+func Config(tree Tree) (source, summary string) {
 	g := guess{Tree: tree}
 	g.Files = slices.DeleteFunc(slices.Clone(tree.Files), func(file string) bool {
 		if label.CheckName(file) != nil {
@@ -51,6 +53,10 @@ func Config(tree Tree) (string, bool) {
 			return true
 		}
 		if name := bookkeeping.FindString(file); name != "" {
+			// Bazel will add a MODULE.bazel.lock, even beside a WORKSPACE.
+			if strings.HasPrefix(name, "MODULE.bazel") || strings.HasPrefix(name, "WORKSPACE") {
+				g.bookkeeping, name = append(g.bookkeeping, "MODULE.bazel*"), "WORKSPACE*"
+			}
 			g.bookkeeping = append(g.bookkeeping, strings.Replace(name, "/", "/**", 1))
 			return true
 		}
@@ -60,7 +66,10 @@ func Config(tree Tree) (string, bool) {
 	if parts == nil {
 		parts = g.flat()
 	}
-	return g.write(parts), len(parts) > 0
+	if len(parts) == 0 {
+		return "", ""
+	}
+	return g.write(parts)
 }
 
 type guess struct {
@@ -93,16 +102,21 @@ func (g guess) layered() []part {
 	telling := func(name string) bool {
 		return slices.Contains(sharedNames, name) || slices.Contains(variantNames, name) || testName.MatchString(name) || perVariant.MatchString(name)
 	}
-	if loose || !allValid(names) || !slices.ContainsFunc(names, telling) {
+	var parts []part
+	if loose {
+		// The files of src itself are shared, and only platforms are layers beside them.
+		names = slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(variantNames, name) })
+		parts = []part{{dirs: []string{"src"}, layer: "main"}}
+	}
+	if !allValid(names) || !slices.ContainsFunc(names, telling) || loose && len(names) < 2 {
 		return nil
 	}
-	var parts []part
 	for _, name := range names {
 		p := part{dirs: []string{"src/" + name}, layer: name}
 		switch m := perVariant.FindStringSubmatch(name); {
 		case m != nil && m[1] == "common":
 			p.layer = strings.ToLower(m[2])
-		case m != nil && (m[2] == "Main" || slices.Contains(names, m[1]+"Main") || slices.Contains(variantNames, m[1])):
+		case m != nil && (m[2] == "Main" || slices.Contains(names, m[1]+"Main")):
 			p.layer, p.variant, p.refines = strings.ToLower(m[2]), m[1], true
 		case slices.Contains(variantNames, name):
 			p.variant = name
@@ -144,7 +158,8 @@ func (g guess) flat() []part {
 // rolesOf returns the layers of a variant's production and test roles.
 func rolesOf(variant string, parts []part) (production, test []string) {
 	for _, p := range parts {
-		if cmp.Or(p.variant, variant) != variant || slices.Contains(test, p.layer) {
+		isForeign := (p.layer == "posix" || p.layer == "unix") && strings.HasPrefix(variant, "win")
+		if cmp.Or(p.variant, variant) != variant || isForeign || slices.Contains(test, p.layer) {
 			continue
 		}
 		if test = append(test, p.layer); !testName.MatchString(p.layer) {

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/value"
 )
 
 func list(items []string) string { return value.Strings(items...).String() }
 
-func (g guess) write(parts []part) string {
+func (g guess) write(parts []part) (source, summary string) {
 	var layers, variants, roles []string
 	for _, p := range parts {
 		if layers = append(layers, p.layer); p.variant != "" {
@@ -49,7 +50,7 @@ func (g guess) write(parts []part) string {
 			fmt.Fprintf(&b, "variant_sources.layer_rule(%q, %s)\n", p.layer, g.keywords(p, parts))
 		}
 	}
-	return b.String()
+	return b.String(), fmt.Sprintf("the variants [%s] and the layers [%s]", spell.List(sorted(variants)), spell.List(sorted(layers)))
 }
 
 func sorted(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }

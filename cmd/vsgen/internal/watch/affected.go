@@ -59,12 +59,9 @@ func (w *watcher) record(p Package) {
 		w.index.add(w.index.listers, dir, p.Path)
 	}
 	for _, path := range p.Inputs {
-		for _, name := range slices.Compact([]string{w.abs(path), resolved(w.abs(path))}) {
+		for _, name := range slices.Compact([]string{w.abs(path), linkTarget(w.abs(path)), resolved(w.abs(path))}) {
 			w.index.add(w.index.readers, name, p.Path)
-			// Each directory on the way is watched, since any may come or go.
-			for dir := filepath.Dir(name); dir != w.Root && within(w.Root, dir); dir = filepath.Dir(dir) {
-				unseen = !w.notifier.watched[dir] && resolved(dir) == dir && w.watch(dir) || unseen
-			}
+			unseen = w.watchAbove(name) || unseen
 		}
 	}
 	if p.BuildFile != "" {
@@ -73,6 +70,29 @@ func (w *watcher) record(p Package) {
 	if unseen {
 		w.pending.addDirs(set{p.Path: true})
 	}
+}
+
+// watchAbove watches the directory of name and, in the workspace, those above it,
+// since any may come or go. It reports whether one is newly watched.
+func (w *watcher) watchAbove(name string) (added bool) {
+	for dir := filepath.Dir(name); ; dir = filepath.Dir(dir) {
+		added = !w.notifier.watched[dir] && resolved(dir) == dir && w.watch(dir) || added
+		if dir == w.Root || !within(w.Root, dir) {
+			return added
+		}
+	}
+}
+
+// linkTarget returns where a link points, even if nothing is there, or else name.
+func linkTarget(name string) string {
+	target, err := os.Readlink(name)
+	switch {
+	case err != nil:
+		return name
+	case filepath.IsAbs(target):
+		return filepath.Clean(target)
+	}
+	return filepath.Join(resolved(filepath.Dir(name)), target)
 }
 
 func resolved(name string) string {

@@ -54,7 +54,7 @@ type Job struct {
 type Package struct {
 	Path   string
 	Listed []string // directories
-	Inputs []string // Starlark files, whether or not they exist
+	Inputs []string // Starlark files and symbolic links, whether or not they lead anywhere
 	// BuildFile now holds Contents. It is "" after an error.
 	BuildFile string
 	Contents  []byte

@@ -1,0 +1,162 @@
+package bind
+
+import (
+	"fmt"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/starlark/internal/instrument"
+)
+
+// A table is a live dict: of values, or of children.
+type table interface {
+	instrument.Live
+	starlark.HasSetKey
+	// view returns a real dict whose values are still live.
+	view() *starlark.Dict
+	remove(key string) error
+}
+
+// tableMethod returns a method of dict. One that changes the dict is turned
+// into a write for each key that it set or removed.
+func tableMethod(s *Session, t table, name string) (starlark.Value, error) {
+	if !slices.Contains(new(starlark.Dict).AttrNames(), name) {
+		return nil, nil
+	}
+	return s.method(name, func(c *call) (starlark.Value, error) {
+		switch name {
+		case "update":
+			given := new(starlark.Dict)
+			if _, err := c.callOn(given); err != nil {
+				return nil, err
+			}
+			return starlark.None, setAll(t, given, new(starlark.Dict))
+		case "setdefault":
+			before, after := t.view(), t.view()
+			if _, err := c.callOn(after); err != nil {
+				return nil, err
+			}
+			if err := setAll(t, after, before); err != nil {
+				return nil, err
+			}
+			return c.callOn(t.view())
+		case "pop", "popitem", "clear":
+			return removeThrough(c, t)
+		}
+		return c.callOn(t.view())
+	}), nil
+}
+
+func setAll(t table, entries, except *starlark.Dict) error {
+	for key, v := range entries.Entries() {
+		if _, skip, _ := except.Get(key); !skip {
+			if err := t.SetKey(key, v); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func removeThrough(c *call, t table) (starlark.Value, error) {
+	after, _ := t.Snapshot().(*starlark.Dict)
+	result, err := c.callOn(after)
+	for _, key := range t.view().Keys() {
+		if _, kept, _ := after.Get(key); !kept && err == nil {
+			name, _ := starlark.AsString(key)
+			err = t.remove(name)
+		}
+	}
+	return result, err
+}
+
+func (p *place) remove(key string) error { return p.replaceKey(element.Remove, key, starlark.None) }
+
+func (p *place) SetKey(key, v starlark.Value) error {
+	name, ok := key.(starlark.String)
+	if !ok {
+		return fmt.Errorf("the keys of %s.%s must be strings, not %s", p.handle.element.Path(), p.property.Name, key.Type())
+	}
+	return p.replaceKey(element.Assign, string(name), v)
+}
+
+type liveDict struct{ *place }
+
+var _ starlark.IterableMapping = liveDict{}
+
+func (d liveDict) entries() value.Dict {
+	entries, _ := d.value().(value.Dict)
+	return entries
+}
+
+func (d liveDict) view() *starlark.Dict {
+	dict := starlark.NewDict(d.Len())
+	for _, entry := range d.entries() {
+		_ = dict.SetKey(starlark.String(entry.Key), d.below(entry.Key, entry.Value)) // a new dict takes any string
+	}
+	return dict
+}
+
+func (d liveDict) Get(key starlark.Value) (starlark.Value, bool, error) {
+	name, isString := key.(starlark.String)
+	if v, ok := d.entries().Get(string(name)); ok && isString {
+		return d.below(string(name), v), true, nil
+	}
+	return nil, false, nil
+}
+
+func (d liveDict) Type() string               { return "live dict" }
+func (d liveDict) String() string             { return d.Snapshot().String() }
+func (d liveDict) Truth() starlark.Bool       { return d.Len() > 0 }
+func (d liveDict) Len() int                   { return len(d.entries()) }
+func (d liveDict) Snapshot() starlark.Value   { return d.copyOf(d.entries()) }
+func (d liveDict) Iterate() starlark.Iterator { return d.view().Iterate() }
+func (d liveDict) Items() []starlark.Tuple    { return d.view().Items() }
+func (d liveDict) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
+
+func (d liveDict) Attr(name string) (starlark.Value, error) {
+	return tableMethod(d.handle.session, d, name)
+}
+
+func (d liveDict) Binary(op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
+	return binary(d, op, y, side)
+}
+
+// liveChildren is a dict of owned elements, such as the sets of a source set.
+type liveChildren struct{ *place }
+
+var _ starlark.IterableMapping = liveChildren{}
+
+func (c liveChildren) view() *starlark.Dict {
+	dict := new(starlark.Dict)
+	for _, child := range c.handle.element.Children(c.property) {
+		_ = dict.SetKey(starlark.String(child.Name()), c.handle.session.handle(child)) // a new dict takes any string
+	}
+	return dict
+}
+
+func (c liveChildren) Get(key starlark.Value) (starlark.Value, bool, error) {
+	name, _ := key.(starlark.String)
+	if child := c.handle.element.Child(c.property, string(name)); child != nil {
+		return c.handle.session.handle(child), true, nil
+	}
+	return nil, false, nil
+}
+
+// Type stands in the interpreter's message for a missing key.
+func (c liveChildren) Type() string               { return c.handle.element.Path() + "." + c.property.Name }
+func (c liveChildren) String() string             { return c.view().String() }
+func (c liveChildren) Truth() starlark.Bool       { return c.Len() > 0 }
+func (c liveChildren) Len() int                   { return len(c.handle.element.Children(c.property)) }
+func (c liveChildren) Snapshot() starlark.Value   { return c.view() }
+func (c liveChildren) Iterate() starlark.Iterator { return c.view().Iterate() }
+func (c liveChildren) Items() []starlark.Tuple    { return c.view().Items() }
+func (c liveChildren) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
+
+func (c liveChildren) Attr(name string) (starlark.Value, error) {
+	return tableMethod(c.handle.session, c, name)
+}
