@@ -108,7 +108,7 @@ func (h *history) regenerate(t *rapid.T) {
 	t.Logf("model:\n%s\nbefore:\n%s\n%s\nafter:\n%s", h.model, before, o, after)
 	if o.status != 0 {
 		require.Equal(t, before, after, "a package with an error is left untouched")
-		require.Regexp(t, `has a hand-added|was added by hand`, o.stderr)
+		require.Regexp(t, `has a hand-added|was added by hand|an exclude that is marked "# keep"`, o.stderr)
 		return
 	}
 	require.Empty(t, vsgen(h.w, "check").stdout, "one run is a fixed point")

@@ -102,11 +102,6 @@ func fillSlot(operands []operand, slots []slot, i int) {
 		if operands[j].owned || !s.fits(operands[j].kind) {
 			continue
 		}
-		// Nobody adds an empty list by hand, so that is vsgen's wherever it stands.
-		if !isWritten(operands[j].expr) {
-			s.at = j
-			break
-		}
 		if skip >= 0 {
 			s.at = j
 		}
@@ -129,13 +124,15 @@ func claimAlike(operands []operand, slots []slot, likes []likeness) {
 		if n < 0 || n >= len(slots) || !free(slots[n]) {
 			n = slices.IndexFunc(slots, free)
 		}
-		if n >= 0 && likes[i].shared > 0 {
+		// An empty list is evidence too: people have no reason to add one.
+		if n >= 0 && (likes[i].shared > 0 || !isWritten(operands[i].expr)) {
 			slots[n].at, operands[i].owned = i, true
 		}
 	}
 }
 
-// A likeness counts the strings of an operand that vsgen can account for, and those that it cannot.
+// A likeness counts the strings of an operand that vsgen wants, and those that
+// it does not. A deleted file is neither: it could be anyone's.
 type likeness struct {
 	shared, extra int
 	wanted        int // the most alike of the wanted operands, or -1
@@ -151,7 +148,7 @@ func (a *attrMerger) likeness(o operand, wanted []build.Expr) likeness {
 		eachLeaf(o.expr, "", func(leaf string) {
 			if isShared(leaf) {
 				l.shared++
-			} else {
+			} else if o.kind != marker.List || !a.goesWithoutSaying(leaf) {
 				l.extra++
 			}
 		})
@@ -159,7 +156,7 @@ func (a *attrMerger) likeness(o operand, wanted []build.Expr) likeness {
 	}
 	// Across a switch of mode, a list's files are globbed and a glob's are listed.
 	accounted := func(leaf string) bool {
-		return o.kind == marker.List && a.goesWithoutSaying(leaf) || o.kind == marker.Glob && listsAny(wanted, leaf)
+		return o.kind == marker.List && a.want.Globbed != nil && a.want.Globbed(leaf) || o.kind == marker.Glob && listsAny(wanted, leaf)
 	}
 	best := count(accounted)
 	best.wanted = -1

@@ -8,6 +8,7 @@ import (
 	"github.com/bazelbuild/buildtools/build"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	starlark "go.starlark.net/syntax"
 
 	"github.com/vsgen/vsgen/gen/internal/marker"
 	"github.com/vsgen/vsgen/gen/internal/syntax"
@@ -105,7 +106,10 @@ func FuzzMerge(f *testing.F) {
 		merged, found := general(slices.Clone(old), wanted(choice), options)
 		if found.Err() != nil {
 			require.Equal(t, string(old), string(merged))
-			require.NotContains(t, found.Error(), "would not parse")
+			// buildtools takes some text that is no Starlark, and is then wrong about positions.
+			if _, err := new(starlark.FileOptions).Parse("BUILD", old, 0); err == nil {
+				require.NotContains(t, found.Error(), "would not parse")
+			}
 			return
 		}
 		after, err := syntax.Parse("BUILD", merged)
