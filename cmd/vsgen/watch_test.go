@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strings"
 	"sync"
@@ -156,6 +157,22 @@ func TestWatchReachesPackagesOutsideItsDirectories(t *testing.T) {
 	w.Replace("lib/VARIANTS.star", "c()", `c(["main", "extra"])`)
 	w.comes("app", "//lib:vExtra", true)
 	assert.NoFileExists(t, w.Path("lib/BUILD.bazel"))
+}
+
+func TestWatchSurvivesDirectoriesThatGoAtOnce(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	for i := range 100 {
+		w.Write(fmt.Sprintf("app/src/d%d/f.c", i), "")
+	}
+	w.comes("app", "src/d99/f.c", true)
+	for i := range 100 {
+		w.rename(fmt.Sprintf("app/src/d%d", i), "../outside")
+		w.Remove("../outside")
+	}
+	w.Write("app/src/last.c", "")
+	w.comes("app", "src/last.c", true)
+	w.comes("app", "f.c", false)
 }
 
 func TestWatchSurvivesErrors(t *testing.T) {

@@ -10,12 +10,14 @@ _UnitInfo = provider(
     },
 )
 
-# The scratch directory has a fixed path, so that a tool which records paths
-# gives the same bytes each time.
+# The scratch directory has a fixed place beside the outputs, so that the relative
+# paths which a tool records are the same each time. Tools from rules_js refuse to
+# run without BAZEL_BINDIR.
 _PROLOGUE = """\
 set -euo pipefail
 label=$1 lay_out=$2 before=$3 after=$4 work=$PWD/$5
 export OUT=$PWD/$6 TOOL=${7:+$PWD/$7} SRC=$work/src DEPS=$work/deps PACKAGES=$work/packages
+export BAZEL_BINDIR=.
 cmd=$8 outs=$9
 shift 9
 trap 'rm -rf "$work"' EXIT
@@ -35,7 +37,9 @@ def _files_by_name(ctx, targets, prefix):
     ]
 
 def _package_dir(label):
-    return join("packages", label.workspace_name and "@" + label.workspace_name, label.package)
+    # A module's repository is called name~ on Bazel 7, and name+ later.
+    repository = (label.repo_name if hasattr(label, "repo_name") else label.workspace_name).rstrip("~+")
+    return join("packages", repository and "@" + repository, label.package)
 
 def _inputs(ctx, units, files):
     """Returns the lines of the manifest of what the command reads, and the files in them."""

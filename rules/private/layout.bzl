@@ -29,7 +29,7 @@ def locate(ctx, file, src_dirs):
     """
     if file.is_directory:
         return None, ""
-    if file.owner.package == ctx.label.package and file.owner.workspace_name == ctx.label.workspace_name:
+    if file.owner.package == ctx.label.package and file.owner.workspace_root == ctx.label.workspace_root:
         segments = path_in_package(file).split("/")
         for depth in range(len(segments) - 1, -1, -1):
             directory = "/".join(segments[:depth]) or "."

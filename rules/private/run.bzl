@@ -18,7 +18,7 @@ def _runner_impl(ctx):
 _vsgen_runner = rule(implementation = _runner_impl, attrs = {"binary": _BINARY_ATTR}, executable = True)
 
 def _check_impl(ctx):
-    if not ctx.file.workspace.is_source or ctx.file.workspace.owner.workspace_name:
+    if not ctx.file.workspace.is_source or ctx.file.workspace.owner.workspace_root:
         fail("workspace must be a source file of the main repository, such as //:MODULE.bazel")
     script = ctx.actions.declare_file(ctx.label.name + ".sh")
     ctx.actions.expand_template(

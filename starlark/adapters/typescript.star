@@ -79,25 +79,34 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
 
         # One file may be compiled for several units, so each has a directory of its own.
         out_dir = s.name + ".out"
-        sources = rule.source_dirs(s, "ts")
+        sources = _unique(rule.source_dirs(s, "ts") + (["."] if s.sets["ts"].srcs else []))
         emitted = [out_dir if directory == "." else out_dir + "/" + directory for directory in sources]
         root_dirs = _unique(sources + [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])])
+
+        # ts_project does not pass on hand-written declarations, so each user lists them itself.
+        own_declarations, declarations = ctx.files(s, "ts", include = ["**/*.d.ts"]), []
+        for used in ctx.uses(s):
+            declarations = declarations + ctx.outputs(used).get("declarations", [])
+
         ctx.target("ts_project", name = s.name, bzl = bzl, attrs = {
+            "composite": s.ts.switches.get("composite"),
             "declaration": True,
             "deps": ctx.deps(s) + list(s.ts.types),
             "extends": extends,
+            "incremental": s.ts.switches.get("incremental"),
             "out_dir": out_dir,
-            "srcs": ctx.files(s, "ts"),
+            "preserve_jsx": s.ts.jsx == "preserve" or None,
+            "srcs": ctx.files(s, "ts") + declarations,
             "transpiler": "tsc",
             "tsconfig": {"compilerOptions": _compiler_options(s.ts) | {"rootDirs": root_dirs}},
         })
         contents = {
-            "dts": ([":%s_types" % s.name], emitted + sources),
+            "dts": ([":%s_types" % s.name] + own_declarations, emitted + sources),
             "js": ([":" + s.name] + ctx.files(s, "js"), emitted + rule.source_dirs(s, "js")),
             "resources": (ctx.files(s, "resources"), rule.source_dirs(s, "resources")),
         }
         labels = {name: _directory(ctx, s.name + "_" + name, *contents[name]) for name in s.outputs if name in contents}
-        return labels | {"root_dirs": emitted + root_dirs}
+        return labels | {"declarations": own_declarations + declarations, "root_dirs": emitted + root_dirs}
 
     return ts_project_adapter
 

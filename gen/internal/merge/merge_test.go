@@ -126,6 +126,7 @@ func FuzzMerge(f *testing.F) {
 		before, err := syntax.Parse("BUILD", old)
 		require.NoError(t, err)
 		source := &merger{source: old}
+		var above []build.Comment
 		for _, stmt := range before.Stmt {
 			eachComments(stmt, func(c *build.Comments) {
 				for _, comment := range slices.Concat(c.Before, c.Suffix, c.After) {
@@ -134,9 +135,10 @@ func FuzzMerge(f *testing.F) {
 					}
 				}
 			})
-			if !isLoad(stmt) && !slices.ContainsFunc(stmt.Comment().Before, func(c build.Comment) bool { return marker.Is(c.Token) }) {
+			if !isLoad(stmt) && !slices.ContainsFunc(slices.Concat(above, stmt.Comment().Before), func(c build.Comment) bool { return marker.Is(c.Token) }) {
 				assert.Contains(t, string(merged), string(source.textOf(stmt)))
 			}
+			above = stmt.Comment().After
 		}
 	})
 }

@@ -139,7 +139,7 @@ func (w *watcher) note(event fsnotify.Event) {
 	dir, _ := relpath.Split(path)
 	isBuildFile := slices.Contains(w.BuildFileNames, base)
 	switch {
-	case event.Op == fsnotify.Chmod, strings.HasPrefix(base, ".vsgen-"), isBuildFile && w.isOwnWrite(event):
+	case strings.HasPrefix(base, ".vsgen-"), isBuildFile && w.isOwnWrite(event):
 		return
 	case inWorkspace && (path == ".bazelignore" || path == "REPO.bazel"):
 		w.pending.everything = true
@@ -151,7 +151,7 @@ func (w *watcher) note(event fsnotify.Event) {
 		w.pending.addDirs(readers)
 		w.pending.inputs = append(w.pending.inputs, name)
 	}
-	if event.Op == fsnotify.Write {
+	if event.Op&^(fsnotify.Write|fsnotify.Chmod) == 0 { // kqueue reports a truncation as Chmod
 		return // what a source file holds is no concern of a build file
 	}
 	w.pending.addDirs(w.index.listers[filepath.Dir(name)])

@@ -17,6 +17,8 @@ import (
 type notifier struct {
 	*fsnotify.Watcher
 	watched map[string]bool
+	// trouble receives a value when events may have been lost.
+	trouble chan struct{}
 }
 
 func newNotifier() (*notifier, error) {
@@ -24,7 +26,23 @@ func newNotifier() (*notifier, error) {
 	if err != nil {
 		return nil, describe("start watching", err)
 	}
-	return &notifier{w, map[string]bool{}}, nil
+	n := &notifier{w, map[string]bool{}, make(chan struct{}, 1)}
+	go n.drainErrors()
+	return n, nil
+}
+
+// drainErrors has a goroutine to itself, because fsnotify sends an error while it
+// holds the lock that Add and Remove need. It ends when the watcher is closed.
+func (n *notifier) drainErrors() {
+	for err := range n.Errors {
+		if errors.Is(err, syscall.EINVAL) || errors.Is(err, fs.ErrNotExist) {
+			continue // a directory went before its watch could be removed
+		}
+		select {
+		case n.trouble <- struct{}{}:
+		default:
+		}
+	}
 }
 
 // watch reports whether dir is newly watched. One that is gone is no error.

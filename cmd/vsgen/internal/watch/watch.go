@@ -5,14 +5,10 @@ package watch
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
 	"time"
-
-	"github.com/fsnotify/fsnotify"
 )
 
 const (
@@ -119,11 +115,7 @@ func (w *watcher) collect(ctx context.Context) bool {
 			return false
 		case event := <-w.notifier.Events:
 			w.note(event)
-		case err := <-w.notifier.Errors:
-			if !errors.Is(err, fsnotify.ErrEventOverflow) {
-				w.err = fmt.Errorf("cannot go on watching: %w", err)
-				return false
-			}
+		case <-w.notifier.trouble:
 			w.notifier.forget(w.Root)
 			w.pending.everything = true
 		case <-rested:
