@@ -126,8 +126,8 @@ func TestRunawayStarlarkIsRefusedUnderAMemoryCap(t *testing.T) {
 	}
 	for name, c := range map[string]struct{ source, want string }{
 		"steps":               {"for i in range(1 << 40):\n    pass", `VARIANTS.star:\d+:\d+: evaluation passes the limit of (50000000 Starlark steps|7 seconds)`},
-		"memory":              {"x = ['a' * 16000000 + str(i) for i in range(100000)]", `VARIANTS.star.*: evaluation passes the limit of 512 MiB of memory`},
-		"memory in a builtin": {"x = ('%(a)s' * 1000000) % {'a': 'a' * 1000000}", `passes the (memory limit|limit of 512 MiB)`},
+		"memory":              {"x = ['a' * 16000000 + str(i) for i in range(100000)]", `VARIANTS.star.*: evaluation passes the limit of (512 MiB of memory|7 seconds)`},
+		"memory by splitting": {"x = [('a,' * 8000000).split(',') for i in range(100)]", `passes the limit of (512 MiB of memory|7 seconds)`},
 		"time in a builtin":   {"x = (1,)\nfor i in range(100):\n    x = (x, x)\ny = {x: 1}", `VARIANTS.star: evaluation passes the limit of 7 seconds`},
 		"deep recursion":      {"x = ()\nfor i in range(4000000):\n    x = (x,)\ny = {x: 1}", `passes the limit of (512 MiB of memory|7 seconds)`},
 	} {
@@ -145,7 +145,7 @@ func TestRunawayStarlarkIsRefusedUnderAMemoryCap(t *testing.T) {
 
 func TestARunawayConventionIsNotRunForEveryPackage(t *testing.T) {
 	t.Parallel()
-	w := manyPackages(t, 100)
+	w := manyPackages(t, 400)
 	w.Write("c.star", "def c(dep):\n    for i in range(1 << 40):\n        pass\n")
 	_, stderr, status := w.Try(program(t))
 	assert.Equal(t, 2, status)

@@ -29,6 +29,15 @@ x = getattr("a" * 100000, "replace")("a", "b" * 100000)  ### memory limit
 ---
 x = ("{0}" * 100000).format("b" * 100000)  ### memory limit
 ---
+x = ("%(a)s" * 100000) % {"a": "a" * 100000}  ### memory limit
+---
+print(sep = "a" * 100000, *([""] * 100000))  ### memory limit
+---
+x = json.indent("[" + "1," * 100000 + "1]", indent = " " * 100000)  ### memory limit
+---
+# checks: 1
+eq(["%(a)s %(a)r" % {"a": "x"}, "%s" % {"a": 1}, json.indent("[1]", indent = " ")], ['x "x"', '{"a": 1}', "[\n 1\n]"])
+---
 x = zip(*([[0] * 100000] * 1000))  ### memory limit
 ---
 x = str(doubled(0, 40))  ### memory limit

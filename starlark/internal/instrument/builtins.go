@@ -21,7 +21,7 @@ func Builtins() starlark.StringDict {
 		addendName:   wrapper("+", func(v starlark.Value) (starlark.Value, error) { return v, fits(limit.Shallow(v)) }),
 		augmentName:  wrapper("+=", augmentation),
 		factorName:   wrapper("*", func(v starlark.Value) (starlark.Value, error) { return factor{v}, nil }),
-		formatName:   wrapper("%", func(v starlark.Value) (starlark.Value, error) { return v, printable(nil, starlark.Tuple{v}, nil) }),
+		formatName:   starlark.NewBuiltin("%", checkedFormatOperand),
 		plainName:    wrapper("==", func(v starlark.Value) (starlark.Value, error) { return Plain(v), nil }),
 		receiverName: wrapper(".", func(v starlark.Value) (starlark.Value, error) { return checkedReceiver(v), nil }),
 		loopName: wrapper("for", func(v starlark.Value) (starlark.Value, error) {
@@ -84,9 +84,12 @@ func checkedGetattr(thread *starlark.Thread, _ *starlark.Builtin, args starlark.
 func checkedJSON() starlark.Value {
 	members := maps.Clone(json.Module.Members)
 	for name, member := range members {
-		if strings.HasPrefix(name, "encode") {
+		switch {
+		case strings.HasSuffix(name, "indent"):
+			members[name] = checked(member, checkIndent)
+		case name == "encode":
 			members[name] = checked(member, printable)
-		} else {
+		default:
 			members[name] = checked(member, checkJSONNesting)
 		}
 	}

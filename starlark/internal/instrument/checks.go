@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"cmp"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -61,12 +62,53 @@ func sizeOf(args starlark.Tuple, kwargs []starlark.Tuple) (int, error) {
 	return total, nil
 }
 
+// fitsAtWorst is for a bound that real results stay far below. It leaves room for
+// that, and still keeps the allocation well within the limit on memory.
+func fitsAtWorst(size, times int) error { return fitsTimes(size, (times+7)/8) }
+
+// printable also allows for keywords such as sep, which are repeated.
 func printable(_ starlark.Value, args starlark.Tuple, kwargs []starlark.Tuple) error {
-	size, err := sizeOf(args, kwargs)
-	if err != nil {
-		return err
+	size, err := sizeOf(args, nil)
+	repeated, kwargsErr := sizeOf(nil, kwargs)
+	return cmp.Or(err, kwargsErr, fits(size), fitsAtWorst(repeated, len(args)))
+}
+
+// checkIndent allows for the prefix and indent of JSON on a line for each byte.
+func checkIndent(_ starlark.Value, args starlark.Tuple, kwargs []starlark.Tuple) error {
+	size, err := sizeOf(args, nil)
+	repeated, kwargsErr := sizeOf(nil, kwargs)
+	return cmp.Or(err, kwargsErr, fits(size), fitsAtWorst(repeated, size), checkJSONNesting(nil, args, nil))
+}
+
+// A formatArguments is the dict of "%(key)s" % dict. One value can be taken from
+// it any number of times, so it counts.
+type formatArguments struct {
+	starlark.Mapping
+	thread *starlark.Thread
+	taken  int
+}
+
+func checkedFormatOperand(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+	if err := printable(nil, args, nil); err != nil {
+		return nil, err
 	}
-	return fits(size)
+	if mapping, ok := args[0].(starlark.Mapping); ok {
+		return &formatArguments{Mapping: mapping, thread: thread}, nil
+	}
+	return args[0], nil
+}
+
+func (f *formatArguments) Get(key starlark.Value) (starlark.Value, bool, error) {
+	v, found, err := f.Mapping.Get(key)
+	if found && f.taken <= limit.ValueSize {
+		size, _ := limit.Deep(v) // the whole dict has passed this
+		f.taken += size
+	}
+	if f.taken > limit.ValueSize {
+		f.thread.Cancel(limit.ErrSize.Error()) // the interpreter drops an error from here
+		return starlark.String(""), true, nil
+	}
+	return v, found, err
 }
 
 func checkProduct(x, y starlark.Value) error {
@@ -114,7 +156,7 @@ func checkFormat(receiver starlark.Value, args starlark.Tuple, kwargs []starlark
 		return err
 	}
 	text, _ := starlark.AsString(receiver)
-	return fitsTimes(size/max(len(args)+len(kwargs), 1), strings.Count(text, "{"))
+	return fitsAtWorst(size, strings.Count(text, "{"))
 }
 
 // checkJSONNesting guards the decoder, which recurses without a limit.
