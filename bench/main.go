@@ -43,8 +43,8 @@ func main() {
 }
 
 func (b *bench) run(keep string, only []string) (err error) {
-	if b.runs < 1 || b.packages < 10 {
-		return errors.New("-runs must be at least 1, and -packages at least 10")
+	if b.runs < 1 || b.packages < 100 {
+		return errors.New("-runs must be at least 1, and -packages at least 100")
 	}
 	if keep == "" {
 		b.dir, err = os.MkdirTemp("", "vsgen-bench")
