@@ -29,7 +29,7 @@ func (b *bench) workspaces(shape string, packages int) (pair, error) {
 		}
 		_, _, err := j.run()
 		if err == nil && shape == edited {
-			j.prepare = func() error { return rewriteBuildFiles(j.dir, packages, editByHand) }
+			j.prepare = func() error { return eachBuildFile(j.dir, packages, editByHand) }
 			_, _, err = j.run()
 		}
 		if err != nil {
@@ -82,24 +82,32 @@ func targetsIn(name string) (map[string]string, error) {
 func (b *bench) againstGazelle() error {
 	heading("Case", "Packages", "vsgen", "Gazelle", "Speed-up", "Floor", "vsgen ÷ floor", "vsgen's peak", "Gazelle's peak")
 	for _, c := range []struct {
-		shape string
-		first bool
-	}{{shared, false}, {inline, false}, {edited, false}, {shared, true}} {
+		name, shape string
+		// ours and theirs, if set, undo the generation of one build file.
+		ours, theirs func(name string) error
+	}{
+		{"nothing to change (a)", shared, nil, nil},
+		{"nothing to change (b)", inline, nil, nil},
+		{"nothing to change (c)", edited, nil, nil},
+		// The Gazelle peer knows a package by its build file, so it cannot start from none.
+		{"first generation (a), no file", shared, os.Remove, empty},
+		{"first generation (a), empty file", shared, empty, empty},
+	} {
 		for _, packages := range []int{b.packages / 10, b.packages} {
 			p, err := b.workspaces(c.shape, packages)
 			if err != nil {
 				return err
 			}
-			name, jobs := "nothing to change", []job{b.vsgen(p.ours), b.gazelle(p.theirs), b.floor(p.ours)}
-			for i := 0; c.first && i < 2; i++ {
-				name = "first generation"
-				jobs[i].prepare = func() error { return rewriteBuildFiles(jobs[i].dir, packages, func(string) string { return "" }) }
+			ours, theirs := b.vsgen(p.ours), b.gazelle(p.theirs)
+			if c.ours != nil {
+				ours.prepare = func() error { return eachBuildFile(p.ours, packages, c.ours) }
+				theirs.prepare = func() error { return eachBuildFile(p.theirs, packages, c.theirs) }
 			}
-			s, err := inTurn(b.runs, jobs...)
+			s, err := inTurn(b.runs, ours, theirs, b.floor(p.ours))
 			if err != nil {
 				return err
 			}
-			row(name+" ("+c.shape+")", strconv.Itoa(packages), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[2].String(), ratio(s[0], s[2]), s[0].memory(), s[1].memory())
+			row(c.name, strconv.Itoa(packages), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[2].String(), ratio(s[0], s[2]), s[0].memory(), s[1].memory())
 		}
 	}
 	return nil

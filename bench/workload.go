@@ -98,25 +98,26 @@ func makeWorkspace(root, shape string, packages int) error {
 	return err
 }
 
-// rewriteBuildFiles changes the build file of every package.
-func rewriteBuildFiles(root string, packages int, change func(string) string) error {
+// eachBuildFile changes the build file of every package.
+func eachBuildFile(root string, packages int, change func(name string) error) error {
 	for i := range packages {
-		name := filepath.Join(root, packagePath(i), "BUILD.bazel")
-		data, err := os.ReadFile(name)
-		if err != nil {
-			return err
-		}
-		if err := os.WriteFile(name, []byte(change(string(data))), 0o666); err != nil {
+		if err := change(filepath.Join(root, packagePath(i), "BUILD.bazel")); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func empty(name string) error { return os.Truncate(name, 0) }
+
 // editByHand adds two rules, and a kept item to each of the two main units.
-func editByHand(build string) string {
+func editByHand(name string) error {
+	build, err := os.ReadFile(name)
+	if err != nil {
+		return err
+	}
 	const last = "        \"src/main/ts/file5.ts\",\n"
-	return strings.ReplaceAll(build, last, last+"        \":stamp\",  # keep\n") + handWritten
+	return os.WriteFile(name, []byte(strings.ReplaceAll(string(build), last, last+"        \":stamp\",  # keep\n")+handWritten), 0o666)
 }
 
 // The workloads of one package that grows in one way.

@@ -79,7 +79,7 @@ func writeTemporary(name string, data []byte, like fs.FileInfo) (string, error) 
 		return "", err
 	}
 	if like != nil {
-		err = f.Chmod(like.Mode())
+		err = setMode(f, like.Mode())
 	}
 	if err == nil {
 		_, err = f.Write(data)
@@ -91,4 +91,12 @@ func writeTemporary(name string, data []byte, like fs.FileInfo) (string, error) 
 		return "", errors.Join(err, os.Remove(temporary))
 	}
 	return temporary, nil
+}
+
+// setMode looks first, which is much cheaper than a change that goes to the journal.
+func setMode(f *os.File, mode fs.FileMode) error {
+	if info, err := f.Stat(); err == nil && info.Mode() == mode {
+		return nil
+	}
+	return f.Chmod(mode)
 }
