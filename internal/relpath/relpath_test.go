@@ -25,7 +25,7 @@ func FuzzClean(f *testing.F) {
 		}
 		require.True(t, path == "" || fs.ValidPath(strings.ToValidUTF8(path, "?")), "%q may lead outside", path)
 		require.NotContains(t, path, `\`)
-		again, err := relpath.Clean("", path, "package")
+		again, err := relpath.Clean("", "./"+path, "package") // alone, "a:/b" would be a drive
 		require.NoError(t, err)
 		require.Equal(t, path, again)
 

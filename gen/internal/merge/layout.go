@@ -17,7 +17,7 @@ type layout struct {
 	crlf   bool
 }
 
-// A block is a statement with its comments, or several that share a line.
+// A block is a statement with its comments and marker, or several that share a line.
 type block struct {
 	gap, start, end int // blank lines run from gap to start
 	load            bool
@@ -41,13 +41,21 @@ type piece struct {
 
 func (i *insertion) insert(p piece) { i.pieces = append(i.pieces, p) }
 
-func newLayout(source []byte, file *build.File) *layout {
+// newLayout takes the file's rules in order, so that nothing is put between one
+// and a marker that stands apart from it.
+func newLayout(source []byte, file *build.File, rules []*statement) *layout {
 	l := &layout{source: source}
 	l.crlf = 2*bytes.Count(source, []byte("\r\n")) > bytes.Count(source, []byte("\n"))
 	for _, stmt := range file.Stmt {
 		start, _ := stmt.Span()
 		if comments := stmt.Comment().Before; len(comments) > 0 && comments[0].Start.Byte < start.Byte {
 			start = comments[0].Start
+		}
+		if len(rules) > 0 && stmt == build.Expr(rules[0].call) {
+			if s := rules[0]; s.marker != nil && s.comment.Start.Byte < start.Byte {
+				start = s.comment.Start
+			}
+			rules = rules[1:]
 		}
 		lineStart := l.lineStart(start.Byte)
 		if len(l.blocks) == 0 || l.startsLine(start.Byte) && lineStart > l.blocks[len(l.blocks)-1].start {

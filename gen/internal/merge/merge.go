@@ -82,9 +82,10 @@ func general(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
 		}
 	}
 	detachHeading(file)
-	m := &merger{Options: options, source: old, file: file, layout: newLayout(old, file)}
+	m := &merger{Options: options, source: old, file: file}
 	existing := m.index(file)
 	if m.found.Err() == nil {
+		m.layout = newLayout(old, file, existing)
 		m.merge(existing, rules)
 	}
 	if m.found.Err() != nil {

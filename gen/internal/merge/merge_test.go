@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,12 @@ func FuzzMerge(f *testing.F) {
 		f.Add(fresh, ^choice)
 		f.Add([]byte(strings.ReplaceAll(string(fresh), ",\n", ",  # c\r\n")), choice>>1)
 		f.Add([]byte(strings.ReplaceAll(string(fresh), "\",\n", "\",  # keep\n")), choice<<1)
+		// Each marker stands apart from its rule, and then also close to the rule before.
+		apart := regexp.MustCompile("(?m)^# vsgen:.*\n").ReplaceAllString(string(fresh), "$0\n")
+		for bit := range 12 {
+			f.Add([]byte(apart), choice^1<<bit)
+			f.Add([]byte(strings.ReplaceAll(apart, ")\n\n#", ")\n#")), choice^1<<bit)
+		}
 	}
 	f.Add([]byte("load(':o.bzl', 'lib'); X = 1\n# vsgen:v1 a owns srcs copts(_,list)\nlib(name='a', srcs=(['a.c'] +  # c\n X), copts=['x']+['-a'], **k); f()\n"), uint16(0x35))
 	f.Fuzz(func(t *testing.T, old []byte, choice uint16) {
