@@ -162,7 +162,19 @@ func (l *layout) edited(b *block) []byte {
 		text = append(append(text, l.source[done:max(done, e.start)]...), e.text...)
 		done = max(done, e.end)
 	}
-	return append(text, l.source[min(done, b.end):b.end]...)
+	return trimBlankLines(append(text, l.source[min(done, b.end):b.end]...))
+}
+
+// trimBlankLines drops those that a removal has left at either end of a block.
+func trimBlankLines(text []byte) []byte {
+	const space = " \t\r\n"
+	first := len(text) - len(bytes.TrimLeft(text, space))
+	text = text[bytes.LastIndexByte(text[:first], '\n')+1:]
+	last := len(bytes.TrimRight(text, space))
+	if n := bytes.IndexByte(text[last:], '\n'); n >= 0 {
+		return text[:last+n+1]
+	}
+	return text
 }
 
 // text returns the result. Blocks that are still neighbours keep the blank
