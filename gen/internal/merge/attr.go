@@ -95,7 +95,8 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 	for i, o := range before {
 		switch {
 		case !o.owned:
-			loose := len(before) == 1 && bindsLoosely(o.expr) && slices.ContainsFunc(a.want.Operands, isWritten)
+			exposed := len(before) == 1 || i == 0 && len(after) > 0 && before[1].op == "+" // as A - B is in A - B + C
+			loose := exposed && bindsLoosely(o.expr) && slices.ContainsFunc(a.want.Operands, isWritten)
 			if o.expr = a.verbatim(o.expr); loose {
 				o.expr, o.kind = &build.ParenExpr{X: o.expr}, parenthesized
 			}
@@ -125,7 +126,7 @@ func isWritten(want build.Expr) bool {
 	return !ok || len(list.List) > 0
 }
 
-// bindsLoosely reports whether e, which stood alone, needs parentheses beside a +.
+// bindsLoosely reports whether e needs parentheses beside a +.
 func bindsLoosely(e build.Expr) bool {
 	switch e := e.(type) {
 	case *build.ConditionalExpr, *build.BinaryExpr, *build.LambdaExpr:

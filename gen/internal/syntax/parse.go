@@ -3,6 +3,8 @@ package syntax
 import (
 	"bytes"
 	"errors"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/bazelbuild/buildtools/build"
 
@@ -54,7 +56,13 @@ func prescan(path string, source []byte) error {
 			i += lineLength(source[i:]) - 1
 			tokens++
 		case '"', '\'':
-			i += stringLength(source[i:]) - 1
+			length, wideEscape := scanString(source[i:])
+			if wideEscape && !endsInRawPrefix(source[:i]) {
+				// Printing such a string makes buildtools panic.
+				return problem("the string has a backslash before a non-ASCII character, which is no escape sequence").
+					Fix(`Write the backslash as \\.`)
+			}
+			i += length - 1
 			tokens++
 		case '\\':
 			if bytes.HasPrefix(source[i:], []byte("\\\r\n")) {
@@ -100,8 +108,14 @@ func lineLength(source []byte) int {
 	return len(source)
 }
 
-// stringLength measures the literal that source starts with, or as much as there is of it.
-func stringLength(source []byte) int {
+func endsInRawPrefix(source []byte) bool {
+	word := source[len(bytes.TrimRightFunc(source, unicode.IsLetter)):]
+	return string(word) == "r"
+}
+
+// scanString measures the literal that source starts with, or as much as there
+// is of it, and says whether it escapes a non-ASCII character.
+func scanString(source []byte) (length int, wideEscape bool) {
 	closing := source[:1]
 	if len(source) >= 3 && source[1] == source[0] && source[2] == source[0] {
 		closing = source[:3]
@@ -110,11 +124,12 @@ func stringLength(source []byte) int {
 		switch c := source[i]; {
 		case c == '\\':
 			i++
+			wideEscape = wideEscape || i < len(source) && source[i] >= utf8.RuneSelf
 		case c == '\n' && len(closing) == 1:
-			return i
+			return i, wideEscape
 		case c == closing[0] && bytes.HasPrefix(source[i:], closing):
-			return i + len(closing)
+			return i + len(closing), wideEscape
 		}
 	}
-	return len(source)
+	return len(source), wideEscape
 }

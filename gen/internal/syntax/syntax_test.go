@@ -58,3 +58,15 @@ func TestAttributesAreInBuildifiersOrder(t *testing.T) {
 		requireFormatted(t, call)
 	}
 }
+
+func TestABackslashBeforeANonASCIICharacter(t *testing.T) {
+	for _, source := range []string{`x = r"a\語"`, `x = "a\\語"`, `x = 1  # "a\語"`} {
+		file, err := syntax.Parse("BUILD", []byte(source))
+		require.NoError(t, err)
+		require.Equal(t, source+"\n", string(build.Format(file)))
+	}
+	for _, source := range []string{`x = "a\語"`, `x = y or'a\語'`} {
+		_, err := syntax.Parse("BUILD", []byte(source))
+		require.ErrorContains(t, err, "no escape sequence")
+	}
+}
