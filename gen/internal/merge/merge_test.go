@@ -107,6 +107,9 @@ func FuzzMerge(f *testing.F) {
 		}
 	}
 	f.Add([]byte("load(':o.bzl', 'lib'); X = 1\n# vsgen:v1 a owns srcs copts(_,list)\nlib(name='a', srcs=(['a.c'] +  # c\n X), copts=['x']+['-a'], **k); f()\n"), uint16(0x35))
+	for _, starred := range []string{"**dict(\n  # above\n  k = 1,  # after\n)  # last\n", "**\n# between\nk", "*[1,  # in\n2], **k"} {
+		f.Add([]byte("# vsgen:v1 a owns\nlib(name='a', "+starred+")\n"), uint16(0x35))
+	}
 	f.Fuzz(func(t *testing.T, old []byte, choice uint16) {
 		options := testOptions
 		options.Force = choice&(1<<15) != 0

@@ -90,10 +90,11 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 			r.report(diag.Errorf(r.siteOf(arg), "rule %s sets %s twice", r.name, name).Fix("Remove one."))
 		}
 		present[name] = true
-		if merged := r.mergeArgument(name, arg); merged != nil {
-			if unary, ok := arg.(*build.UnaryExpr); ok && unary.Op[0] == '*' {
-				merged, name = arg, unary.Op // printed by buildtools, which knows that no comma may follow
-			}
+		if unary, ok := arg.(*build.UnaryExpr); ok && unary.Op[0] == '*' && unary.X != nil {
+			// The stars are printed by buildtools, which knows that no comma may follow.
+			starred := &build.UnaryExpr{Comments: unary.Comments, Op: unary.Op, X: r.verbatim(unary.X)}
+			call.List, names = append(call.List, starred), append(names, unary.Op)
+		} else if merged := r.mergeArgument(name, arg); merged != nil {
 			call.List, names = append(call.List, merged), append(names, name)
 		}
 	}
