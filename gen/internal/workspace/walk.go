@@ -23,10 +23,8 @@ func (w *Workspace) Skip(path string) string {
 		if rule := w.Ignored(at, true); rule != nil {
 			return fmt.Sprintf("%s is ignored by %s", at, rule)
 		}
-		for _, name := range rootNames {
-			if info, err := os.Stat(w.Abs(at + "/" + name)); err == nil && !info.IsDir() {
-				return at + " is a workspace of its own"
-			}
+		if isRoot(w.Abs(at)) {
+			return at + " is a workspace of its own"
 		}
 	}
 	return ""

@@ -41,16 +41,22 @@ type Workspace struct {
 // FindRoot returns the nearest directory at or above dir that is a workspace's root.
 func FindRoot(dir string) (string, error) {
 	for at := dir; ; at = filepath.Dir(at) {
-		for _, name := range rootNames {
-			if info, err := os.Stat(filepath.Join(at, name)); err == nil && !info.IsDir() {
-				return at, nil
-			}
+		if isRoot(at) {
+			return at, nil
 		}
 		if at == filepath.Dir(at) {
 			return "", fmt.Errorf("%s is in no Bazel workspace: neither it nor a parent holds one of %s\n  Create an empty MODULE.bazel or WORKSPACE at the root, or pass -repo_root.",
 				filepath.ToSlash(dir), spell.List(rootNames))
 		}
 	}
+}
+
+// isRoot is [Dir.IsWorkspace] for an absolute directory that has not been listed.
+func isRoot(dir string) bool {
+	return slices.ContainsFunc(rootNames, func(name string) bool {
+		info, err := os.Stat(filepath.Join(dir, name))
+		return err == nil && !info.IsDir()
+	})
 }
 
 // Open reads the ignore files at root. The first of buildNames, which may be

@@ -2,7 +2,6 @@ package bind
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -73,8 +72,8 @@ func (h handle) property(name string) *element.Property {
 
 func (h handle) AttrNames() []string {
 	names := h.element.Tree().PropertyNames(h.element.Type(), h.view)
-	for name := range maps.Keys(members) {
-		if members[name](h) != nil {
+	for name, member := range members {
+		if member(h) != nil {
 			names = append(names, name)
 		}
 	}

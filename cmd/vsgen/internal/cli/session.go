@@ -83,7 +83,10 @@ func (in *invocation) newSession() (*session, error) {
 // workspace that -repo_root names, a relative path may also start at its root.
 func (s *session) path(typed string) (string, error) {
 	path, err := s.Rel(absolute(s.base, typed))
-	if _, outside := s.Rel(s.base); err != nil && outside != nil && s.in.repoRoot != "" {
+	if err == nil || s.in.repoRoot == "" {
+		return path, err
+	}
+	if _, outside := s.Rel(s.base); outside != nil {
 		return s.Rel(absolute(s.Abs(""), typed))
 	}
 	return path, err

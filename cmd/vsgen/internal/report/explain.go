@@ -19,11 +19,10 @@ import (
 func (p Package) Explain(name, path string, style Style) (string, error) {
 	x := &explainer{Package: p, style: style}
 	targets := p.targetsByName()
-	known := slices.Sorted(maps.Keys(targets))
 	for _, root := range p.Model.Elements().Roots() {
 		// A target goes before an element of the user's own with its name.
 		isOwn := root.Path() == root.Name()
-		if known = append(known, root.Path()); (root.Name() == name || root.Path() == name) && (!isOwn || targets[name] == nil) {
+		if (root.Name() == name || root.Path() == name) && (!isOwn || targets[name] == nil) {
 			if !isOwn {
 				x.target = targets[root.Name()]
 			}
@@ -32,6 +31,10 @@ func (p Package) Explain(name, path string, style Style) (string, error) {
 		}
 	}
 	if x.target = targets[name]; x.target == nil {
+		known := slices.Sorted(maps.Keys(targets))
+		for _, root := range p.Model.Elements().Roots() {
+			known = append(known, root.Path())
+		}
 		return "", diag.Errorf(nil, "//%s has no generated target, element or file %q%s", p.Model.Path(), name, spell.Hint(name, known)).
 			Fix(`"vsgen model" shows what it has.`)
 	}

@@ -26,14 +26,15 @@ func (p Package) ExplainFile(file string) string {
 	for _, root := range p.Model.Elements().Roots() {
 		for _, set := range setsUnder(root) {
 			dirs = append(dirs, set.Dirs()...)
-			switch verdict := p.Disk.Why(set, file); {
-			case verdict.Held:
-				held.at(p.describeSet(set)+": "+verdict.Reason+", from "+levelAt(set.Element, verdict.Site), verdict.Site, "")
+			verdict, list := p.Disk.Why(set, file), leftOut
+			if verdict.Held {
+				list = held
 				if s := p.Model.SourceSetOf(root); s != nil {
 					holders[s] = append(holders[s], set.Element.Name())
 				}
-			case verdict.Reason != "":
-				leftOut.at(p.describeSet(set)+": "+verdict.Reason+", from "+levelAt(set.Element, verdict.Site), verdict.Site, "")
+			}
+			if verdict.Reason != "" {
+				list.at(p.describeSet(set)+": "+verdict.Reason+", from "+levelAt(set.Element, verdict.Site), verdict.Site, "")
 			}
 		}
 	}

@@ -179,8 +179,11 @@ func (w *watcher) note(event fsnotify.Event) {
 // of the boundary when the VARIANTS.star beside it came.
 func (w *watcher) isOwnWrite(event fsnotify.Event) bool {
 	written, known := w.index.written[event.Name]
+	if !known {
+		return false
+	}
 	data, err := os.ReadFile(event.Name)
-	return known && err == nil && sha256.Sum256(data) == written
+	return err == nil && sha256.Sum256(data) == written
 }
 
 // covers reports whether the walk that was asked for reaches a directory.
