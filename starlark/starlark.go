@@ -14,12 +14,12 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/script/limit"
+	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/starlark/internal/bind"
-	"github.com/vsgen/vsgen/starlark/internal/limit"
 	"github.com/vsgen/vsgen/starlark/internal/load"
-	"github.com/vsgen/vsgen/starlark/internal/run"
 )
 
 //go:embed adapters/*.star

@@ -15,11 +15,11 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
+	"github.com/vsgen/vsgen/internal/script/instrument"
+	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
-	"github.com/vsgen/vsgen/starlark/internal/instrument"
-	"github.com/vsgen/vsgen/starlark/internal/run"
 )
 
 // A builtin is a row of one of this package's tables of functions.

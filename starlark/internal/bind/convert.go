@@ -8,13 +8,13 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/vsgen/vsgen/internal/script/instrument"
+	"github.com/vsgen/vsgen/internal/script/limit"
+	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
-	"github.com/vsgen/vsgen/starlark/internal/instrument"
-	"github.com/vsgen/vsgen/starlark/internal/limit"
-	"github.com/vsgen/vsgen/starlark/internal/run"
 )
 
 // toValue copies a Starlark value into the model. The copy will stand depth

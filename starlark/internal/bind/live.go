@@ -7,9 +7,9 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/vsgen/vsgen/internal/script/instrument"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
-	"github.com/vsgen/vsgen/starlark/internal/instrument"
 )
 
 // The lists and dicts of an element are live: reading one gives its present

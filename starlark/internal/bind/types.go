@@ -5,9 +5,9 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
-	"github.com/vsgen/vsgen/starlark/internal/limit"
 )
 
 var propBuiltins = []builtin{

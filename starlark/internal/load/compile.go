@@ -10,11 +10,11 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/vsgen/vsgen/internal/script/instrument"
+	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/internal/text"
 	"github.com/vsgen/vsgen/model/diag"
-	"github.com/vsgen/vsgen/starlark/internal/instrument"
-	"github.com/vsgen/vsgen/starlark/internal/run"
 )
 
 var dialect = &syntax.FileOptions{TopLevelControl: true, GlobalReassign: true, Set: true}

@@ -13,10 +13,10 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/script/limit"
+	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
-	"github.com/vsgen/vsgen/starlark/internal/limit"
-	"github.com/vsgen/vsgen/starlark/internal/run"
 )
 
 // shippedPrefix starts the names of the files that are embedded in the binary.

@@ -8,13 +8,13 @@ import (
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
 // openOperand returns the package in the one directory of the command line.
-func (in *invocation) openOperand() (*session, *gen.Package, error) {
+func (in *invocation) openOperand() (*session, *pipeline.Package, error) {
 	s, err := in.newSession()
 	if err != nil {
 		return nil, nil, err
@@ -33,12 +33,12 @@ func initCommand(in *invocation) (int, error) {
 		return 0, err
 	}
 	if why := s.Skips(p.Path()); why != "" {
-		return 0, diag.Errorf(nil, "vsgen would never read a %s there: %s", gen.ConfigName, why)
+		return 0, diag.Errorf(nil, "vsgen would never read a %s there: %s", pipeline.ConfigName, why)
 	}
-	tree := scaffold.Tree{Files: p.Files()}
+	tree := scaffold.Tree{Files: p.Lister().All("")}
 	listed, _ := p.Listed()
 	for _, path := range listed {
-		if dir, _ := relpath.Below(p.Path(), path); p.Barred(dir) != "" {
+		if dir, _ := relpath.Below(p.Path(), path); p.Lister().Barred(dir) != "" {
 			tree.Subpackages = append(tree.Subpackages, dir)
 		}
 	}
@@ -53,12 +53,12 @@ func initCommand(in *invocation) (int, error) {
 	if err := p.CreateConfig([]byte(source)); err != nil {
 		return 0, err
 	}
-	in.Stdout.printf("Wrote %s, with %s.\nThat is a guess: read it, then run vsgen.\n", relpath.Join(p.Path(), gen.ConfigName), guess)
+	in.Stdout.printf("Wrote %s, with %s.\nThat is a guess: read it, then run vsgen.\n", relpath.Join(p.Path(), pipeline.ConfigName), guess)
 	return ExitOK, nil
 }
 
 // checkNotSourcesOfAnother keeps init from cutting files out of the package above.
-func (s *session) checkNotSourcesOfAnother(p *gen.Package, files []string) error {
+func (s *session) checkNotSourcesOfAnother(p *pipeline.Package, files []string) error {
 	above, err := s.enclosing(p.Path())
 	if err != nil || above == nil || above.Path() == p.Path() {
 		return err
@@ -70,9 +70,11 @@ func (s *session) checkNotSourcesOfAnother(p *gen.Package, files []string) error
 	dir, _ := relpath.Below(above.Path(), p.Path())
 	for _, sourceSet := range pkg.SourceSets() {
 		for _, set := range sourceSet.Sets() {
-			if slices.ContainsFunc(files, func(file string) bool { return above.Barred(dir) == "" && above.Why(set, relpath.Join(dir, file)).Held }) {
+			if slices.ContainsFunc(files, func(file string) bool {
+				return above.Lister().Barred(dir) == "" && above.Lister().Why(set, relpath.Join(dir, file)).Held
+			}) {
 				return diag.Errorf(nil, "%s holds sources of //%s:%s, which a package here would take away", p.Path(), above.Path(), sourceSet.Name()).
-					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), gen.ConfigName))
+					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), pipeline.ConfigName))
 			}
 		}
 	}
@@ -130,7 +132,7 @@ func explain(in *invocation) (int, error) {
 	case err != nil:
 		return 0, err
 	case p == nil && isFile:
-		in.Stdout.printf("%s is in no unit: no directory above it has a %s.\n", relpath.Join(dir, name), gen.ConfigName)
+		in.Stdout.printf("%s is in no unit: no directory above it has a %s.\n", relpath.Join(dir, name), pipeline.ConfigName)
 		return ExitOK, nil
 	case p == nil || !isFile && p.Path() != dir && strings.ContainsAny(strings.TrimPrefix(in.operands[0], ":"), ":/"):
 		return 0, noConfig(dir)
@@ -186,7 +188,7 @@ func (s *session) subjectOf(typed string) (dir, name string, isFile bool, err er
 
 // describe walks the packages that have a VARIANTS.star and no error.
 func (s *session) describe(visit func(report.Package) string) (*survey, bool, error) {
-	return s.walkOperands(func(p *gen.Package) result {
+	return s.walkOperands(func(p *pipeline.Package) result {
 		r := result{found: p.Check()}
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
 			r.output = visit(report.Package{Model: pkg, Disk: p, Lookup: s.Lookup})

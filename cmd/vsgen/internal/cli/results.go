@@ -8,7 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -39,12 +39,12 @@ func (s *survey) add(r result) {
 }
 
 // walk visits the packages at paths, with a progress line if that takes long.
-func (s *session) walk(paths []string, recursive bool, eachDir func(string), visit func(*gen.Package) result) *survey {
+func (s *session) walk(paths []string, recursive bool, eachDir func(string), visit func(*pipeline.Package) result) *survey {
 	all := &survey{}
 	stop := s.in.showProgress(&all.configured)
-	s.Walk(paths, recursive, gen.Visitor{
+	s.Walk(paths, recursive, pipeline.Visitor{
 		Dir: eachDir,
-		Package: func(p *gen.Package) {
+		Package: func(p *pipeline.Package) {
 			r := guarded(visit, p)
 			if r.path = p.Path(); p.HasConfig() {
 				all.configured.Add(1)
@@ -64,7 +64,7 @@ func (s *session) walk(paths []string, recursive bool, eachDir func(string), vis
 }
 
 // guarded keeps a fault of vsgen's own in one package from costing the others their turn.
-func guarded(visit func(*gen.Package) result, p *gen.Package) (r result) {
+func guarded(visit func(*pipeline.Package) result, p *pipeline.Package) (r result) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			r = result{found: diag.List{diag.Errorf(nil, "internal error in //%s: %v\n%s", p.Path(), fault, debug.Stack()).
@@ -76,7 +76,7 @@ func guarded(visit func(*gen.Package) result, p *gen.Package) (r result) {
 
 // walkOperands is walk over the directories of the command line. It prints the
 // diagnostics, and reports whether they hold an error.
-func (s *session) walkOperands(visit func(*gen.Package) result) (all *survey, failed bool, err error) {
+func (s *session) walkOperands(visit func(*pipeline.Package) result) (all *survey, failed bool, err error) {
 	dirs, err := s.dirs()
 	if err != nil {
 		return nil, false, err

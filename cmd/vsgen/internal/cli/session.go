@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -17,7 +17,7 @@ import (
 
 // A session is the interpreter wired to the generator, for one look at the workspace.
 type session struct {
-	*gen.Generator
+	*pipeline.Generator
 	in   *invocation
 	base string // the directory that typed paths start from
 	// loaded, if set, maps each VARIANTS.star that was evaluated to the files that it loaded.
@@ -45,12 +45,12 @@ func (in *invocation) root() (string, error) {
 	// workspace from outside it, or at one that is nested in another.
 	if len(in.operands) > 0 {
 		if _, err := os.Stat(absolute(in.Dir, in.operands[0])); err == nil {
-			if root, err := gen.FindRoot(absolute(in.Dir, in.operands[0])); err == nil {
+			if root, err := pipeline.FindRoot(absolute(in.Dir, in.operands[0])); err == nil {
 				return root, nil
 			}
 		}
 	}
-	return gen.FindRoot(in.Dir)
+	return pipeline.FindRoot(in.Dir)
 }
 
 func (in *invocation) newSession() (*session, error) {
@@ -66,7 +66,7 @@ func (in *invocation) newSession() (*session, error) {
 			in.Exit(ExitError)
 		},
 	})
-	s.Generator, err = gen.New(gen.Config{
+	s.Generator, err = pipeline.New(pipeline.Config{
 		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force,
 		Evaluate: func(file string, source []byte) (*model.Package, diag.List) {
 			result := evaluator.Evaluate(file, source)
@@ -118,7 +118,7 @@ func (s *session) dirs() ([]string, error) {
 }
 
 // enclosing returns the nearest package with a VARIANTS.star at or above dir, or nil.
-func (s *session) enclosing(dir string) (*gen.Package, error) {
+func (s *session) enclosing(dir string) (*pipeline.Package, error) {
 	for {
 		if p, err := s.Open(dir); err != nil || p.HasConfig() {
 			return p, err
@@ -131,13 +131,13 @@ func (s *session) enclosing(dir string) (*gen.Package, error) {
 }
 
 func noConfig(dir string) *diag.Diagnostic {
-	return diag.Errorf(nil, "there is no %s in %s", gen.ConfigName, relpath.Display(dir)).
+	return diag.Errorf(nil, "there is no %s in %s", pipeline.ConfigName, relpath.Display(dir)).
 		Fix(`"vsgen init" writes one. If you have one, check the letter case of its name.`)
 }
 
 // checked evaluates a package for a report, or returns nil after an error. It
 // prints the errors and what the package printed; the warnings are for update.
-func (s *session) checked(p *gen.Package) *model.Package {
+func (s *session) checked(p *pipeline.Package) *model.Package {
 	found := slices.DeleteFunc(p.Check(), func(d *diag.Diagnostic) bool { return d.Severity == diag.Warning })
 	if s.in.printDiagnostics(found); found.Err() != nil {
 		return nil

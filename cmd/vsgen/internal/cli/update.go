@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -16,7 +16,7 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	all, failed, err := s.walkOperands(func(p *gen.Package) result {
+	all, failed, err := s.walkOperands(func(p *pipeline.Package) result {
 		r, _ := in.regenerate(p)
 		return r
 	})
@@ -45,7 +45,7 @@ func update(in *invocation) (int, error) {
 }
 
 // regenerate plans a package's build file, and does with the plan what the mode says.
-func (in *invocation) regenerate(p *gen.Package) (result, *gen.Plan) {
+func (in *invocation) regenerate(p *pipeline.Package) (result, *pipeline.Plan) {
 	plan, found := p.Plan()
 	r := result{found: found}
 	switch {

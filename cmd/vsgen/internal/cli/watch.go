@@ -8,7 +8,7 @@ import (
 	"syscall"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/watch"
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -36,7 +36,7 @@ func watchCommand(in *invocation) (int, error) {
 		Root: s.Abs(""), Dirs: dirs, Recursive: in.recursive,
 		BuildFileNames: append([]string{"BUILD", "BUILD.bazel"}, in.buildFileNames...),
 		Discover: func(each func(string)) {
-			s.Walk(dirs, in.recursive, gen.Visitor{Dir: each, Package: func(*gen.Package) {}, Problem: func(string, diag.List) {}})
+			s.Walk(dirs, in.recursive, pipeline.Visitor{Dir: each, Package: func(*pipeline.Package) {}, Problem: func(string, diag.List) {}})
 		},
 		Regenerate: w.regenerate,
 		Ready:      func() { in.Stderr.printf("Watching for changes. Press Ctrl-C to stop.\n") },
@@ -57,7 +57,7 @@ func (w *watching) regenerate(job watch.Job) {
 		return
 	}
 	s.loaded = &sync.Map{}
-	visit := func(p *gen.Package) result {
+	visit := func(p *pipeline.Package) result {
 		r, plan := w.in.regenerate(p)
 		dirs, links := p.Listed()
 		state := watch.Package{Path: p.Path(), Listed: dirs, Inputs: append(s.inputsOf(p), links...)}
@@ -93,12 +93,12 @@ func (w *watching) news(path string, found diag.List) diag.List {
 
 // inputsOf returns the Starlark files that a package's build file depends on:
 // its own, and those of the packages that it reaches by variant_dep.
-func (s *session) inputsOf(p *gen.Package) []string {
-	configs := []string{relpath.Join(p.Path(), gen.ConfigName)}
+func (s *session) inputsOf(p *pipeline.Package) []string {
+	configs := []string{relpath.Join(p.Path(), pipeline.ConfigName)}
 	if pkg, _ := p.Model(); pkg != nil {
 		for _, sourceSet := range pkg.SourceSets() {
 			for _, dep := range sourceSet.VariantDeps() {
-				configs = append(configs, relpath.Join(dep.Path(), gen.ConfigName))
+				configs = append(configs, relpath.Join(dep.Path(), pipeline.ConfigName))
 			}
 		}
 	}

@@ -17,7 +17,7 @@ import (
 // ExplainFile returns the report of "vsgen explain" for a file of the package.
 func (p Package) ExplainFile(file string) string {
 	shown := printable(relpath.Join(p.Model.Path(), file))
-	if why := p.Disk.Barred(file); why != "" {
+	if why := p.Disk.Lister().Barred(file); why != "" {
 		return fmt.Sprintf("%s is in no unit: %s.\n", shown, printable(why))
 	}
 	held, leftOut := &explainer{Package: p}, &explainer{Package: p}
@@ -26,7 +26,7 @@ func (p Package) ExplainFile(file string) string {
 	for _, root := range p.Model.Elements().Roots() {
 		for _, set := range setsUnder(root) {
 			dirs = append(dirs, set.Dirs()...)
-			verdict, list := p.Disk.Why(set, file), leftOut
+			verdict, list := p.Disk.Lister().Why(set, file), leftOut
 			if verdict.Held {
 				list = held
 				if s := p.Model.SourceSetOf(root); s != nil {
@@ -104,7 +104,7 @@ func (p Package) Audit() string {
 		fmt.Fprintf(&b, "%s: %s\n", printable(relpath.Join(p.Model.Path(), file)), fmt.Sprintf(format, args...))
 	}
 	used := p.filesInTargets()
-	for _, file := range p.Disk.Strays(sets) {
+	for _, file := range p.Disk.Lister().Strays(sets) {
 		if !used[file] {
 			finding(file, "no unit holds this file")
 		}
@@ -139,7 +139,7 @@ func (p Package) filesInTargets() map[string]bool {
 			case value.String:
 				use(string(leaf))
 			case *model.Files:
-				use(p.Disk.Expand(leaf)...)
+				use(p.Disk.Lister().Files(leaf)...)
 			}
 		})
 	}

@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/vsgen/vsgen/gen"
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
 )
@@ -17,7 +17,7 @@ import (
 // A Package is a finished model, with the files that it describes.
 type Package struct {
 	Model  *model.Package
-	Disk   *gen.Package
+	Disk   *pipeline.Package
 	Lookup model.Lookup
 }
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 
-	"github.com/vsgen/vsgen/gen"
+	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 )
 
@@ -143,7 +143,7 @@ func (w *watcher) note(event fsnotify.Event) {
 		return
 	case inWorkspace && (path == ".bazelignore" || path == "REPO.bazel"):
 		w.pending.everything = true
-	case inWorkspace && (isBuildFile || base == gen.ConfigName) && w.covers(dir):
+	case inWorkspace && (isBuildFile || base == pipeline.ConfigName) && w.covers(dir):
 		delete(w.index.written, name)
 		w.pending.addDirs(set{dir: true})
 	}

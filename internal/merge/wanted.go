@@ -1,0 +1,62 @@
+package merge
+
+import (
+	"github.com/bazelbuild/buildtools/build"
+
+	"github.com/vsgen/vsgen/internal/marker"
+	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A Rule is one that vsgen wants in the file.
+type Rule struct {
+	Kind, Name, Bzl string
+	Attrs           []Attr // in buildifier's order, without name
+	Site            *diag.Site
+
+	printed   []byte
+	printedAs string
+}
+
+// An Attr is an attribute that vsgen wants, in canonical form.
+type Attr struct {
+	Name string
+	// Operands are joined by +. An empty list among them is owned but not written.
+	Operands []build.Expr
+	// IsList says that the value is a list, to which a person can add operands.
+	IsList bool
+	// Sorted says that the order of items does not matter, and Labels that
+	// they are files or labels, which have several spellings.
+	Sorted, Labels bool
+	// Globbed, if set, reports whether a glob among the operands takes a file.
+	Globbed func(file string) bool
+}
+
+// print returns the marker and the rule as a new file has them.
+func (r *Rule) print(callee string) []byte {
+	if r.printedAs == callee {
+		return r.printed
+	}
+	args := append(make([]build.Expr, 0, 1+len(r.Attrs)), syntax.Keyword("name", syntax.String(r.Name)))
+	m := marker.Marker{Rule: r.Name, Attrs: make([]marker.Attr, len(r.Attrs))}
+	for i := range r.Attrs {
+		var v build.Expr
+		if v, m.Attrs[i] = r.Attrs[i].fresh(); v != nil {
+			args = append(args, syntax.Keyword(r.Attrs[i].Name, v))
+		}
+	}
+	call := build.FormatString(syntax.Call(callee, args...))
+	text := append(m.Append(make([]byte, 0, len(call)+len(r.Name)+64)), '\n')
+	r.printed, r.printedAs = append(append(text, call...), '\n'), callee
+	return r.printed
+}
+
+// fresh returns the value, or nil if nothing is to be written, and its entry in the marker.
+func (a *Attr) fresh() (build.Expr, marker.Attr) {
+	var space [2]operand
+	operands := space[:0]
+	for _, e := range a.Operands {
+		operands = append(operands, operand{expr: e, kind: kindOf(e), owned: true})
+	}
+	return assemble(a.Name, operands)
+}

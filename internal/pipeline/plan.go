@@ -1,0 +1,145 @@
+package pipeline
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"github.com/vsgen/vsgen/internal/atomicfile"
+	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/render"
+	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A Plan is what a build file is, and what it should be. Checking and writing
+// both go by it, so they cannot disagree.
+type Plan struct {
+	// Path is the build file's, in the workspace.
+	Path string
+	// Old is nil if the file does not exist.
+	Old, New []byte
+
+	workspace *workspace.Workspace
+	target    string // Path with symbolic links resolved
+}
+
+// Check evaluates the package and lists its files, and returns what is wrong or
+// doubtful about those. It does not look at the build file.
+func (p *Package) Check() diag.List {
+	_, found := p.render()
+	return found
+}
+
+func (p *Package) render() ([]*merge.Rule, diag.List) {
+	pkg, found := p.Model()
+	if pkg == nil {
+		return nil, found
+	}
+	rules, more := render.Rules(pkg, p.lister, p.generator.Lookup)
+	return rules, append(found, more...)
+}
+
+// Plan works out the package's build file. It returns nil if the diagnostics
+// hold an error.
+func (p *Package) Plan() (*Plan, diag.List) {
+	rules, found := p.render()
+	if found.Err() != nil {
+		return nil, found
+	}
+	name, exists := p.dir.BuildFile()
+	plan := &Plan{Path: relpath.Join(p.Path(), name), workspace: p.generator.workspace}
+	fail := func(err error) (*Plan, diag.List) {
+		return nil, append(found, diag.From(err, &diag.Site{File: plan.Path})...)
+	}
+	if exists {
+		var err error
+		if plan.Old, err = plan.workspace.Read(plan.Path, workspace.MaxBuildSize); err != nil {
+			return fail(fmt.Errorf("cannot read the file: %w", err))
+		}
+	}
+	var notes diag.List
+	plan.New, notes = merge.File(plan.Old, rules, merge.Options{Path: plan.Path, Package: p.Path(), Force: p.generator.config.Force, Deleted: p.lister.Missing})
+	if found = append(found, notes...); found.Err() != nil {
+		return nil, found
+	}
+	if plan.Changed() {
+		if err := plan.checkWritable(p.dir, name); err != nil {
+			return fail(fmt.Errorf("cannot write the file: %w", err))
+		}
+		if !p.HasConfig() {
+			found = append(found, p.noteConfigGone(plan.Path))
+		}
+	}
+	return plan, found
+}
+
+func (p *Package) noteConfigGone(path string) *diag.Diagnostic {
+	d := diag.Notef(&diag.Site{File: path}, "the generated rules go, since there is no %s here any more", ConfigName)
+	if e := p.dir.FindFolded(ConfigName); e != nil {
+		d.Fix("If %s is meant to be it, rename that.", e.Name)
+	}
+	return d
+}
+
+func (p *Plan) checkWritable(dir *workspace.Dir, name string) (err error) {
+	switch e := dir.Find(name); {
+	case len(p.New) > workspace.MaxBuildSize:
+		return fmt.Errorf("it would pass the file size limit of %d MiB", workspace.MaxBuildSize>>20)
+	case e != nil && e.Kind != workspace.File:
+		return errors.New("something that is no file has its name; remove that, or pass -build_file_name")
+	case e != nil && e.Link:
+		p.target, err = p.workspace.Resolve(p.Path)
+	case dir.Linked():
+		p.target, err = p.workspace.Resolve(dir.Path)
+		p.target = relpath.Join(p.target, name)
+	default:
+		p.target = p.Path
+	}
+	return err
+}
+
+// Changed reports whether the file is out of date.
+func (p *Plan) Changed() bool { return !bytes.Equal(p.Old, p.New) }
+
+// Diff returns the change as a unified diff, for patch -p0 at the workspace's root.
+func (p *Plan) Diff() string {
+	from, to := diffName(p.Path), diffName(p.Path)
+	if p.Old == nil {
+		from = "/dev/null"
+	}
+	return udiff.Unified(from, to, string(p.Old), string(p.New))
+}
+
+// diffName ends a name with a tab where patch would take a space for its end.
+func diffName(path string) string {
+	if strings.Contains(path, " ") {
+		return path + "\t"
+	}
+	return path
+}
+
+// Write replaces the file atomically, if it is out of date. It refuses if the
+// file has been changed since the plan was made.
+func (p *Plan) Write() error {
+	var err error
+	switch name := p.workspace.Abs(p.target); {
+	case !p.Changed():
+	case p.Old == nil:
+		err = atomicfile.Create(name, p.New)
+	default:
+		err = atomicfile.Replace(name, p.Old, p.New)
+	}
+	if err == nil {
+		return nil
+	}
+	d := diag.Errorf(&diag.Site{File: p.Path}, "cannot write the file: %v", workspace.Cause(err))
+	if errors.Is(err, atomicfile.ErrChanged) {
+		return d.Fix("The change is intact. Run vsgen again.")
+	}
+	return d.Fix("The file is as it was.")
+}

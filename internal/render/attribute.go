@@ -1,0 +1,261 @@
+package render
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bazelbuild/buildtools/build"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// An attribute is being rendered.
+type attribute struct {
+	*renderer
+	merge.Attr
+}
+
+// A run is what becomes one list: neighbouring lists, files and deps.
+type run struct {
+	items      value.List // or, while all are strings, just texts
+	texts      []string
+	ownedEmpty bool
+}
+
+func (r *run) add(texts []string) {
+	switch {
+	case r.items != nil:
+		r.items = append(r.items, value.Strings(texts...)...)
+	case r.texts == nil:
+		r.texts = texts
+	default:
+		r.texts = append(r.texts, texts...)
+	}
+}
+
+// A part is an operand: a run, or a node that is complete.
+type part struct {
+	run  *run
+	node build.Expr
+}
+
+// operands renders v as the terms of a sum. At the top of an attribute and in
+// its selects, lists are put in buildifier's form; deeper down they stay as given.
+func (a *attribute) operands(v value.Value, top bool) []build.Expr {
+	var parts []part
+	current := func() *run {
+		// Where order means nothing, all the lists are one.
+		for i, p := range slices.Backward(parts) {
+			if p.run != nil && (i == len(parts)-1 || top && a.Sorted) {
+				return p.run
+			}
+		}
+		parts = append(parts, part{run: &run{}})
+		return parts[len(parts)-1].run
+	}
+	operands, globbed := value.Operands(v), false
+	var listed map[string]bool // only if several operands can hold one file
+	if len(operands) > 1 {
+		listed = map[string]bool{}
+	}
+	for _, operand := range operands {
+		switch operand := operand.(type) {
+		case value.List:
+			current().addList(operand)
+		case *model.Deps:
+			labels, err := operand.Labels(a.lookup)
+			a.found, a.Labels = append(a.found, diag.From(err, nil)...), true
+			current().add(a.ordered(labels, listed, top))
+		case *model.Files:
+			a.Labels = true
+			switch {
+			case !a.glob:
+				current().add(a.ordered(a.lister.Files(operand), listed, top))
+				current().ownedEmpty = true
+			case !globbed:
+				globbed = true
+				for _, node := range a.globs(operands, current) {
+					parts = append(parts, part{node: node})
+				}
+			}
+		default:
+			parts = append(parts, part{node: a.node(operand, top)})
+		}
+	}
+	nodes := make([]build.Expr, 0, len(parts))
+	for _, p := range parts {
+		if p.run == nil {
+			nodes = append(nodes, p.node)
+		} else if list := a.list(p.run, top); len(list.List) > 0 || p.run.ownedEmpty {
+			nodes = append(nodes, list)
+		}
+	}
+	return nodes
+}
+
+func (r *run) addList(list value.List) {
+	if texts := list.Texts(); len(texts) == len(list) {
+		r.add(texts)
+		return
+	}
+	if r.items == nil {
+		r.items, r.texts = value.Strings(r.texts...), nil
+	}
+	r.items = append(r.items, list...)
+}
+
+// ordered sorts labels and drops repeats, unless the whole list will be sorted anyway.
+func (a *attribute) ordered(labels []string, listed map[string]bool, top bool) []string {
+	if top && a.Sorted {
+		return labels
+	}
+	return slices.DeleteFunc(a.sorted(labels), func(text string) bool {
+		if listed == nil {
+			return false
+		}
+		key, _ := label.Key(a.pkg, text)
+		repeated := listed[key]
+		listed[key] = true
+		return repeated
+	})
+}
+
+func (a *attribute) sorted(texts []string) []string {
+	if !a.Labels {
+		slices.SortFunc(texts, syntax.CompareItems)
+		return slices.Compact(texts)
+	}
+	plain, local := false, false
+	for i, text := range texts {
+		if key, isLocal := label.Key(a.pkg, text); !label.Is(text) {
+			plain = true
+		} else if text[0] == ':' {
+			local = true
+		} else if texts[i] = key; isLocal {
+			texts[i], local = ":"+key, true
+		}
+	}
+	slices.SortFunc(texts, syntax.CompareItems)
+	texts = slices.Compact(texts)
+	if !plain || !local {
+		return texts
+	}
+	// To Bazel "a" and ":a" in one list are a repeat.
+	files := slices.Clone(texts)
+	return slices.DeleteFunc(texts, func(text string) bool {
+		if !strings.HasPrefix(text, ":") || label.Is(text[1:]) {
+			return false
+		}
+		_, repeated := slices.BinarySearchFunc(files, text[1:], syntax.CompareItems)
+		return repeated
+	})
+}
+
+func (a *attribute) list(r *run, top bool) *build.ListExpr {
+	a.items += len(r.items) + len(r.texts)
+	if r.items != nil {
+		list := &build.ListExpr{}
+		for _, item := range r.items {
+			list.List = append(list.List, a.sum(item, false))
+		}
+		return list
+	}
+	if top && a.Sorted {
+		r.texts = a.sorted(r.texts)
+	} else if top && a.Labels {
+		for i, text := range r.texts {
+			r.texts[i] = label.Shorten(text)
+		}
+	}
+	if r.texts != nil && a.Globbed != nil && top {
+		r.texts = slices.DeleteFunc(r.texts, a.isGlobbed)
+	}
+	return syntax.Strings(r.texts)
+}
+
+func (a *attribute) isGlobbed(text string) bool {
+	file, local := label.Key(a.pkg, text)
+	return local && a.Globbed(file)
+}
+
+// globs renders all the files among operands together, so that none is taken twice.
+func (a *attribute) globs(operands []value.Value, current func() *run) []build.Expr {
+	var all []*model.Files
+	for _, operand := range operands {
+		if files, ok := operand.(*model.Files); ok {
+			all = append(all, files)
+		}
+	}
+	globbed := a.lister.Globs(all)
+	if lister := a.lister; a.Globbed == nil {
+		a.Globbed = func(file string) bool { return globbed.Takes(file) && lister.IsFile(file) }
+	}
+	if globbed.MayHaveRest || len(globbed.Globs) == 0 {
+		current().add(a.sorted(globbed.Rest))
+		current().ownedEmpty = true
+	}
+	patterns := func(list []string) build.Expr {
+		return syntax.Strings(slices.Compact(slices.SortedFunc(slices.Values(list), syntax.CompareItems)))
+	}
+	nodes := make([]build.Expr, len(globbed.Globs))
+	for i, g := range globbed.Globs {
+		call := syntax.Call("glob", patterns(g.Include), syntax.Keyword("allow_empty", &build.Ident{Name: "True"}))
+		if len(g.Exclude) > 0 {
+			call.List = append(call.List, syntax.Keyword("exclude", patterns(g.Exclude)))
+		}
+		nodes[i] = call
+	}
+	return nodes
+}
+
+// sum renders v as one expression, in a place where something must be written.
+func (a *attribute) sum(v value.Value, top bool) build.Expr {
+	// What a branch or an entry globs says nothing about the attribute's own lists.
+	outer := a.Globbed
+	defer func() { a.Globbed = outer }()
+	a.Globbed = nil
+	operands := a.operands(v, top)
+	if len(operands) > 1 {
+		operands = slices.DeleteFunc(operands, func(e build.Expr) bool { return syntax.Equal(e, &build.ListExpr{}) })
+	}
+	if len(operands) == 0 {
+		return &build.ListExpr{}
+	}
+	return syntax.Sum(operands)
+}
+
+// node renders a value that is no list.
+func (a *attribute) node(v value.Value, top bool) build.Expr {
+	switch v := v.(type) {
+	case value.String:
+		if top && a.Labels {
+			return syntax.String(label.Shorten(string(v)))
+		}
+		return syntax.String(string(v))
+	case value.Int, value.Float:
+		return &build.LiteralExpr{Token: v.String()}
+	case value.Dict:
+		return a.dict(v, false)
+	case value.Select:
+		branches := a.dict(v.Branches, top)
+		branches.ForceMultiLine = true
+		if v.NoMatchError != "" {
+			return syntax.Call("select", branches, syntax.Keyword("no_match_error", syntax.String(v.NoMatchError)))
+		}
+		return syntax.Call("select", branches)
+	}
+	return &build.Ident{Name: value.Format(v)}
+}
+
+func (a *attribute) dict(d value.Dict, top bool) *build.DictExpr {
+	dict := &build.DictExpr{List: make([]*build.KeyValueExpr, len(d))}
+	for i, entry := range d {
+		dict.List[i] = &build.KeyValueExpr{Key: syntax.String(entry.Key), Value: a.sum(entry.Value, top)}
+	}
+	return dict
+}

@@ -1,0 +1,105 @@
+package sources
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// Barred says why no set of the package can hold a file, or returns "".
+func (l *Lister) Barred(file string) string {
+	if at := l.locate(file, nil); at.barrier != nil {
+		return at.barrier.reason
+	}
+	return ""
+}
+
+// A Verdict says whether a set holds a file, and which setting decides that.
+type Verdict struct {
+	Held bool
+	// Reason is "" if the set does not draw from the file's directory.
+	Reason string
+	Site   *diag.Site
+}
+
+// Why returns the verdict of a set on a file that is not barred.
+func (l *Lister) Why(set model.Set, file string) Verdict {
+	for _, src := range set.Srcs() {
+		if name, local := label.Key(l.top.Path, src); local && name == file {
+			return Verdict{true, fmt.Sprintf("srcs has %q", src), set.Origin("srcs", src)}
+		}
+	}
+	var verdict Verdict
+	for _, dir := range set.Dirs() {
+		if !verdict.Held && relpath.Within(dir, file) {
+			verdict = l.whyUnder(set, dir, file)
+		}
+	}
+	return verdict
+}
+
+func (l *Lister) whyUnder(set model.Set, dir, file string) Verdict {
+	below, _ := relpath.Below(dir, file)
+	include := set.Include()
+	taking := slices.IndexFunc(orEverything(include), func(p string) bool { return glob.Includes(p, below) })
+	if taking < 0 {
+		if slices.ContainsFunc(orEverything(include), func(p string) bool { return glob.Matches(p, below) }) {
+			return Verdict{false, "it is hidden, and no include names it with its dot", set.Origin("src_dirs", dir)}
+		}
+		return Verdict{false, "it matches none of include " + value.Strings(include...).String(), set.Origin("include", include[len(include)-1])}
+	}
+	if pattern := excludedBy(set.Exclude(), dir, file); pattern != "" {
+		return Verdict{false, fmt.Sprintf("exclude has %q", pattern), set.Origin("exclude", pattern)}
+	}
+	reason := fmt.Sprintf("src_dirs has %q", relpath.Display(dir))
+	if len(include) > 0 {
+		reason += fmt.Sprintf(", and include has %q", include[taking])
+	}
+	return Verdict{true, reason, set.Origin("src_dirs", dir)}
+}
+
+// Strays returns the files that none of sets holds, under the package's
+// top-level directories that some of them draws from.
+func (l *Lister) Strays(sets []model.Set) []string {
+	held, tops := map[string]bool{}, map[string]bool{}
+	for _, set := range sets {
+		for _, dir := range set.Dirs() {
+			top, _, _ := strings.Cut(dir, "/")
+			tops[top] = true
+		}
+		for _, src := range l.Set(set) {
+			name, local := label.Key(l.top.Path, src)
+			if top, _, nested := strings.Cut(name, "/"); local && nested {
+				tops[top] = true
+			}
+			held[name] = held[name] || local
+		}
+	}
+	var strays []string
+	for top := range tops {
+		strays = append(strays, slices.DeleteFunc(l.All(top), func(file string) bool { return held[file] })...)
+	}
+	slices.Sort(strays)
+	return slices.Compact(strays)
+}
+
+// All returns the files under dir that are neither hidden nor barred.
+func (l *Lister) All(dir string) []string {
+	// What is wrong with files that no set takes is nobody's concern, so this
+	// scan reports to a lister of its own.
+	quiet, all := NewLister(l.top), &scan{dir: dir, site: func() *diag.Site { return nil }}
+	if at := quiet.locate(dir, nil); at.dir != nil {
+		quiet.descend(all, at.dir, dir)
+	}
+	for i, file := range all.files {
+		all.files[i] = strings.TrimPrefix(file, ":")
+	}
+	return all.files
+}

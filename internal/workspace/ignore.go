@@ -1,0 +1,152 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/bazelbuild/buildtools/build"
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/internal/text"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// The files that say what to ignore.
+const (
+	IgnoreFile = ".bazelignore"
+	RepoFile   = "REPO.bazel"
+)
+
+// An Ignore is one rule for leaving paths alone.
+type Ignore struct {
+	Pattern string
+	// Site is nil for the -exclude flag, which Bazel knows nothing of.
+	Site *diag.Site
+}
+
+func (i *Ignore) String() string {
+	if i.Site == nil {
+		return fmt.Sprintf("-exclude=%s", i.Pattern)
+	}
+	return fmt.Sprintf("%q in %s", i.Pattern, i.Site)
+}
+
+type ignores struct {
+	paths       map[string]*Ignore
+	directories []*Ignore
+	excluded    []*Ignore
+}
+
+// Ignored returns the rule that ignores an entry of d, or nil.
+func (d *Dir) Ignored(e *Entry) *Ignore {
+	rules := &d.workspace.ignores
+	if len(rules.paths)+len(rules.directories)+len(rules.excluded) == 0 {
+		return nil
+	}
+	return d.workspace.Ignored(relpath.Join(d.Path, e.Name), e.Kind != File)
+}
+
+// Ignored returns the rule that names path itself, or nil.
+func (w *Workspace) Ignored(path string, isDir bool) *Ignore {
+	if rule := w.ignores.paths[path]; rule != nil {
+		return rule
+	}
+	for _, rule := range w.ignores.directories {
+		if isDir && glob.Excludes(rule.Pattern, path) {
+			return rule
+		}
+	}
+	for _, rule := range w.ignores.excluded {
+		if doublestar.MatchUnvalidated(rule.Pattern, path) {
+			return rule
+		}
+	}
+	return nil
+}
+
+func (w *Workspace) readIgnores(exclude []string) error {
+	for _, typed := range exclude {
+		pattern, err := relpath.Clean("", typed, "workspace")
+		if err != nil {
+			return fmt.Errorf("-exclude: %w", err)
+		}
+		if !doublestar.ValidatePattern(pattern) {
+			return fmt.Errorf("-exclude: %q is not a valid pattern", typed)
+		}
+		w.ignores.excluded = append(w.ignores.excluded, &Ignore{Pattern: pattern})
+	}
+	for _, file := range []struct {
+		name  string
+		parse func([]byte) error
+	}{{IgnoreFile, w.parseIgnoreFile}, {RepoFile, w.parseRepoFile}} {
+		data, err := w.Read(file.name, MaxConfigSize)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err == nil {
+			data, err = text.Decode(data)
+		}
+		if err == nil {
+			err = file.parse(data)
+		}
+		if err != nil {
+			return diag.From(err, &diag.Site{File: file.name})
+		}
+	}
+	return nil
+}
+
+func (w *Workspace) parseIgnoreFile(data []byte) error {
+	w.ignores.paths = map[string]*Ignore{}
+	for i, line := range strings.Split(string(data), "\n") {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		site := &diag.Site{File: IgnoreFile, Line: i + 1}
+		path, err := relpath.Clean("", line, "workspace")
+		if err != nil {
+			return diag.From(err, site)
+		}
+		w.ignores.paths[path] = &Ignore{path, site}
+	}
+	return nil
+}
+
+func (w *Workspace) parseRepoFile(data []byte) error {
+	file, err := syntax.Parse(RepoFile, data)
+	if err != nil {
+		return err
+	}
+	variables := map[string]build.Expr{}
+	for _, stmt := range file.Stmt {
+		if assign, ok := stmt.(*build.AssignExpr); ok {
+			variables[syntax.KeywordOf(stmt)] = assign.RHS
+		}
+		call, ok := stmt.(*build.CallExpr)
+		if !ok || syntax.Callee(call) != "ignore_directories" {
+			continue
+		}
+		site := syntax.Site(RepoFile, call.ListStart)
+		for _, arg := range call.List {
+			if keyword, ok := arg.(*build.AssignExpr); ok {
+				arg = keyword.RHS
+			}
+			if defined := variables[syntax.Atom(arg)]; defined != nil {
+				arg = defined
+			}
+			patterns := build.Strings(arg)
+			if patterns == nil {
+				return diag.Errorf(site, "vsgen cannot evaluate this call of ignore_directories").Fix("Write its argument as a list of strings.")
+			}
+			for _, pattern := range patterns {
+				w.ignores.directories = append(w.ignores.directories, &Ignore{strings.TrimSuffix(pattern, "/"), site})
+			}
+		}
+	}
+	return nil
+}
