@@ -2,7 +2,8 @@
 - id: vsgen
   name: vsgen
   description: Regenerate build files from VARIANTS.star.
-  entry: vsgen
+  # pre-commit does not notice a new file, so the hook must fail by itself.
+  entry: vsgen -fail_on_change
   language: golang
   always_run: true
   pass_filenames: false

@@ -29,7 +29,8 @@ type Target struct {
 	Attrs value.Dict
 	Site  *diag.Site
 
-	needs           []*Target // beyond what Attrs mention; testonly spreads along these too
+	subject         *element.Element // the unit or slot that it was made for, if any
+	needs           []*Target        // beyond what Attrs mention; testonly spreads along these too
 	testOnlyThrough *Target
 }
 
@@ -146,7 +147,7 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 			return err
 		}
 	}
-	targets, returned, err := p.adapt(s.Element, unitAdapter, unitAttrs, func() *Target { return s.defaultTarget(p.path) })
+	targets, returned, err := p.adapt(s.Element, unitAdapter, func() *Target { return s.defaultTarget(p.path) })
 	if err != nil {
 		return err
 	}
@@ -158,7 +159,7 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 }
 
 // adapt returns the targets for e, its own first, and what the adapter returned.
-func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property, standard func() *Target) ([]*Target, value.Value, error) {
+func (p *Package) adapt(e *element.Element, adapterOf *element.Property, standard func() *Target) ([]*Target, value.Value, error) {
 	var targets []*Target
 	var returned value.Value
 	if adapter, ok := e.Peek(adapterOf).(Adapter); ok {
@@ -177,11 +178,14 @@ func (p *Package) adapt(e *element.Element, adapterOf, attrsOf *element.Property
 	} else {
 		targets = []*Target{p.replaceable(standard())}
 	}
+	for _, t := range targets {
+		t.subject = e
+	}
 	own := targets[0]
-	if attrs := e.Peek(attrsOf); !value.IsEmpty(attrs) {
+	if attrs := e.Peek(attrsOf(e)); !value.IsEmpty(attrs) {
 		merged, err := value.Merge(own.Attrs, attrs)
 		if err != nil {
-			return nil, nil, diag.Errorf(e.Origin(attrsOf, nil), "the attrs of %s do not fit its target: %v", e.Name(), err).
+			return nil, nil, diag.Errorf(e.Origin(attrsOf(e), nil), "the attrs of %s do not fit its target: %v", e.Name(), err).
 				See(own.Site, "the target is declared here")
 		}
 		own.Attrs, _ = merged.(value.Dict)

@@ -32,6 +32,7 @@ func (p *Package) assemble() error {
 	for _, name := range slices.Sorted(maps.Keys(p.declared)) {
 		p.targets = append(p.targets, p.declared[name])
 	}
+	p.warnOfUnused()
 	spreadTestOnly(p.path, p.targets)
 	if len(p.options.Visibility) > 0 {
 		for _, t := range p.targets {
@@ -128,7 +129,7 @@ func (p *Package) addSlot(slot *Slot) (*Target, error) {
 		p.warnings = append(p.warnings, diag.Warningf(slot.spec.site, "slot %q is an empty directory", slot.Declared).
 			Fix("Name its outputs or sets, or give it an adapter."))
 	}
-	targets, _, err := p.adapt(e, slotAdapter, slotAttrs, slot.defaultTarget)
+	targets, _, err := p.adapt(e, slotAdapter, slot.defaultTarget)
 	if err != nil {
 		return nil, err
 	}

@@ -2,12 +2,11 @@ package model
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -36,11 +35,8 @@ type Lookup func(path string) (*Exports, error)
 // Labels returns the labels that d stands for, once the package is finished.
 func (d *Deps) Labels(lookup Lookup) ([]string, error) {
 	labels := d.plainLabels()
-	if d.sourceSet == nil {
-		return labels, nil
-	}
 	var found diag.List
-	for _, dep := range d.sourceSet.VariantDeps() {
+	for _, dep := range d.variantDeps() {
 		resolved, err := dep.Labels(d.sourceSet.Unit.Variant, lookup)
 		if dep.Path() == d.pkg && slices.Contains(resolved, "//"+d.pkg+":"+d.sourceSet.Name()) {
 			err = diag.Errorf(nil, "this variant_dep makes %s depend on itself", d.sourceSet.Name()).Fix("Within a package, name layers in uses.")
@@ -48,6 +44,31 @@ func (d *Deps) Labels(lookup Lookup) ([]string, error) {
 		labels, found = append(labels, resolved...), append(found, diag.From(err, dep.Site)...)
 	}
 	return labels, found.Err()
+}
+
+func (d *Deps) variantDeps() []VariantDep {
+	if d.sourceSet == nil {
+		return nil
+	}
+	return d.sourceSet.VariantDeps()
+}
+
+// each visits the labels that need no other package, with where each was asked for.
+func (d *Deps) each(visit func(label string, site *diag.Site)) {
+	if d.slot != nil {
+		for _, s := range d.slot.Projection.SourceSets {
+			visit(":"+s.Name(), d.slot.spec.site)
+		}
+		return
+	}
+	s := d.sourceSet
+	inUses, inDeps := originsOf(s.Element, unitUses), originsOf(s.Element, unitDeps)
+	for _, used := range s.uses {
+		visit(":"+used.Name(), inUses(value.String(used.Unit.Layer)))
+	}
+	for _, dep := range s.Deps() {
+		visit(dep, inDeps(value.String(dep)))
+	}
 }
 
 func (d *Deps) plainLabels() []string {
@@ -123,45 +144,24 @@ func (d VariantDep) Labels(variant string, lookup Lookup) ([]string, error) {
 	if err != nil {
 		return nil, diag.From(err, d.Site)
 	}
-	candidates := append([]string{variant}, d.Fallback...)
-	i := slices.IndexFunc(candidates, func(name string) bool { return exports.variants[name] != nil })
-	if i < 0 {
-		return nil, diag.Errorf(d.Site, "%s has no variant %s", d.Package, strings.Join(candidates, " or ")).
-			Fix("Its variants: %s. Name one of them in fallback = [...].", spell.List(slices.Sorted(maps.Keys(exports.variants))))
+	names, err := (*summary.Offer)(exports).Resolve(d.from(variant))
+	if err != nil {
+		return nil, diag.From(err, d.Site)
 	}
-	what, name, offered := "role", d.Role, exports.variants[candidates[i]].roles
-	if d.Slot != "" {
-		what, name, offered = "slot", d.Slot, exports.variants[candidates[i]].slots
-	}
-	if offered[name] == nil {
-		have := slices.Sorted(maps.Keys(offered))
-		return nil, diag.Errorf(d.Site, "variant %s of %s has no %s %q%s", candidates[i], d.Package, what, name, spell.Hint(name, have)).
-			Fix("Its %ss: %s.", what, spell.List(have))
-	}
-	labels := make([]string, len(offered[name]))
-	for i, target := range offered[name] {
-		labels[i] = "//" + d.Path() + target
+	labels := make([]string, len(names))
+	for i, name := range names {
+		labels[i] = label.Ref{Package: d.Path(), Name: name}.String()
 	}
 	return labels, nil
 }
 
-// Exports is all that other packages need to know of a package. It is small,
-// immutable, and does not keep the package in memory.
-type Exports struct{ variants map[string]*exported }
+func (d VariantDep) from(variant string) *summary.VariantDep {
+	return &summary.VariantDep{Package: d.Path(), Role: d.Role, Slot: d.Slot, Fallback: d.Fallback, From: variant}
+}
 
-type exported struct{ roles, slots map[string][]string }
+// Exports is what a package offers to the variant_dep of others. It is small,
+// immutable, and does not keep the package in memory.
+type Exports summary.Offer
 
 // Exports returns what the finished package offers to others.
-func (p *Package) Exports() *Exports {
-	exports := &Exports{map[string]*exported{}}
-	for _, variant := range p.view.Variants() {
-		exports.variants[variant] = &exported{map[string][]string{}, map[string][]string{}}
-	}
-	for _, projection := range p.projections {
-		exports.variants[projection.Variant].roles[projection.Role] = labelsOf(projection.SourceSets)
-	}
-	for _, slot := range p.slots.all {
-		exports.variants[slot.Projection.Variant].slots[slot.Declared] = []string{":" + slot.Name()}
-	}
-	return exports
-}
+func (p *Package) Exports() *Exports { return (*Exports)(p.offer()) }

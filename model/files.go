@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -102,6 +103,11 @@ func (f *Files) Sets() []Set {
 		}
 	}
 	return sets
+}
+
+// named returns those of a set's single files and labels that f stands for.
+func (f *Files) named(set Set) []string {
+	return slices.DeleteFunc(set.Srcs(), func(src string) bool { return !glob.Narrows(f.Include, f.Exclude, "", label.NameOf(src)) })
 }
 
 // StandsForList marks f as a [value.Deferred].

@@ -74,6 +74,9 @@ type Options struct {
 	Glob bool
 	// Visibility goes on each target that sets none.
 	Visibility []string
+	// Gitignore says whether to leave out of lists what the workspace's .gitignore
+	// files ignore. While it is nil such files stay, with a warning.
+	Gitignore *bool
 }
 
 // New returns an empty package. Its path is relative to the workspace. If here
@@ -116,7 +119,7 @@ func (p *Package) SetOptions(options Options) error {
 }
 
 // Warnings returns what is doubtful about the model, but no error.
-func (p *Package) Warnings() diag.List { return slices.Clone(p.warnings) }
+func (p *Package) Warnings() diag.List { return slices.Concat(p.warnings, p.tree.Warnings()) }
 
 // NewElement adds a top-level element of the caller's own type.
 func (p *Package) NewElement(name string, typ *element.Type, values element.Keywords) (*element.Element, error) {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -184,10 +185,8 @@ func convertAttr(scope element.Scope, v value.Value) (value.Value, error) {
 	return value.Map(v, func(leaf value.Value) (value.Value, error) {
 		switch leaf := leaf.(type) {
 		case value.String:
-			if label.Is(string(leaf)) || strings.Contains(string(leaf), "/") {
-				text, err := scope.Expand(string(leaf))
-				return value.String(text), err
-			}
+			text, err := expandAttr(scope, string(leaf))
+			return value.String(text), err
 		case nil, value.Int, value.Float, value.Bool, *Files, *Deps:
 		case VariantDep:
 			return nil, errors.New("variant_dep belongs in deps, not in an attribute")
@@ -196,4 +195,17 @@ func convertAttr(scope element.Scope, v value.Value) (value.Value, error) {
 		}
 		return leaf, nil
 	})
+}
+
+func expandAttr(scope element.Scope, text string) (string, error) {
+	if label.Is(text) || strings.Contains(text, "/") {
+		return scope.Expand(text)
+	}
+	var failure error
+	text = label.MapLocations(text, func(located string) string {
+		expanded, err := scope.Expand(located)
+		failure = cmp.Or(failure, err)
+		return expanded
+	})
+	return text, failure
 }

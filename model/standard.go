@@ -47,6 +47,7 @@ func (s *Slot) defaultTarget() *Target {
 			}
 		}
 		if used := namesOf(unit.reach()); len(used) > 0 {
+			slices.Sort(used)
 			overrides = overrides.With(unit.Name(), value.Strings(used...))
 		}
 	}
@@ -72,6 +73,5 @@ func namesOf(sourceSets []*SourceSet) []string {
 	for i, s := range sourceSets {
 		names[i] = s.Name()
 	}
-	slices.Sort(names)
 	return names
 }

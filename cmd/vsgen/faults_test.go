@@ -24,7 +24,7 @@ func stale(t *testing.T, packages int) (w testenv.Workspace, old, current map[st
 	t.Helper()
 	w = testenv.NewWorkspace(t, "")
 	for i := range packages {
-		w.Write(fmt.Sprintf("p%03d/VARIANTS.star", i), oneUnit+`variant_sources.defaults(sets = {"s": {"srcs": [":gen"]}})`)
+		w.Write(fmt.Sprintf("p%03d/VARIANTS.star", i), oneUnit+`variant_sources.defaults(sets = {"s": {"srcs": ["@gen"]}})`)
 		w.Write(fmt.Sprintf("p%03d/BUILD", i), strings.Repeat("# By hand.\n", 500))
 	}
 	old = w.Snapshot()

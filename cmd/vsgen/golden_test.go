@@ -170,7 +170,8 @@ func (s *shell) vsgen(args []string) outcome {
 	o := run()
 	after := s.w.Snapshot()
 	assert.Equal(s.t, predicted.stdout == "", maps.Equal(before, after), "diff and fix must agree on whether anything changes")
-	assert.Equal(s.t, predicted.status == 2, o.status == 2, "diff and fix must agree on errors")
+	refused := predicted.status == 2 && !strings.Contains(predicted.stderr, "nothing was checked")
+	assert.Equal(s.t, refused, o.status == 2, "diff and fix must agree on errors")
 	assert.Empty(s.t, run("-mode=diff").stdout, "one run must be a fixed point")
 	for path, contents := range after {
 		if contents != before[path] && formatted(before[path]) == before[path] {

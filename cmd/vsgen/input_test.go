@@ -70,8 +70,11 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 		"deep build file":     {"BUILD", "x = " + strings.Repeat("[", 1_000_000), "nesting limit of 200"},
 		"long chain":          {"BUILD", "x = 1" + strings.Repeat(" + [1, 2]", 100_000), "limit of 2000 operators"},
 		"many tokens":         {"BUILD", "x = [" + strings.Repeat("a,", 5_000_000), "limit of 4000000 tokens"},
-		"ignored outside":     {".bazelignore", "ok\n../up\n", `.bazelignore:2: path "../up" leaves the workspace`},
-		"computed ignores":    {"REPO.bazel", "ignore_directories([d for d in X])", "REPO.bazel:1:19: vsgen cannot evaluate"},
+		"ignored absolute":    {".bazelignore", "ok\n/up\n", `.bazelignore:2: path "/up" is absolute`},
+		"computed ignores":    {"REPO.bazel", "ignore_directories([d for d in X])", "REPO.bazel:1:32: undefined: X"},
+		"ignores of no list":  {"REPO.bazel", `ignore_directories("a")`, "REPO.bazel:1:19: ignore_directories: got string, want a list of strings"},
+		"vast ignores":        {"REPO.bazel", `ignore_directories(["a"] * 1000000000)`, "memory limit"},
+		"load among ignores":  {"REPO.bazel", `load(":a.bzl", "A")`, "REPO.bazel:1:1: Bazel allows no load"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

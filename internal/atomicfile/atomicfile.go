@@ -37,7 +37,7 @@ func Create(name string, data []byte) error {
 	if _, statErr := os.Lstat(name); statErr == nil {
 		return checkHolds(name, data)
 	}
-	return os.Rename(temporary, name)
+	return rename(temporary, name)
 }
 
 // Replace writes data over a file that must still hold old, and keeps its mode.
@@ -54,7 +54,7 @@ func Replace(name string, old, data []byte) error {
 	}
 	// Checked as late as can be. No portable call does it together with the rename.
 	if err = checkHolds(name, old); err == nil {
-		if err = os.Rename(temporary, name); err == nil {
+		if err = rename(temporary, name); err == nil {
 			return nil
 		}
 	} else if errors.Is(err, ErrChanged) {

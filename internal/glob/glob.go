@@ -4,12 +4,13 @@
 // segment ** stands for any number of segments. Nothing else is special, which
 // is why the usual glob libraries, with their [] and {}, do not fit.
 //
-// The three ways to match differ only in whether a wildcard stands for the dot
+// The ways to match differ only in whether a wildcard stands for the dot
 // that starts a hidden name.
 package glob
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -60,6 +61,14 @@ func Matches(pattern, path string) bool {
 	return match(pattern, path, dotsOrdinary, false)
 }
 
+// Globs reports whether pattern, in the include list of Bazel's glob, takes the file at path.
+func Globs(pattern, path string) bool {
+	if pattern == Everything || strings.HasSuffix(pattern, "/**") {
+		pattern += "/*"
+	}
+	return match(pattern, path, dotsByBareWildcards, false)
+}
+
 // Excludes reports whether pattern, in the exclude list of Bazel's glob,
 // removes the file at path.
 func Excludes(pattern, path string) bool {
@@ -70,6 +79,20 @@ func Excludes(pattern, path string) bool {
 	}
 	return match(pattern, path, dotsByBareWildcards, false)
 }
+
+// Narrows reports whether a file under dir passes the patterns of ctx.files, which
+// are relative to dir. No include means every file.
+func Narrows(include, exclude []string, dir, file string) bool {
+	below, _ := relpath.Below(dir, file)
+	if len(include) > 0 && !slices.ContainsFunc(include, func(pattern string) bool { return Matches(pattern, below) }) {
+		return false
+	}
+	return !slices.ContainsFunc(exclude, func(pattern string) bool { return Excludes(relpath.Join(dir, pattern), file) })
+}
+
+// Ignores reports whether a pattern of ignore_directories names dir. There, ?
+// stands for any one character.
+func Ignores(pattern, dir string) bool { return match(pattern, dir, withQuestionMarks, false) }
 
 // ExcludesAll reports whether an exclude pattern removes every file below dir.
 func ExcludesAll(pattern, dir string) bool {
@@ -88,6 +111,7 @@ const (
 	dotsExplicit        dots = iota // no wildcard matches a leading dot
 	dotsByBareWildcards             // * and ** do, *.txt does not
 	dotsOrdinary                    // all do
+	withQuestionMarks               // as dotsByBareWildcards, and ? is a wildcard too
 )
 
 // match tracks the set of pattern positions that the path so far can have
@@ -116,7 +140,7 @@ func match(pattern, path string, mode dots, prefix bool) bool {
 	if prefix {
 		return slices.Contains(reached[:len(segments)], true)
 	}
-	if mode != dotsByBareWildcards && segments[len(segments)-1] == "**" {
+	if (mode == dotsExplicit || mode == dotsOrdinary) && segments[len(segments)-1] == "**" {
 		// A final ** stands for the file too, so it must have taken a name.
 		return reached[len(segments)]
 	}
@@ -124,15 +148,21 @@ func match(pattern, path string, mode dots, prefix bool) bool {
 	return reached[len(segments)]
 }
 
+var literalBrackets = strings.NewReplacer(`[`, `\[`, `\`, `\\`)
+
 func matchSegment(segment, name string, mode dots) bool {
 	bare := segment == "*" || segment == "**"
 	if strings.HasPrefix(name, ".") && !strings.HasPrefix(segment, ".") {
-		if mode == dotsExplicit || mode == dotsByBareWildcards && !bare {
+		if mode == dotsExplicit || mode != dotsOrdinary && !bare {
 			return false
 		}
 	}
 	if bare {
 		return true
+	}
+	if mode == withQuestionMarks && strings.Contains(segment, "?") {
+		matched, _ := path.Match(literalBrackets.Replace(segment), name) // with those escaped, no pattern is malformed
+		return matched
 	}
 	head, rest, wild := strings.Cut(segment, "*")
 	if !wild {

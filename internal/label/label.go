@@ -109,17 +109,12 @@ func Shorten(s string) string {
 	return s
 }
 
-// Key returns one spelling for all the ways to write a label in the build
-// file of pkg. For a target of pkg itself it is the bare name, and local is true.
-func Key(pkg, s string) (key string, local bool) {
-	if !Is(s) {
-		return s, true
+// NameOf returns the name in a label. Any other text it returns as it is.
+func NameOf(s string) string {
+	if Is(s) {
+		if l, err := parse(s); err == nil {
+			return l.Name
+		}
 	}
-	if s[0] == ':' {
-		return s[1:], true
-	}
-	if l, err := parse(s); err == nil && l.Repo == "" && l.Package == pkg {
-		return l.Name, true
-	}
-	return Shorten(s), false
+	return s
 }

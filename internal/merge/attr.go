@@ -6,6 +6,7 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
+	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/internal/syntax"
@@ -23,6 +24,7 @@ type attrMerger struct {
 	remains     build.Expr // of a value that is gone, for the sake of its comments
 	dropped     []string   // what a person may have added, for the note
 	droppedSite *diag.Site
+	yielded     []*distinct.Set // what a person gives, so that vsgen does not
 }
 
 // merge returns the new value, or nil if the attribute is to go.
@@ -55,7 +57,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 	}
 	a.pair(before, a.want.Operands)
 	trimmed := *a.want
-	trimmed.Operands = a.withoutRepeats(before)
+	trimmed.Operands = a.withoutRepeats(before, a.want.Operands)
 	a.want = &trimmed
 	if !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) && slices.ContainsFunc(a.want.Operands, isWritten) {
 		a.report(diag.Notef(a.siteOf(old), "%s of %s gets vsgen's own value in front of %s", a.want.Name, a.name, a.excerpt(old)).

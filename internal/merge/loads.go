@@ -9,7 +9,6 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
-	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -135,8 +134,8 @@ func isLoad(stmt build.Expr) bool {
 }
 
 func (l *loadMerger) sameFile(a, b string) bool {
-	x, _ := label.Key(l.Package, a)
-	y, _ := label.Key(l.Package, b)
+	x, _ := l.Labels.Key(a)
+	y, _ := l.Labels.Key(b)
 	return x == y
 }
 

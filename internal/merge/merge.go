@@ -1,8 +1,8 @@
 // Package merge brings the text of a build file up to date with the rules that
 // vsgen wants in it, without losing anything that a person wrote.
 //
-// It is the fifth step of: find packages, evaluate, list files, render, merge,
-// write. It touches no disk.
+// It comes between render and write, and touches no disk. Before that, it tells
+// the earlier stages what people have written in the file: see [File.Survey].
 //
 // The result is the old text with edits spliced in, never a reprint of the
 // file. A rule is printed again only if one of its values changes, and even
@@ -17,6 +17,7 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
+	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/model/diag"
@@ -24,26 +25,53 @@ import (
 
 // Options describe the file, and how bold the merge may be.
 type Options struct {
-	// Path is the file's, in the workspace, and Package its directory's.
-	Path, Package string
+	// Path is the file's, in the workspace.
+	Path string
+	// Labels tells the file's labels apart.
+	Labels *distinct.Package
 	// Force adopts or removes what would otherwise be a conflict.
 	Force bool
 	// Deleted reports whether a path in the package names nothing on disk.
 	Deleted func(path string) bool
 }
 
-// File returns old, which may be empty, merged with rules. If the diagnostics
-// hold an error, the text is old.
-func File(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
-	if len(rules) == 0 && !bytes.Contains(old, []byte(marker.Tag)) {
-		return old, nil
+// A File is the text of a build file, which may be empty. It is parsed once at
+// most, and not at all if it holds just what vsgen wants.
+type File struct {
+	text    []byte
+	options Options
+	parsed  *merger
+}
+
+// New returns the file that holds text.
+func New(text []byte, options Options) *File { return &File{text: text, options: options} }
+
+// Text returns what the file holds.
+func (f *File) Text() []byte { return f.text }
+
+// Merge returns the text merged with rules. If the diagnostics hold an error, it is the old text.
+func (f *File) Merge(rules []*Rule) ([]byte, diag.List) {
+	if len(rules) == 0 && !bytes.Contains(f.text, []byte(marker.Tag)) {
+		return f.text, nil
 	}
 	// Most files hold nothing but what vsgen wrote, and are current. Comparing
 	// with a new file shows that without parsing.
-	if fresh, _ := general(nil, rules, options); len(old) == 0 || bytes.Equal(old, fresh) {
-		return fresh, nil
+	if f.parsed == nil {
+		fresh, _ := parse(nil, f.options).result(rules)
+		if len(f.text) == 0 || bytes.Equal(f.text, fresh) {
+			return fresh, nil
+		}
 	}
-	return general(old, rules, options)
+	m := f.parse()
+	f.parsed = nil // a merge uses up the nodes
+	return m.result(rules)
+}
+
+func (f *File) parse() *merger {
+	if f.parsed == nil {
+		f.parsed = parse(f.text, f.options)
+	}
+	return f.parsed
 }
 
 // A merger holds the state of one merge.
@@ -54,6 +82,9 @@ type merger struct {
 	layout *layout
 	found  diag.List
 	names  map[string]bool // made when first needed
+
+	variables  syntax.Variables
+	statements []*statement
 }
 
 // declared returns the names of the file's rules and of their outputs, which are
@@ -73,33 +104,63 @@ func (m *merger) declared() map[string]bool {
 	return m.names
 }
 
-func general(old []byte, rules []*Rule, options Options) ([]byte, diag.List) {
-	file := &build.File{}
-	if len(old) > 0 {
-		var err error
-		if file, err = syntax.Parse(options.Path, old); err != nil {
-			return old, diag.From(err, &diag.Site{File: options.Path})
-		}
+// parse returns a merger of text. If it cannot be merged, the merger has found an error.
+func parse(text []byte, options Options) *merger {
+	m := &merger{Options: options, source: text, file: &build.File{}}
+	if len(text) == 0 {
+		return m
+	}
+	file, err := syntax.Parse(options.Path, text)
+	if err != nil {
+		m.found = diag.From(err, &diag.Site{File: options.Path})
+		return m
 	}
 	detachHeading(file)
-	m := &merger{Options: options, source: old, file: file}
-	existing := m.index(file)
+	m.file = file
+	m.variables = syntax.VariablesOf(file)
+	m.statements = m.index(file)
+	return m
+}
+
+func (m *merger) result(rules []*Rule) ([]byte, diag.List) {
 	if m.found.Err() == nil {
-		m.layout = newLayout(old, file, existing)
-		m.merge(existing, rules)
+		m.layout = newLayout(m.source, m.file, m.statements)
+		m.merge(m.statements, rules)
 	}
 	if m.found.Err() != nil {
-		return old, slices.DeleteFunc(m.found, func(d *diag.Diagnostic) bool { return d.Severity != diag.Error })
+		return m.source, slices.DeleteFunc(m.found, func(d *diag.Diagnostic) bool { return d.Severity != diag.Error })
 	}
 	merged := m.layout.text()
-	if len(old) > 0 && !bytes.Equal(old, merged) {
+	if len(m.source) > 0 && !bytes.Equal(m.source, merged) {
 		// Splicing text is the one step that could break a file, so it is checked.
-		if _, err := syntax.Parse(options.Path, merged); err != nil {
-			return old, diag.List{diag.Errorf(&diag.Site{File: options.Path}, "vsgen cannot edit this file safely: the result would not parse").
+		if err := parse(merged, m.Options).found.Err(); err != nil {
+			return m.source, diag.List{diag.Errorf(&diag.Site{File: m.Path}, "vsgen cannot edit this file safely: the result would not parse").
 				See(nil, "%v", err).Fix("Format the file with buildifier, and run vsgen again.")}
 		}
 	}
-	return merged, m.found
+	return merged, joinNotes(m.found)
+}
+
+// joinNotes makes the notes of a file one, since one change of the model can
+// touch every rule.
+func joinNotes(found diag.List) diag.List {
+	var joined diag.List
+	var first *diag.Diagnostic
+	for _, d := range found {
+		switch {
+		case d.Severity != diag.Note:
+			joined = append(joined, d)
+		case first == nil:
+			first = d
+			joined = append(joined, d)
+		default:
+			first.See(d.Site, "%s", d.Message)
+			if d.Remedy != first.Remedy {
+				first.Fix(`To keep what you wrote, mark its rule, attribute, item or load "# keep".`)
+			}
+		}
+	}
+	return joined
 }
 
 // A statement is a call with a name, at the top level of the file.

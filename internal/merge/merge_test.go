@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	starlark "go.starlark.net/syntax"
 
+	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/syntax"
 )
@@ -36,7 +37,7 @@ func wanted(choice uint16) []*Rule {
 	if bit(1) {
 		a.Attrs = append(a.Attrs, Attr{Name: "size", Operands: []build.Expr{syntax.String("small")}})
 	}
-	srcs := Attr{Name: "srcs", IsList: true, Sorted: true, Labels: true, Operands: []build.Expr{pick(2, nil, []string{"a.c", "b.c"})}}
+	srcs := Attr{Name: "srcs", IsList: true, Sorted: true, Labels: true, Distinct: true, Operands: []build.Expr{pick(2, nil, []string{"a.c", "b.c"})}}
 	if bit(3) {
 		srcs.Operands = append(srcs.Operands, syntax.Call("glob", syntax.Strings([]string{"d/**"}), syntax.Keyword("allow_empty", &build.Ident{Name: "True"})))
 	}
@@ -61,19 +62,27 @@ func wanted(choice uint16) []*Rule {
 	return rules
 }
 
-var testOptions = Options{Path: "BUILD", Deleted: func(string) bool { return false }}
+var testOptions = Options{
+	Path:    "BUILD",
+	Deleted: func(string) bool { return false },
+	Labels: &distinct.Package{
+		IsFile: func(path string) bool { return strings.HasSuffix(path, ".c") },
+		Files:  func() []string { return []string{"a.c", "b.c", "d/e.c"} },
+	},
+}
 
 func TestTheFastPathAgreesWithTheGeneralOne(t *testing.T) {
 	for choice := range uint16(1 << 11) {
-		fresh, found := File(nil, wanted(choice), testOptions)
+		fresh, found := New(nil, testOptions).Merge(wanted(choice))
 		require.Empty(t, found)
-		parsed, found := general(fresh, wanted(choice), testOptions)
+		parsed, found := parse(fresh, testOptions).result(wanted(choice))
 		require.Empty(t, found)
 		require.Equal(t, string(fresh), string(parsed))
+		require.True(t, isAllGenerated(fresh), "%s", fresh)
 
 		// A space keeps each rule from being recognized by its text.
 		spaced := strings.ReplaceAll(string(fresh), "name =", "name  =")
-		merged, found := File([]byte(spaced), wanted(choice), testOptions)
+		merged, found := New([]byte(spaced), testOptions).Merge(wanted(choice))
 		require.Empty(t, found)
 		require.Equal(t, spaced, string(merged))
 	}
@@ -81,13 +90,34 @@ func TestTheFastPathAgreesWithTheGeneralOne(t *testing.T) {
 
 func TestWithoutHandEditsHistoryLeavesNoTrace(t *testing.T) {
 	for choice := uint16(0); choice < 1<<11; choice += 7 {
-		old, _ := File(nil, wanted(choice), testOptions)
+		old, _ := New(nil, testOptions).Merge(wanted(choice))
 		for bit := range 11 {
-			want, _ := File(nil, wanted(choice^1<<bit), testOptions)
-			got, found := File(old, wanted(choice^1<<bit), testOptions)
+			want, _ := New(nil, testOptions).Merge(wanted(choice ^ 1<<bit))
+			got, found := New(old, testOptions).Merge(wanted(choice ^ 1<<bit))
 			require.NoError(t, found.Err())
 			require.Equal(t, string(want), string(got), "from:\n%s", old)
 		}
+	}
+}
+
+func TestALoadComesAndGoesWithoutATrace(t *testing.T) {
+	for _, original := range []string{
+		"# Header\n",
+		"# Header\n\n",
+		"# Copyright x\n# more\nfilegroup(name = \"x\")\n",
+		"# Copyright x\r\nfilegroup(name = \"x\")\r\n",
+		"# Header\n\n\n\nfilegroup(name = \"x\")\n\n\n",
+		"\"\"\"Doc.\"\"\"\nfilegroup(name = \"x\")\n",
+		"# Copyright x\nload(\"//z:z.bzl\", \"z\")\n\nz(name = \"x\")\n",
+		"load(\"//a:z.bzl\", \"z\")\nz(name = \"x\")\n",
+		"\n\npackage()\n",
+	} {
+		merged, found := New([]byte(original), testOptions).Merge(wanted(1))
+		require.Empty(t, found)
+		require.Contains(t, string(merged), "//r:defs.bzl")
+		restored, found := New(merged, testOptions).Merge(nil)
+		require.Empty(t, found)
+		assert.Equal(t, original, string(restored), "by way of:\n%s", merged)
 	}
 }
 
@@ -95,7 +125,7 @@ func TestWithoutHandEditsHistoryLeavesNoTrace(t *testing.T) {
 // a fixed point, and has every comment and hand-written statement that it had.
 func FuzzMerge(f *testing.F) {
 	for _, choice := range []uint16{0, 0x1ff, 0x5f7} {
-		fresh, _ := File(nil, wanted(choice), testOptions)
+		fresh, _ := New(nil, testOptions).Merge(wanted(choice))
 		f.Add(fresh, ^choice)
 		f.Add([]byte(strings.ReplaceAll(string(fresh), ",\n", ",  # c\r\n")), choice>>1)
 		f.Add([]byte(strings.ReplaceAll(string(fresh), "\",\n", "\",  # keep\n")), choice<<1)
@@ -110,10 +140,21 @@ func FuzzMerge(f *testing.F) {
 	for _, starred := range []string{"**dict(\n  # above\n  k = 1,  # after\n)  # last\n", "**\n# between\nk", "*[1,  # in\n2], **k"} {
 		f.Add([]byte("# vsgen:v1 a owns\nlib(name='a', "+starred+")\n"), uint16(0x35))
 	}
+	for _, operand := range []string{`select({":c": ["a.c"] + X})`, `glob(["d/*.c"])`, `glob(["**"], exclude = ["a.c"])`} {
+		f.Add([]byte("X = ['d/e.c']\n# vsgen:v1 a owns srcs\nlib(name='a', srcs=['a.c'] + "+operand+")\n"), uint16(0xd))
+	}
+	for _, end := range []string{"\\\n# vsgen:0", "\\\r\n# vsgen:0\r\n", "\\\n\n", "\\\n"} {
+		f.Add([]byte("x = 1 "+end), uint16(1))
+		f.Add([]byte("load('//a:a.bzl', 'a') "+end), uint16(1))
+	}
 	f.Fuzz(func(t *testing.T, old []byte, choice uint16) {
 		options := testOptions
 		options.Force = choice&(1<<15) != 0
-		merged, found := general(slices.Clone(old), wanted(choice), options)
+		m := parse(slices.Clone(old), options)
+		if survey := m.survey(false); isAllGenerated(old) && m.found.Err() == nil {
+			require.Equal(t, &Survey{}, survey, "the file was taken for all generated")
+		}
+		merged, found := m.result(wanted(choice))
 		if found.Err() != nil {
 			require.Equal(t, string(old), string(merged))
 			// buildtools takes some text that is no Starlark, and is then wrong about positions.
@@ -124,7 +165,7 @@ func FuzzMerge(f *testing.F) {
 		}
 		after, err := syntax.Parse("BUILD", merged)
 		require.NoError(t, err, "%s", merged)
-		again, found := general(merged, wanted(choice), options)
+		again, found := parse(merged, options).result(wanted(choice))
 		require.NoError(t, found.Err(), "%s", merged)
 		require.Equal(t, string(merged), string(again))
 		for _, rule := range wanted(choice) {

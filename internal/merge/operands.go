@@ -42,18 +42,21 @@ func kindOf(e build.Expr) marker.Operand {
 	return ""
 }
 
-// flatten splits a chain of + or of |. It moves the comments on the chain's
-// inner nodes to the operands that they stand next to.
+// flatten is [split] for a value that is to be edited. It moves the comments on
+// the chain's inner nodes to the operands that they stand next to.
 func flatten(e build.Expr) []operand {
-	var operands []operand
-	for top, _ := e.(*build.BinaryExpr); top != nil && (top.Op == "+" || top.Op == "|"); {
-		sum, ok := e.(*build.BinaryExpr)
-		if !ok || sum.Op != top.Op {
-			break
-		}
+	for _, sum := range chain(e) {
 		left, right := sum.X.Comment(), sum.Y.Comment()
 		left.Before, right.Suffix = slices.Concat(sum.Before, left.Before), slices.Concat(right.Suffix, sum.Suffix)
 		sum.Before, sum.Suffix = nil, nil
+	}
+	return split(e)
+}
+
+// split returns the operands of a chain of + or of |, or else e alone.
+func split(e build.Expr) []operand {
+	var operands []operand
+	for _, sum := range chain(e) {
 		y := unwrap(sum.Y)
 		operands = append(operands, operand{expr: y, kind: kindOf(y), op: sum.Op, lineBreak: sum.LineBreak})
 		e = sum.X
@@ -62,6 +65,19 @@ func flatten(e build.Expr) []operand {
 	operands = append(operands, operand{expr: e, kind: kindOf(e)})
 	slices.Reverse(operands)
 	return operands
+}
+
+// chain returns the inner nodes of a chain of + or of |, from the last to the first.
+func chain(e build.Expr) []*build.BinaryExpr {
+	var sums []*build.BinaryExpr
+	for {
+		sum, ok := e.(*build.BinaryExpr)
+		if !ok || sum.Op != "+" && sum.Op != "|" || len(sums) > 0 && sum.Op != sums[0].Op {
+			return sums
+		}
+		sums = append(sums, sum)
+		e = sum.X
+	}
 }
 
 // unwrap drops the parentheses around a list, as buildifier would.

@@ -5,65 +5,72 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
-	"github.com/vsgen/vsgen/internal/glob"
-	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/model/diag"
 )
 
-// withoutRepeats returns the wanted operands less the labels that a person has
-// listed in the same attribute, since Bazel refuses a label that is given twice.
-func (a *attrMerger) withoutRepeats(operands []operand) []build.Expr {
-	if !a.want.Labels {
-		return a.want.Operands
+// withoutRepeats returns wanted less the labels that a person has given among
+// operands, since Bazel refuses a label that is given twice.
+func (a *attrMerger) withoutRepeats(operands []operand, wanted []build.Expr) []build.Expr {
+	if !a.want.Distinct {
+		return wanted
 	}
-	inHandList := map[string]bool{}
-	var files []string // that a glob would take too
-	for _, o := range operands {
-		list, ok := o.expr.(*build.ListExpr)
-		if !ok {
+	var trimmed []build.Expr
+	for j := range wanted {
+		given := a.Labels.NewSet(a.want.ByFile)
+		for _, o := range operands {
+			// What is kept in vsgen's own list or select is matched with the wanted item there.
+			if o.wanted != j+1 || kindOf(wanted[j]) == marker.Glob {
+				given.Add(a.variables.Read(byHand(o)...))
+			}
+		}
+		if given.IsEmpty() {
 			continue
 		}
-		for _, item := range list.List {
-			text, ok := item.(*build.StringExpr)
-			if !ok || o.owned && !isKept(item) {
-				continue
-			}
-			if !o.owned || o.wanted == 0 {
-				inHandList[a.keyOf(item)] = true
-			}
-			if file, local := label.Key(a.Package, text.Value); local && a.want.Globbed != nil && a.want.Globbed(file) {
-				files = append(files, file)
-			}
+		if trimmed == nil {
+			trimmed = slices.Clone(wanted)
+		}
+		trimmed[j] = given.Without(wanted[j])
+		a.yielded = append(a.yielded, given)
+		for _, rule := range *given.Doubtful {
+			a.report(diag.Warningf(a.siteOf(operands[0].expr), "%s of %s gets %s, and by hand one of its outputs again", a.want.Name, a.name, rule).
+				Fix("Remove the output: Bazel may refuse a file that is given twice."))
 		}
 	}
-	if len(inHandList)+len(files) == 0 {
-		return a.want.Operands
+	if trimmed == nil {
+		return wanted
 	}
-	wanted := slices.Clone(a.want.Operands)
-	for i, want := range wanted {
-		if list, ok := want.(*build.ListExpr); ok {
-			wanted[i] = &build.ListExpr{List: slices.DeleteFunc(slices.Clone(list.List), func(item build.Expr) bool { return inHandList[a.keyOf(item)] })}
-		} else if call, ok := want.(*build.CallExpr); ok && kindOf(call) == marker.Glob {
-			wanted[i] = excluding(call, files)
-		}
-	}
-	return wanted
+	return trimmed
 }
 
-// excluding returns one of vsgen's globs with those of files that it takes among its excludes.
-func excluding(call *build.CallExpr, files []string) build.Expr {
-	exclude := (&build.Rule{Call: call}).AttrStrings("exclude")
-	count := len(exclude)
-	for _, file := range files {
-		if slices.ContainsFunc(build.Strings(call.List[0]), func(pattern string) bool { return glob.Includes(pattern, file) }) {
-			exclude = append(exclude, file)
+// byHand returns what a person has put in an operand: all of it, or of one of
+// vsgen's the items that are kept and what is added to a branch.
+func byHand(o operand) []build.Expr {
+	if !o.owned || isKept(o.expr) {
+		return []build.Expr{o.expr}
+	}
+	var parts []build.Expr
+	if list, ok := o.expr.(*build.ListExpr); ok {
+		for _, item := range list.List {
+			if isKept(item) {
+				parts = append(parts, item)
+			}
 		}
 	}
-	if len(exclude) == count {
-		return call
+	branches := syntax.Branches(o.expr)
+	if branches == nil {
+		return parts
 	}
-	slices.SortFunc(exclude, syntax.CompareItems)
-	others := slices.DeleteFunc(slices.Clone(call.List), func(arg build.Expr) bool { return syntax.KeywordOf(arg) == "exclude" })
-	return syntax.Call("glob", append(others, syntax.Keyword("exclude", syntax.Strings(slices.Compact(exclude))))...)
+	for _, branch := range branches.List {
+		hasList := false
+		for _, term := range split(branch.Value) {
+			term.owned = !isKept(branch) && (term.kind == marker.Glob || term.kind == marker.List && !hasList)
+			hasList = hasList || term.kind == marker.List
+			for _, part := range byHand(term) {
+				parts = append(parts, syntax.Call("select", &build.DictExpr{List: []*build.KeyValueExpr{{Key: branch.Key, Value: part}}}))
+			}
+		}
+	}
+	return parts
 }

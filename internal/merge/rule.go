@@ -189,7 +189,7 @@ func (m *merger) handEdit(s *statement) (*diag.Site, string) {
 			return m.siteOf(arg), strings.TrimSpace("attribute " + name)
 		}
 		assign, _ := arg.(*build.AssignExpr)
-		operands := flatten(assign.RHS)
+		operands := split(assign.RHS)
 		claimByPlace(operands, slotsOf(entry))
 		if foreign := findForeign(assign.RHS); foreign != nil {
 			return m.siteOf(foreign), "operand in " + name

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
+	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/syntax"
@@ -69,6 +70,7 @@ func (a *attrMerger) mergeInnerSum(old *build.BinaryExpr, want build.Expr, sorte
 	if paired < len(wanted) || slices.ContainsFunc(operands, func(o operand) bool { return o.wanted > 0 && o.kind == marker.Value }) {
 		return false
 	}
+	wanted = a.withoutRepeats(operands, wanted)
 	for _, o := range operands {
 		if o.wanted > 0 {
 			a.mergeValue(o.expr, wanted[o.wanted-1], sorted)
@@ -113,9 +115,12 @@ func (a *attrMerger) drop(e build.Expr) []build.Comment {
 }
 
 // goesWithoutSaying reports whether an item is a deleted file, or is still there
-// through a glob or in another attribute.
+// through a glob, a person's operand or another attribute.
 func (a *attrMerger) goesWithoutSaying(item string) bool {
-	file, _ := label.Key(a.Package, item)
+	if slices.ContainsFunc(a.yielded, func(given *distinct.Set) bool { return given.Has(item) }) {
+		return true
+	}
+	file, _ := a.Labels.Key(item)
 	if !a.want.Labels || item != label.OfFile(file) || label.CheckName(file) != nil {
 		return false
 	}
@@ -134,8 +139,8 @@ func (a *attrMerger) keyOf(e build.Expr) string {
 	switch {
 	case !ok:
 		return ""
-	case a.want.Labels:
-		key, _ := label.Key(a.Package, text.Value)
+	case a.want.Labels || a.want.Distinct:
+		key, _ := a.Labels.Key(text.Value)
 		return "=" + key
 	}
 	return "=" + text.Value

@@ -28,6 +28,9 @@ type Attr struct {
 	// Sorted says that the order of items does not matter, and Labels that
 	// they are files or labels, which have several spellings.
 	Sorted, Labels bool
+	// Distinct says that Bazel refuses a label that is given twice, and ByFile
+	// that it refuses a generated file beside the rule that makes it.
+	Distinct, ByFile bool
 	// Globbed, if set, reports whether a glob among the operands takes a file.
 	Globbed func(file string) bool
 }

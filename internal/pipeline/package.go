@@ -1,12 +1,18 @@
 package pipeline
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/atomicfile"
+	"github.com/vsgen/vsgen/internal/distinct"
+	"github.com/vsgen/vsgen/internal/handwork"
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/marker"
+	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/sources"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
@@ -23,10 +29,24 @@ type Package struct {
 	evaluated bool
 	model     *model.Package
 	found     diag.List
+
+	labels     *distinct.Package
+	build      *merge.File // as read when first needed
+	buildErr   error
+	surveyed   *merge.Survey
+	summarized *summary.Package
+	linked     *linked
 }
 
 func (g *Generator) newPackage(d *workspace.Dir) *Package {
-	return &Package{generator: g, dir: d, lister: sources.NewLister(d)}
+	p := &Package{generator: g, dir: d, lister: sources.NewLister(d)}
+	p.lister.IsLeftover = g.isLeftover
+	p.labels = &distinct.Package{
+		Scope:  label.Scope{Package: d.Path, IsOwn: g.workspace.IsOwn},
+		IsFile: p.lister.IsFile,
+		Files:  func() []string { return sources.NewLister(d).All("") },
+	}
+	return p
 }
 
 // Path returns the package's path in the workspace, which is "" for the root.
@@ -34,6 +54,17 @@ func (p *Package) Path() string { return p.dir.Path }
 
 // HasConfig reports whether the package has a VARIANTS.star.
 func (p *Package) HasConfig() bool { return p.dir.HasConfig() }
+
+// IsPackage reports whether the directory has a VARIANTS.star or a build file.
+func (p *Package) IsPackage() bool { return p.dir.IsPackage() }
+
+// IsManaged reports whether vsgen has anything to write there, or to take away.
+func (p *Package) IsManaged() bool { return p.HasConfig() || p.Mentions(marker.Tag) }
+
+// Mentions reports whether the build file holds some text.
+func (p *Package) Mentions(text string) bool {
+	return bytes.Contains(p.buildFile().Text(), []byte(text))
+}
 
 // Model evaluates the package's VARIANTS.star, once. The model is nil if there
 // is no such file, or if the diagnostics hold an error.
@@ -62,7 +93,23 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	if err != nil {
 		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "cannot read the file: %v", err)}
 	}
-	return p.generator.config.Evaluate(file, source)
+	for _, written := range p.survey().Rules {
+		if written.Stays() {
+			p.declare(written.Name, written.Site, handwork.Outs(written))
+		}
+	}
+	pkg, found := p.generator.config.Evaluate(file, source)
+	if pkg != nil {
+		p.lister.Configure(pkg.Options())
+	}
+	return pkg, found
+}
+
+// declare keeps the outputs of a rule from being taken for sources.
+func (p *Package) declare(rule string, site *diag.Site, outs []string) {
+	for _, out := range outs {
+		p.lister.Declare(out, rule, site)
+	}
 }
 
 // Sources returns the files and labels of a set, sorted as in a build file.
@@ -93,3 +140,17 @@ func (p *Package) Lister() *sources.Lister { return p.lister }
 // listed for the package so far, and of the symbolic links in them. Its sources
 // can change only there, or where those links lead.
 func (p *Package) Listed() (dirs, links []string) { return p.dir.Listed(nil, nil) }
+
+// IgnoreFiles returns the paths in the workspace at which a .gitignore bears on
+// the directories that have been listed, whether or not there is one.
+func (p *Package) IgnoreFiles() []string {
+	dirs, _ := p.Listed()
+	for dir := p.Path(); dir != ""; {
+		dir, _ = relpath.Split(dir)
+		dirs = append(dirs, dir)
+	}
+	for i, dir := range dirs {
+		dirs[i] = relpath.Join(dir, workspace.GitIgnoreFile)
+	}
+	return dirs
+}

@@ -10,12 +10,9 @@
 package pipeline
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"sync"
+	"slices"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -46,7 +43,7 @@ type Config struct {
 type Generator struct {
 	config    Config
 	workspace *workspace.Workspace
-	exports   sync.Map // from a package's path to a func() (*model.Exports, error)
+	linker    *link.Linker
 }
 
 // FindRoot returns the root of the workspace that the absolute directory dir is in.
@@ -58,7 +55,9 @@ func New(config Config) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Generator{config: config, workspace: w}, nil
+	g := &Generator{config: config, workspace: w}
+	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, Exists: w.Exists}
+	return g, nil
 }
 
 // Rel returns the path in the workspace of an absolute file name.
@@ -72,6 +71,22 @@ func (g *Generator) ReadFile(path string) ([]byte, error) { return g.workspace.R
 
 // Skips says why vsgen leaves the directory at path alone, or returns "".
 func (g *Generator) Skips(path string) string { return g.workspace.Skip(path) }
+
+// CheckDir says why there is no directory at path, and which one may be meant.
+func (g *Generator) CheckDir(path string) error { return g.workspace.CheckDir(path) }
+
+// NearDir returns the directory that a missing path may be meant for, or "".
+func (g *Generator) NearDir(path string) string { return g.workspace.NearDir(path) }
+
+// BuildFileNames returns every name that a build file may have.
+func (g *Generator) BuildFileNames() []string {
+	return slices.DeleteFunc(g.workspace.OwnFiles(), func(name string) bool { return name == ConfigName })
+}
+
+// IsBoundary reports whether a file of that name makes its directory a package.
+func (g *Generator) IsBoundary(name string) bool {
+	return slices.Contains(g.workspace.OwnFiles(), name)
+}
 
 // A Visitor receives what a walk finds, on several goroutines at once.
 type Visitor struct {
@@ -116,43 +131,4 @@ func (g *Generator) Open(path string) (*Package, error) {
 		return nil, err
 	}
 	return g.newPackage(d), nil
-}
-
-// Lookup is a [model.Lookup] that evaluates a package when first asked for it.
-// Evaluation never waits for another package, so packages that depend on each
-// other cannot deadlock.
-func (g *Generator) Lookup(path string) (*model.Exports, error) {
-	stored, ok := g.exports.Load(path)
-	if !ok {
-		stored, _ = g.exports.LoadOrStore(path, sync.OnceValues(func() (*model.Exports, error) { return g.evaluateExports(path) }))
-	}
-	exports, _ := stored.(func() (*model.Exports, error))
-	return exports()
-}
-
-func (g *Generator) evaluateExports(path string) (*model.Exports, error) {
-	if why := g.workspace.Skip(path); why != "" {
-		return nil, fmt.Errorf("cannot depend on //%s: %s", path, why)
-	}
-	file := relpath.Join(path, ConfigName)
-	source, err := g.ReadFile(file)
-	if errors.Is(err, fs.ErrNotExist) {
-		if err := g.workspace.CheckDir(path); err != nil {
-			return nil, fmt.Errorf("cannot depend on //%s: %w", path, err)
-		}
-		return nil, diag.Errorf(nil, "cannot depend on a variant of //%s: it has no %s", path, ConfigName).Fix("Depend on its targets by their labels.")
-	} else if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", file, err)
-	}
-	pkg, found := g.config.Evaluate(file, source)
-	if pkg != nil {
-		return pkg.Exports(), nil
-	}
-	d := diag.Errorf(nil, "cannot depend on //%s, which has an error", path)
-	for _, cause := range found {
-		if cause.Severity == diag.Error {
-			return nil, d.See(cause.Site, "%s", cause.Message)
-		}
-	}
-	return nil, d
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -28,8 +29,8 @@ type Plan struct {
 	target    string // Path with symbolic links resolved
 }
 
-// Check evaluates the package and lists its files, and returns what is wrong or
-// doubtful about those. It does not look at the build file.
+// Check takes the package through every stage before the merge, and returns what
+// is wrong or doubtful about it.
 func (p *Package) Check() diag.List {
 	_, found := p.render()
 	return found
@@ -40,8 +41,9 @@ func (p *Package) render() ([]*merge.Rule, diag.List) {
 	if pkg == nil {
 		return nil, found
 	}
-	rules, more := render.Rules(pkg, p.lister, p.generator.Lookup)
-	return rules, append(found, more...)
+	linked := p.link()
+	rules, more := render.Rules(render.Input{Model: pkg, Targets: linked.targets, Lister: p.lister, Labels: p.labels, Lookup: p.generator.Lookup})
+	return rules, slices.Concat(found, more, linked.found)
 }
 
 // Plan works out the package's build file. It returns nil if the diagnostics
@@ -51,19 +53,18 @@ func (p *Package) Plan() (*Plan, diag.List) {
 	if found.Err() != nil {
 		return nil, found
 	}
-	name, exists := p.dir.BuildFile()
-	plan := &Plan{Path: relpath.Join(p.Path(), name), workspace: p.generator.workspace}
+	name, _ := p.dir.BuildFile()
+	file := p.buildFile()
+	p.build = nil // a later plan reads it again
+	plan := &Plan{Path: p.buildPath(), Old: file.Text(), workspace: p.generator.workspace}
 	fail := func(err error) (*Plan, diag.List) {
 		return nil, append(found, diag.From(err, &diag.Site{File: plan.Path})...)
 	}
-	if exists {
-		var err error
-		if plan.Old, err = plan.workspace.Read(plan.Path, workspace.MaxBuildSize); err != nil {
-			return fail(fmt.Errorf("cannot read the file: %w", err))
-		}
+	if p.buildErr != nil {
+		return fail(fmt.Errorf("cannot read the file: %w", p.buildErr))
 	}
 	var notes diag.List
-	plan.New, notes = merge.File(plan.Old, rules, merge.Options{Path: plan.Path, Package: p.Path(), Force: p.generator.config.Force, Deleted: p.lister.Missing})
+	plan.New, notes = file.Merge(rules)
 	if found = append(found, notes...); found.Err() != nil {
 		return nil, found
 	}
@@ -72,16 +73,18 @@ func (p *Package) Plan() (*Plan, diag.List) {
 			return fail(fmt.Errorf("cannot write the file: %w", err))
 		}
 		if !p.HasConfig() {
-			found = append(found, p.noteConfigGone(plan.Path))
+			found = append(found, p.noteConfigGone(plan))
 		}
 	}
 	return plan, found
 }
 
-func (p *Package) noteConfigGone(path string) *diag.Diagnostic {
-	d := diag.Notef(&diag.Site{File: path}, "the generated rules go, since there is no %s here any more", ConfigName)
+func (p *Package) noteConfigGone(plan *Plan) *diag.Diagnostic {
+	d := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more", ConfigName)
 	if e := p.dir.FindFolded(ConfigName); e != nil {
 		d.Fix("If %s is meant to be it, rename that.", e.Name)
+	} else if isBlank(plan.New) {
+		d.Fix("That leaves the file empty, and it can be deleted. While it is there, a package above cannot use these sources.")
 	}
 	return d
 }

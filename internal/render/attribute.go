@@ -2,7 +2,6 @@ package render
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/bazelbuild/buildtools/build"
 
@@ -10,7 +9,6 @@ import (
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/model"
-	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
 )
 
@@ -59,23 +57,19 @@ func (a *attribute) operands(v value.Value, top bool) []build.Expr {
 		return parts[len(parts)-1].run
 	}
 	operands, globbed := value.Operands(v), false
-	var listed map[string]bool // only if several operands can hold one file
-	if len(operands) > 1 {
-		listed = map[string]bool{}
-	}
 	for _, operand := range operands {
 		switch operand := operand.(type) {
 		case value.List:
 			current().addList(operand)
 		case *model.Deps:
-			labels, err := operand.Labels(a.lookup)
-			a.found, a.Labels = append(a.found, diag.From(err, nil)...), true
-			current().add(a.ordered(labels, listed, top))
+			labels, _ := operand.Labels(a.lookup)
+			a.takesLabels(top)
+			current().add(a.ordered(labels, top))
 		case *model.Files:
-			a.Labels = true
+			a.takesLabels(top)
 			switch {
 			case !a.glob:
-				current().add(a.ordered(a.lister.Files(operand), listed, top))
+				current().add(a.ordered(a.lister.Listing(a.lister.Files(operand)), top))
 				current().ownedEmpty = true
 			case !globbed:
 				globbed = true
@@ -109,51 +103,35 @@ func (r *run) addList(list value.List) {
 	r.items = append(r.items, list...)
 }
 
+// takesLabels notes that the attribute gets files or deps, whatever its name.
+func (a *attribute) takesLabels(top bool) {
+	a.Labels = true
+	a.Distinct = a.Distinct || top && a.IsList
+}
+
 // ordered sorts labels and drops repeats, unless the whole list will be sorted anyway.
-func (a *attribute) ordered(labels []string, listed map[string]bool, top bool) []string {
+func (a *attribute) ordered(labels []string, top bool) []string {
 	if top && a.Sorted {
 		return labels
 	}
-	return slices.DeleteFunc(a.sorted(labels), func(text string) bool {
-		if listed == nil {
-			return false
-		}
-		key, _ := label.Key(a.pkg, text)
-		repeated := listed[key]
-		listed[key] = true
-		return repeated
-	})
+	return a.sorted(labels)
 }
 
+// sorted puts texts in buildifier's order, and labels in their shortest form.
 func (a *attribute) sorted(texts []string) []string {
-	if !a.Labels {
-		slices.SortFunc(texts, syntax.CompareItems)
-		return slices.Compact(texts)
-	}
-	plain, local := false, false
 	for i, text := range texts {
-		if key, isLocal := label.Key(a.pkg, text); !label.Is(text) {
-			plain = true
-		} else if text[0] == ':' {
-			local = true
-		} else if texts[i] = key; isLocal {
-			texts[i], local = ":"+key, true
+		if !a.Labels || !label.Is(text) || text[0] == ':' {
+			continue
+		}
+		// A label with a repository stays as it is: it means another thing in a workspace that uses this one.
+		if name, local := a.labels.Key(text); local && text[0] != '@' {
+			texts[i] = ":" + name
+		} else {
+			texts[i] = label.Shorten(text)
 		}
 	}
 	slices.SortFunc(texts, syntax.CompareItems)
-	texts = slices.Compact(texts)
-	if !plain || !local {
-		return texts
-	}
-	// To Bazel "a" and ":a" in one list are a repeat.
-	files := slices.Clone(texts)
-	return slices.DeleteFunc(texts, func(text string) bool {
-		if !strings.HasPrefix(text, ":") || label.Is(text[1:]) {
-			return false
-		}
-		_, repeated := slices.BinarySearchFunc(files, text[1:], syntax.CompareItems)
-		return repeated
-	})
+	return slices.Compact(texts)
 }
 
 func (a *attribute) list(r *run, top bool) *build.ListExpr {
@@ -172,15 +150,7 @@ func (a *attribute) list(r *run, top bool) *build.ListExpr {
 			r.texts[i] = label.Shorten(text)
 		}
 	}
-	if r.texts != nil && a.Globbed != nil && top {
-		r.texts = slices.DeleteFunc(r.texts, a.isGlobbed)
-	}
 	return syntax.Strings(r.texts)
-}
-
-func (a *attribute) isGlobbed(text string) bool {
-	file, local := label.Key(a.pkg, text)
-	return local && a.Globbed(file)
 }
 
 // globs renders all the files among operands together, so that none is taken twice.
@@ -196,19 +166,12 @@ func (a *attribute) globs(operands []value.Value, current func() *run) []build.E
 		a.Globbed = func(file string) bool { return globbed.Takes(file) && lister.IsFile(file) }
 	}
 	if globbed.MayHaveRest || len(globbed.Globs) == 0 {
-		current().add(a.sorted(globbed.Rest))
+		current().add(a.sorted(a.lister.Listing(globbed.Rest)))
 		current().ownedEmpty = true
-	}
-	patterns := func(list []string) build.Expr {
-		return syntax.Strings(slices.Compact(slices.SortedFunc(slices.Values(list), syntax.CompareItems)))
 	}
 	nodes := make([]build.Expr, len(globbed.Globs))
 	for i, g := range globbed.Globs {
-		call := syntax.Call("glob", patterns(g.Include), syntax.Keyword("allow_empty", &build.Ident{Name: "True"}))
-		if len(g.Exclude) > 0 {
-			call.List = append(call.List, syntax.Keyword("exclude", patterns(g.Exclude)))
-		}
-		nodes[i] = call
+		nodes[i] = syntax.GlobCall(g)
 	}
 	return nodes
 }

@@ -5,7 +5,10 @@ package render
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/vsgen/vsgen/internal/distinct"
+	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/sources"
@@ -20,32 +23,45 @@ import (
 // maxItems keeps a build file within what vsgen itself would read back.
 const maxItems = 1_500_000
 
-// Rules renders the targets of pkg. The diagnostics include those of lister.
-func Rules(pkg *model.Package, lister *sources.Lister, lookup model.Lookup) ([]*merge.Rule, diag.List) {
-	r := &renderer{pkg: pkg.Path(), glob: pkg.Options().Glob, lister: lister, lookup: lookup}
-	for _, s := range pkg.SourceSets() {
+// An Input is a package that has been linked.
+type Input struct {
+	Model *model.Package
+	// Targets are the model's, as linking has left them.
+	Targets []*model.Target
+	Lister  *sources.Lister
+	Labels  *distinct.Package
+	// Lookup gives the summaries that linking went by. It has reported their errors.
+	Lookup model.Lookup
+}
+
+// Rules renders the targets. The diagnostics include those of the lister.
+func Rules(in Input) ([]*merge.Rule, diag.List) {
+	r := &renderer{pkg: in.Model.Path(), glob: in.Model.Options().Glob, lister: in.Lister, labels: in.Labels, lookup: in.Lookup}
+	for _, s := range in.Model.SourceSets() {
 		r.checkHasSources(s)
 	}
-	targets := pkg.Targets()
-	if len(targets) == 0 {
+	if len(in.Targets) == 0 {
 		r.found = append(r.found, diag.Warningf(&diag.Site{File: relpath.Join(r.pkg, workspace.ConfigName)}, "this file gives no targets").
 			Fix(`Give a variant some layers, as with variants.variant("name", roles = {"production": ["main"]}).`))
 	}
-	rules := make([]*merge.Rule, len(targets))
-	for i, t := range targets {
-		if rules[i] = r.rule(t); r.items > maxItems {
+	rules := make([]*merge.Rule, 0, len(in.Targets))
+	for _, t := range in.Targets {
+		if rules = append(rules, r.rule(t)); r.items > maxItems {
 			r.found = append(r.found, diag.Errorf(t.Site, "the build file passes the limit of %d list items", maxItems).
 				Fix(`Split the package, or use vsgen.options(srcs = "glob").`))
 			break
 		}
 	}
-	return rules, slices.Concat(lister.Found, r.found)
+	r.lister.CheckLiterals(sources.SetsUnder(in.Model.Elements().Roots()...))
+	r.lister.WarnOfIgnored()
+	return rules, slices.Concat(r.lister.Found, r.found)
 }
 
 type renderer struct {
 	pkg    string
 	glob   bool
 	lister *sources.Lister
+	labels *distinct.Package
 	lookup model.Lookup
 	items  int
 	found  diag.List
@@ -55,7 +71,9 @@ func (r *renderer) checkHasSources(s *model.SourceSet) {
 	empty := true
 	var dirs, include []string
 	for _, set := range s.Sets() {
-		if empty = r.lister.IsEmpty(set) && empty; empty {
+		if !r.lister.IsEmpty(set) {
+			empty = false
+		} else if empty {
 			dirs, include = append(dirs, set.Dirs()...), append(include, set.Include()...)
 		}
 	}
@@ -86,17 +104,47 @@ func (r *renderer) rule(t *model.Target) *merge.Rule {
 		if value.IsEmpty(entry.Value) {
 			continue
 		}
-		a := attribute{renderer: r, Attr: merge.Attr{
-			Name: entry.Key, IsList: !value.Overrides("", entry.Value),
-			Sorted: syntax.IsSorted(t.Kind, entry.Key), Labels: syntax.HoldsLabels(t.Kind, entry.Key) || entry.Key == "hdrs",
-		}}
-		if _, isDict := entry.Value.(value.Dict); isDict {
-			a.IsList, a.Labels = false, false
-		}
-		if a.Operands = a.operands(entry.Value, true); len(a.Operands) > 0 {
-			rule.Attrs = append(rule.Attrs, a.Attr)
+		if attr := r.attr(t, entry); len(attr.Operands) > 0 {
+			rule.Attrs = append(rule.Attrs, attr)
 		}
 	}
 	slices.SortFunc(rule.Attrs, func(a, b merge.Attr) int { return syntax.CompareAttrs(t.Kind, a.Name, b.Name) })
 	return rule
+}
+
+func (r *renderer) attr(t *model.Target, entry value.Entry) merge.Attr {
+	name := entry.Key
+	a := attribute{renderer: r, Attr: merge.Attr{Name: name, Sorted: syntax.IsSorted(t.Kind, name)}}
+	if _, isDict := entry.Value.(value.Dict); !isDict {
+		a.IsList = !value.Overrides("", entry.Value)
+		a.Labels = syntax.HoldsLabels(t.Kind, name) || name == "hdrs"
+		a.Distinct = a.IsList && label.ReadingOf(name) == label.Labels
+	}
+	a.Distinct = a.Distinct || a.IsList && a.Labels && a.Sorted
+	a.Operands = a.operands(entry.Value, true)
+	if !a.Distinct {
+		return a.Attr
+	}
+	a.ByFile = r.labels.HasOutputs() && takesEachFileOnce(t, name)
+	given := r.labels.NewSet(a.ByFile)
+	a.Operands = given.Among(a.Operands)
+	for _, text := range *given.Doubtful {
+		r.found = append(r.found, diag.Warningf(t.Site, "%s of %s may get %q twice, which Bazel refuses", name, t.Name, text).
+			Fix("Give it in one place: in the list, or in one select with a branch for each case."))
+	}
+	return a.Attr
+}
+
+// takesEachFileOnce reports whether an attribute lists what to compile. A label
+// that $(location ...) may ask for must stay, so such a target is left alone.
+func takesEachFileOnce(t *model.Target, attr string) bool {
+	locates := false
+	value.Walk(t.Attrs, func(leaf value.Value) {
+		text, _ := leaf.(value.String)
+		label.MapLocations(string(text), func(located string) string {
+			locates = true
+			return located
+		})
+	})
+	return !locates && (attr == "srcs" || strings.HasSuffix(attr, "hdrs"))
 }

@@ -13,7 +13,7 @@ import (
 // A barrier is a reason that no set of the package can hold a path, whatever its patterns.
 type barrier struct {
 	path, reason string
-	subpackage   bool
+	subpackage   *workspace.Dir
 	// hole is the pattern that keeps Bazel's glob out too, or "" if it needs none.
 	hole string
 }
@@ -31,7 +31,7 @@ func (l *Lister) enter(d *workspace.Dir, e *workspace.Entry, path string) (*work
 		return b
 	}
 	if rule := d.Ignored(e); rule != nil {
-		return nil, stop(rule.Site == nil || e.Kind == workspace.File, "is ignored by %s", rule), nil
+		return nil, stop(rule.OursAlone || e.Kind == workspace.File, "is ignored by %s", rule), nil
 	}
 	switch {
 	case d.IsOutputLink(e):
@@ -49,7 +49,7 @@ func (l *Lister) enter(d *workspace.Dir, e *workspace.Entry, path string) (*work
 		// A package of vsgen's may not have its build file yet. The hole does
 		// not depend on that, or the run that writes the file would change it.
 		b := stop(sub.HasConfig() || !sub.IsBazelPackage(), "is a package of its own")
-		b.subpackage = true
+		b.subpackage = sub
 		return nil, b, nil
 	case sub.IsWorkspace():
 		return nil, stop(true, "is a workspace of its own"), nil
@@ -65,10 +65,16 @@ func (l *Lister) own() []string {
 }
 
 func (l *Lister) warnOf(b *barrier, site func() *diag.Site) {
-	if b.subpackage && !l.warned[b.path] {
-		l.reportOnce(b.path, diag.Warningf(site(), "%s, so its files are left out", b.reason).
-			Fix(`Depend on its targets instead. Excluding the directory, as "dir/**", ends this warning.`))
+	if b.subpackage == nil || l.warned[b.path] {
+		return
 	}
+	d := diag.Warningf(site(), "%s, so its files are left out", b.reason).
+		Fix(`Depend on its targets instead. Excluding the directory, as "dir/**", ends this warning.`)
+	if l.IsLeftover != nil && l.IsLeftover(b.subpackage) {
+		name, _ := b.subpackage.BuildFile()
+		d.Fix(`%s holds nothing, and can be deleted. If the package is meant, exclude the directory, as "dir/**".`, relpath.Join(b.subpackage.Path, name))
+	}
+	l.reportOnce(b.path, d)
 }
 
 // A location is where a path leads. All of it is zero if nothing is there.

@@ -10,23 +10,16 @@ import (
 	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A Glob is the arguments of one call of Bazel's glob.
-type Glob struct{ Include, Exclude []string }
-
-// Takes reports whether g matches a file.
-func (g Glob) Takes(file string) bool {
-	return slices.ContainsFunc(g.Include, func(p string) bool { return glob.Includes(p, file) }) && excludedBy(g.Exclude, "", file) == ""
-}
-
 // A Globbed is files as globs, and a list of what those do not take. Together
 // they hold each file once, since Bazel refuses a label that is given twice.
 type Globbed struct {
-	Globs []Glob
+	Globs []syntax.Glob
 	Rest  []string
 	// MayHaveRest says that the model, whatever is on disk, allows for a Rest.
 	MayHaveRest bool
@@ -34,7 +27,7 @@ type Globbed struct {
 
 // Takes reports whether one of the globs matches a file.
 func (g *Globbed) Takes(file string) bool {
-	return slices.ContainsFunc(g.Globs, func(one Glob) bool { return one.Takes(file) })
+	return slices.ContainsFunc(g.Globs, func(one syntax.Glob) bool { return one.Takes(file) })
 }
 
 // Globs returns the same files as [Lister.Files] does for each of all.
@@ -90,7 +83,7 @@ func (l *Lister) regionsOf(s *scan, files *model.Files, result *Globbed) ([]regi
 		}
 		include = append(include, expanded...)
 	}
-	exclude := slices.Clone(s.holes)
+	exclude := slices.Concat(s.holes, l.outputsUnder(s.dir))
 	if i := slices.IndexFunc(s.holes, func(hole string) bool { return glob.HasWildcard(strings.TrimSuffix(hole, "/**")) }); i >= 0 {
 		return nil, fmt.Errorf("%q must be left out, but a glob takes its * for a wildcard", s.holes[i])
 	}

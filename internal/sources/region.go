@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/syntax"
 )
 
 // maxRegions is more calls of glob than anyone would want in one attribute.
@@ -18,12 +19,12 @@ type region struct {
 	hidden           bool
 }
 
-func (r region) glob() Glob {
+func (r region) glob() syntax.Glob {
 	exclude := r.exclude
 	if !r.hidden && slices.ContainsFunc(r.include, hasBareWildcard) {
 		exclude = append(slices.Clip(exclude), "**/.*", "**/.*/**")
 	}
-	return Glob{r.include, exclude}
+	return syntax.Glob{Include: r.include, Exclude: exclude}
 }
 
 func hasBareWildcard(pattern string) bool {

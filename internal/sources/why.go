@@ -10,6 +10,7 @@ import (
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 )
 
@@ -58,6 +59,12 @@ func (l *Lister) whyUnder(set model.Set, dir, file string) Verdict {
 	if pattern := excludedBy(set.Exclude(), dir, file); pattern != "" {
 		return Verdict{false, fmt.Sprintf("exclude has %q", pattern), set.Origin("exclude", pattern)}
 	}
+	if rule := l.gitRule(file); rule != nil {
+		return Verdict{false, fmt.Sprintf("git ignores it by %q", rule.Pattern), rule.Site}
+	}
+	if out, generated := l.outputs[file]; generated {
+		return Verdict{false, "its name is that of an output of " + out.rule, out.site}
+	}
 	reason := fmt.Sprintf("src_dirs has %q", relpath.Display(dir))
 	if len(include) > 0 {
 		reason += fmt.Sprintf(", and include has %q", include[taking])
@@ -90,11 +97,13 @@ func (l *Lister) Strays(sets []model.Set) []string {
 	return slices.Compact(strays)
 }
 
-// All returns the files under dir that are neither hidden nor barred.
+// All returns the files under dir that are not hidden or barred, nor left to git.
 func (l *Lister) All(dir string) []string {
 	// What is wrong with files that no set takes is nobody's concern, so this
 	// scan reports to a lister of its own.
-	quiet, all := NewLister(l.top), &scan{dir: dir, site: func() *diag.Site { return nil }}
+	quiet := NewLister(l.top)
+	quiet.git.mode = l.git.mode
+	all := &scan{dir: dir, site: func() *diag.Site { return nil }}
 	if at := quiet.locate(dir, nil); at.dir != nil {
 		quiet.descend(all, at.dir, dir)
 	}
@@ -102,4 +111,25 @@ func (l *Lister) All(dir string) []string {
 		all.files[i] = strings.TrimPrefix(file, ":")
 	}
 	return all.files
+}
+
+// Subpackage returns the path in the workspace of the package below this one that holds a file, or "".
+func (l *Lister) Subpackage(file string) string {
+	if at := l.locate(file, nil); at.barrier != nil && at.barrier.subpackage != nil && at.barrier.path != file {
+		return l.inWorkspace(at.barrier.path)
+	}
+	return ""
+}
+
+// SetsUnder returns every set that the elements are or own, those of plugins too.
+func SetsUnder(elements ...*element.Element) []model.Set {
+	var sets []model.Set
+	for _, root := range elements {
+		root.Walk(func(e *element.Element) {
+			if e.Type().Is(model.SetType) {
+				sets = append(sets, model.Set{Element: e})
+			}
+		})
+	}
+	return sets
 }

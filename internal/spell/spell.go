@@ -11,7 +11,18 @@ const longest = 128
 
 // Hint returns ` (did you mean "x"?)` for the candidate nearest to name, or ""
 // when none is near enough to be a slip of the hand.
-func Hint(name string, candidates []string) string {
+func Hint(name string, candidates []string) string { return Suggest(Nearest(name, candidates)) }
+
+// Suggest returns ` (did you mean "name"?)`, or "" for no name.
+func Suggest(name string) string {
+	if name == "" {
+		return ""
+	}
+	return fmt.Sprintf(" (did you mean %q?)", name)
+}
+
+// Nearest returns the candidate that [Hint] suggests, or "".
+func Nearest(name string, candidates []string) string {
 	if len(name) > longest {
 		return ""
 	}
@@ -25,10 +36,7 @@ func Hint(name string, candidates []string) string {
 			best, bestDistance = candidate, d
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf(" (did you mean %q?)", best)
+	return best
 }
 
 // List joins names for a sentence, cutting a long list short.

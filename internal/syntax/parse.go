@@ -26,7 +26,7 @@ func Parse(path string, data []byte) (*build.File, error) {
 		return nil, diag.Errorf(&diag.Site{File: path, Line: 1, Column: 1}, "the file starts with a %s byte-order mark, which Bazel rejects", encoding).
 			Fix("Save it as UTF-8 without one.")
 	}
-	// The parser appends to its input, and does not know a continuation that ends in CRLF.
+	// The parser appends to its input, and prescan changes it.
 	source := append(make([]byte, 0, len(data)+1), data...)
 	if err := prescan(path, source); err != nil {
 		return nil, err
@@ -65,10 +65,7 @@ func prescan(path string, source []byte) error {
 			i += length - 1
 			tokens++
 		case '\\':
-			if bytes.HasPrefix(source[i:], []byte("\\\r\n")) {
-				copy(source[i:], " \\")
-			}
-			i += min(lineLength(source[i:]), 2)
+			i += tidyContinuation(source[i:])
 		case '(', '[', '{':
 			*chain, tokens = *chain+1, tokens+1
 			if chains = append(chains, 0); len(chains) > maxNesting {
@@ -99,6 +96,24 @@ func prescan(path string, source []byte) error {
 		}
 	}
 	return nil
+}
+
+// tidyContinuation rewrites the backslash that source starts with as the parser
+// needs it, and returns how many more bytes go with it. The parser does not know
+// one before CRLF. One that continues a line with nothing, or with a comment,
+// means nothing, and would make it hang comments now here and now there.
+func tidyContinuation(source []byte) int {
+	length := lineLength(source)
+	if len(bytes.TrimSuffix(source[1:length], []byte("\r"))) > 0 {
+		return min(length-1, 1)
+	}
+	next := bytes.TrimLeft(source[min(length+1, len(source)):], " \t\r")
+	if length < len(source) && (len(next) == 0 || next[0] == '\n' || next[0] == '#') {
+		source[0] = ' '
+		return 0
+	}
+	source[0], source[length-1] = ' ', '\\'
+	return length
 }
 
 func lineLength(source []byte) int {

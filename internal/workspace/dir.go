@@ -24,6 +24,7 @@ type Dir struct {
 	workspace *Workspace
 	// links holds the resolved directories in which symbolic links were followed to get here.
 	links []string
+	git   *gitRules
 }
 
 // An Entry is one name in a directory.
@@ -63,13 +64,13 @@ func (w *Workspace) OpenDir(path string) (*Dir, error) {
 	if resolved, err := w.Resolve(path); err != nil || resolved != path {
 		links = []string{filepath.ToSlash(w.root)}
 	}
-	return w.list(path, links)
+	return w.list(path, links, w.gitRulesAbove(path))
 }
 
 // Linked reports whether a symbolic link is part of the directory's path.
 func (d *Dir) Linked() bool { return len(d.links) > 0 }
 
-func (w *Workspace) list(path string, links []string) (*Dir, error) {
+func (w *Workspace) list(path string, links []string, git *gitRules) (*Dir, error) {
 	entries, err := readDir(w.Abs(path))
 	if err != nil {
 		return nil, fmt.Errorf("cannot list %s: %w", relpath.Display(path), Cause(err))
@@ -84,7 +85,11 @@ func (w *Workspace) list(path string, links []string) (*Dir, error) {
 			}
 		}
 	}
-	return &Dir{Path: path, Entries: entries, workspace: w, links: links}, nil
+	d := &Dir{Path: path, Entries: entries, workspace: w, links: links, git: git}
+	if d.hasFile(GitIgnoreFile) {
+		d.git = w.withGitFile(git, path)
+	}
+	return d, nil
 }
 
 // Find returns the entry called exactly name, or nil, even where the file system ignores case.
@@ -126,7 +131,7 @@ func (d *Dir) Sub(e *Entry) (*Dir, error) {
 		}
 	}
 	var err error
-	e.dir, err = d.workspace.list(path, links)
+	e.dir, err = d.workspace.list(path, links, d.git)
 	return e.dir, err
 }
 
@@ -168,6 +173,9 @@ func (d *Dir) BuildFile() (name string, exists bool) {
 	}
 	return d.workspace.newName, false
 }
+
+// IsStandardName reports whether Bazel reads a build file of that name.
+func IsStandardName(name string) bool { return slices.Contains(standardNames, name) }
 
 // IsBazelPackage reports whether Bazel itself sees a package here.
 func (d *Dir) IsBazelPackage() bool { return slices.ContainsFunc(standardNames, d.hasFile) }

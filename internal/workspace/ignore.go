@@ -4,14 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path"
 	"strings"
 
-	"github.com/bazelbuild/buildtools/build"
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/internal/text"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -25,8 +24,10 @@ const (
 // An Ignore is one rule for leaving paths alone.
 type Ignore struct {
 	Pattern string
-	// Site is nil for the -exclude flag, which Bazel knows nothing of.
+	// Site is nil for the -exclude flag.
 	Site *diag.Site
+	// OursAlone says that Bazel does not go by the rule, or not on every system.
+	OursAlone bool
 }
 
 func (i *Ignore) String() string {
@@ -57,7 +58,7 @@ func (w *Workspace) Ignored(path string, isDir bool) *Ignore {
 		return rule
 	}
 	for _, rule := range w.ignores.directories {
-		if isDir && glob.Excludes(rule.Pattern, path) {
+		if isDir && glob.Ignores(rule.Pattern, path) {
 			return rule
 		}
 	}
@@ -78,7 +79,7 @@ func (w *Workspace) readIgnores(exclude []string) error {
 		if !doublestar.ValidatePattern(pattern) {
 			return fmt.Errorf("-exclude: %q is not a valid pattern", typed)
 		}
-		w.ignores.excluded = append(w.ignores.excluded, &Ignore{Pattern: pattern})
+		w.ignores.excluded = append(w.ignores.excluded, &Ignore{Pattern: pattern, OursAlone: true})
 	}
 	for _, file := range []struct {
 		name  string
@@ -101,52 +102,20 @@ func (w *Workspace) readIgnores(exclude []string) error {
 	return nil
 }
 
+// parseIgnoreFile trims nothing, as Bazel does not: a space is part of a name.
 func (w *Workspace) parseIgnoreFile(data []byte) error {
 	w.ignores.paths = map[string]*Ignore{}
 	for i, line := range strings.Split(string(data), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		leaves := relpath.Within("..", path.Clean(strings.ReplaceAll(line, `\`, "/")))
+		if line == "" || line[0] == '#' || leaves {
 			continue
 		}
 		site := &diag.Site{File: IgnoreFile, Line: i + 1}
-		path, err := relpath.Clean("", line, "workspace")
+		ignored, err := relpath.Clean("", line, "workspace")
 		if err != nil {
 			return diag.From(err, site)
 		}
-		w.ignores.paths[path] = &Ignore{path, site}
-	}
-	return nil
-}
-
-func (w *Workspace) parseRepoFile(data []byte) error {
-	file, err := syntax.Parse(RepoFile, data)
-	if err != nil {
-		return err
-	}
-	variables := map[string]build.Expr{}
-	for _, stmt := range file.Stmt {
-		if assign, ok := stmt.(*build.AssignExpr); ok {
-			variables[syntax.KeywordOf(stmt)] = assign.RHS
-		}
-		call, ok := stmt.(*build.CallExpr)
-		if !ok || syntax.Callee(call) != "ignore_directories" {
-			continue
-		}
-		site := syntax.Site(RepoFile, call.ListStart)
-		for _, arg := range call.List {
-			if keyword, ok := arg.(*build.AssignExpr); ok {
-				arg = keyword.RHS
-			}
-			if defined := variables[syntax.Atom(arg)]; defined != nil {
-				arg = defined
-			}
-			patterns := build.Strings(arg)
-			if patterns == nil {
-				return diag.Errorf(site, "vsgen cannot evaluate this call of ignore_directories").Fix("Write its argument as a list of strings.")
-			}
-			for _, pattern := range patterns {
-				w.ignores.directories = append(w.ignores.directories, &Ignore{strings.TrimSuffix(pattern, "/"), site})
-			}
-		}
+		w.ignores.paths[ignored] = &Ignore{Pattern: ignored, Site: site, OursAlone: strings.Contains(line, `\`)}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -40,26 +41,35 @@ func (w *Workspace) CheckDir(path string) error {
 	case !errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%s: %w", path, Cause(err))
 	}
+	return fmt.Errorf("there is no directory %s%s", path, spell.Suggest(w.NearDir(path)))
+}
+
+// NearDir returns the directory that a missing path may be meant for, as far as
+// its first misspelt name, or "".
+func (w *Workspace) NearDir(path string) string {
 	meant := ""
 	for name := range strings.SplitSeq(path, "/") {
 		d, err := w.OpenDir(meant)
 		if err != nil {
-			break
+			return ""
 		}
-		e := d.Find(name)
-		if e == nil {
-			e = d.FindFolded(name)
+		e := cmp.Or(d.Find(name), d.FindFolded(name))
+		if e != nil {
+			meant = relpath.Join(meant, e.Name)
+			continue
 		}
-		if e == nil {
-			var names []string
-			for _, other := range d.Entries {
-				names = append(names, relpath.Join(meant, other.Name))
+		var names []string
+		for _, other := range d.Entries {
+			if other.Kind == Directory {
+				names = append(names, other.Name)
 			}
-			return fmt.Errorf("there is no directory %s%s", path, spell.Hint(relpath.Join(meant, name), names))
 		}
-		meant = relpath.Join(meant, e.Name)
+		if nearest := spell.Nearest(name, names); nearest != "" {
+			return relpath.Join(meant, nearest)
+		}
+		return ""
 	}
-	return fmt.Errorf("there is no directory %s (did you mean %q?)", path, meant)
+	return meant
 }
 
 // A Visitor receives what a walk finds, on several goroutines at once.
@@ -132,9 +142,10 @@ func (walk *walker) visit(d *Dir) {
 			walk.enter(listed)
 			continue
 		}
-		w, path, links := d.workspace, relpath.Join(d.Path, e.Name), d.links
+		w, links, git := d.workspace, d.links, d.git // not d, which can then be dropped
+		path := relpath.Join(d.Path, e.Name)
 		task := func() {
-			if sub, err := w.list(path, links); walk.opened(path, err) {
+			if sub, err := w.list(path, links, git); walk.opened(path, err) {
 				walk.enter(sub)
 			}
 		}

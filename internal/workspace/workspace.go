@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
@@ -36,6 +37,9 @@ type Workspace struct {
 	buildNames []string
 	newName    string
 	ignores    ignores
+	defaults   Defaults
+	names      func() []string
+	gitRules   sync.Map // from the path of a directory above one that was opened
 }
 
 // FindRoot returns the nearest directory at or above dir that is a workspace's root.
@@ -63,6 +67,7 @@ func isRoot(dir string) bool {
 // empty, names new build files. The patterns in exclude are Gazelle's.
 func Open(root string, buildNames, exclude []string) (*Workspace, error) {
 	w := &Workspace{buildNames: standardNames, newName: standardNames[0]}
+	w.names = sync.OnceValue(w.readNames)
 	root, err := filepath.Abs(root)
 	if err == nil {
 		w.root, err = filepath.EvalSymlinks(root)
@@ -140,6 +145,12 @@ func (w *Workspace) Resolve(path string) (string, error) {
 		return "", errors.New("a symbolic link leads out of the workspace")
 	}
 	return strings.TrimPrefix(inside, "/"), nil
+}
+
+// Exists reports whether a path names anything.
+func (w *Workspace) Exists(path string) bool {
+	_, err := os.Lstat(w.Abs(path))
+	return err == nil
 }
 
 // ReadConfig reads a Starlark file of the workspace.

@@ -11,6 +11,7 @@ import (
 type cell struct {
 	property *Property
 	value    value.Value
+	read     bool
 	merger   value.Merger
 	seen     map[string]bool // the items of a long unique list
 }

@@ -98,7 +98,16 @@ func (e *Element) Get(p *Property) (value.Value, error) {
 			return nil, err
 		}
 	}
+	if c := e.cell(p); c != nil {
+		c.read = true
+	}
 	return e.Peek(p), nil
+}
+
+// WasRead reports whether [Element.Get] has returned a value that was written to p.
+func (e *Element) WasRead(p *Property) bool {
+	c := e.cell(p)
+	return c != nil && c.read
 }
 
 // Peek returns the value that a property has now, and finishes nothing. The

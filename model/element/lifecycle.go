@@ -250,8 +250,8 @@ func (e *Element) run(r *Rule, late bool) (err error) {
 		f.access = identityOnly
 	}
 	defer e.tree.enter(f).leave()
-	w := writer{subject: e, rule: r, site: r.Site, late: f.late, baseDir: r.Keywords.BaseDir}
-	if err := w.merge(e, nil, r.Keywords.Values); err != nil || r.Action == nil {
+	w := writer{subject: e, rule: r, site: r.Site, late: f.late}
+	if err := w.mergeKeywords(e, nil, r.Keywords); err != nil || r.Action == nil {
 		return err
 	}
 	return r.Action(e, inputs)

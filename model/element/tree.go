@@ -57,6 +57,8 @@ type Tree struct {
 	// pathsFrom lists those under each of their prefixes.
 	pathsFrom map[string][]string
 
+	baseDirs map[baseDirCall]*baseDirUse
+
 	running []frame  // the actions under way, innermost last
 	demands []demand // the elements being finished, innermost last
 }

@@ -45,8 +45,7 @@ func (e *Element) Configure(view *Type, keywords Keywords) error {
 	if err != nil {
 		return err
 	}
-	w.baseDir = keywords.BaseDir
-	return w.merge(e, view, keywords.Values)
+	return w.mergeKeywords(e, view, keywords)
 }
 
 // Apply makes one change to e, under the same conditions as [Element.Configure].
@@ -65,6 +64,7 @@ type writer struct {
 	site    *diag.Site
 	late    bool
 	baseDir string
+	use     *baseDirUse
 }
 
 func (e *Element) writer(verb, suffix string) (writer, error) {
@@ -259,7 +259,7 @@ func (w *writer) writeValue(e *Element, c Change) error {
 	}
 	var err error
 	if c.Op != Remove && (c.Value != nil || len(c.Keys) > 0) {
-		if c.Value, err = spec.convert(Scope{e, w.baseDir}, c.Value); err != nil {
+		if c.Value, err = w.convert(e, spec, c.Value); err != nil {
 			return err
 		}
 	}

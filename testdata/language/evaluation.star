@@ -91,3 +91,13 @@ x = select({":a": select({":b": 1})})  ### no select() inside another
 x = select({})  ### at least one condition
 ---
 x = select({":a": 1}) + [1]  ### cannot add select and list
+---
+# A list can be added to itself.
+# checks: 1
+x = [1]
+x += x
+eq(x, [1, 1])
+---
+variant_sources.layr("main")  ### variant_sources has no .layr (did you mean .layer?)
+---
+load("//conv.star", "x")  ### such as "//:conv.star"

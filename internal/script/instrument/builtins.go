@@ -7,7 +7,6 @@ import (
 
 	"go.starlark.net/lib/json"
 	"go.starlark.net/starlark"
-	"go.starlark.net/starlarkstruct"
 	"go.starlark.net/syntax"
 
 	"github.com/vsgen/vsgen/internal/script/limit"
@@ -93,7 +92,7 @@ func checkedJSON() starlark.Value {
 			members[name] = checked(member, checkJSONNesting)
 		}
 	}
-	return &starlarkstruct.Module{Name: "json", Members: members}
+	return NewModule("json", members)
 }
 
 // A factor is the right operand of *. The interpreter does not know the type,

@@ -27,12 +27,16 @@ func checked(v starlark.Value, check check) starlark.Value {
 	if !ok {
 		return v
 	}
-	return starlark.NewBuiltin(builtin.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	wrapped := starlark.NewBuiltin(builtin.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		if err := check(builtin.Receiver(), args, kwargs); err != nil {
 			return nil, err
 		}
 		return builtin.CallInternal(thread, args, kwargs)
 	})
+	if receiver := builtin.Receiver(); receiver != nil {
+		return wrapped.BindReceiver(receiver)
+	}
+	return wrapped
 }
 
 func fits(size int) error {

@@ -2,6 +2,7 @@ package instrument
 
 import (
 	"errors"
+	"slices"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -20,6 +21,14 @@ type Live interface {
 // list with it, and otherwise hands both operands to Binary.
 type augment struct{ starlark.Iterable }
 
+// Iterate goes over a copy of a list, which may be the very one that is being extended.
+func (a augment) Iterate() starlark.Iterator {
+	if list, ok := a.Iterable.(*starlark.List); ok {
+		return starlark.Tuple(slices.Collect(list.Elements())).Iterate()
+	}
+	return a.Iterable.Iterate()
+}
+
 func augmentation(v starlark.Value) (starlark.Value, error) {
 	if items, ok := v.(starlark.Iterable); ok {
 		return augment{items}, fits(limit.Shallow(v))
@@ -29,7 +38,10 @@ func augmentation(v starlark.Value) (starlark.Value, error) {
 
 func (a augment) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starlark.Value, error) {
 	_, isLive := x.(Live)
-	_, isDict := x.(*starlark.Dict)
+	dict, isDict := x.(*starlark.Dict)
+	if given, _ := a.Iterable.(*starlark.Dict); isDict && given == dict {
+		a.Iterable = given.Union(new(starlark.Dict))
+	}
 	_, givenDict := a.Iterable.(starlark.IterableMapping)
 	name := "extend"
 	if op == syntax.PIPE && givenDict {

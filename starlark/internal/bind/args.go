@@ -133,6 +133,18 @@ func (l *stringList) Unpack(v starlark.Value) error {
 	return nil
 }
 
+// optionalBool is a parameter that takes True or False, and tells both from not being given.
+type optionalBool struct{ value *bool }
+
+func (b *optionalBool) Unpack(v starlark.Value) error {
+	given, ok := v.(starlark.Bool)
+	if !ok {
+		return fmt.Errorf("got %s, want bool", v.Type())
+	}
+	b.value = new(bool(given))
+	return nil
+}
+
 // function is a parameter that takes a function.
 type function struct{ starlark.Callable }
 

@@ -56,7 +56,7 @@ func Predeclared() starlark.StringDict {
 		modules[module][member] = b.value()
 	}
 	for name, members := range modules {
-		predeclared[name] = &starlarkstruct.Module{Name: name, Members: members}
+		predeclared[name] = instrument.NewModule(name, members)
 	}
 	predeclared.Freeze()
 	return predeclared

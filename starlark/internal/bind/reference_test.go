@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"go.starlark.net/starlark"
-	"go.starlark.net/starlarkstruct"
 
+	"github.com/vsgen/vsgen/internal/script/instrument"
 	"github.com/vsgen/vsgen/internal/testenv"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
@@ -30,7 +30,7 @@ func TestEveryBuiltinIsInTheReferenceAndFrozen(t *testing.T) {
 
 	var names []string
 	for name, v := range Predeclared() {
-		if module, ok := v.(*starlarkstruct.Module); ok && name != "json" {
+		if module, ok := v.(instrument.Module); ok && name != "json" {
 			for member := range module.Members {
 				names = append(names, name+"."+member)
 			}

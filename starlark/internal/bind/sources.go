@@ -113,10 +113,12 @@ func (s *Session) namer(fn function) model.Namer {
 func options(c *call) (starlark.Value, error) {
 	var srcs starlark.Value
 	var visibility stringList
-	if err := c.unpack("srcs??", &srcs, "visibility??", &visibility); err != nil {
+	options := c.pkg.Options()
+	gitignore := optionalBool{options.Gitignore}
+	if err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore); err != nil {
 		return nil, err
 	}
-	options := c.pkg.Options()
+	options.Gitignore = gitignore.value
 	switch mode, _ := srcs.(starlark.String); {
 	case mode == "list" || mode == "glob":
 		options.Glob = mode == "glob"

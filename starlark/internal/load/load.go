@@ -228,7 +228,8 @@ func fileOf(label, from string) (string, error) {
 		return "", diag.Errorf(nil, "cannot load %s: vsgen reads no other repositories", label).
 			Fix(`Its own adapters load as "%scc.star". For a rule, pass its .bzl to an adapter as bzl.`, shippedPrefix)
 	case !hasName || name == "" || dir != "" && !strings.HasPrefix(dir, "//"):
-		meant := "//" + path.Dir(strings.TrimLeft(label, "/")) + ":" + path.Base(label)
+		meantDir, meantName := relpath.Split(strings.Trim(label, "/"))
+		meant := "//" + meantDir + ":" + meantName
 		if !strings.Contains(label, "/") {
 			meant = ":" + strings.Trim(label, ":")
 		}

@@ -19,7 +19,7 @@ import (
 // The exit statuses.
 const (
 	ExitOK    = 0
-	ExitStale = 1 // out of date, or an audit has findings
+	ExitStale = 1 // out of date, findings of an audit, or what -strict or -fail_on_change refuses
 	ExitError = 2
 )
 
@@ -64,14 +64,14 @@ var (
 func commands() []command {
 	with := func(base []string, more ...string) []string { return slices.Concat(more, base) }
 	return []command{
-		{"update", "[dir...]", "regenerate build files (the default command)", -1, with(walkFlags, "mode", "force"), update},
-		{"check", "[dir...]", "show what is out of date, and change nothing", -1, with(walkFlags, "force"), check},
+		{"update", "[path...]", "regenerate build files (the default command)", -1, with(walkFlags, "mode", "force", "strict", "fail_on_change"), update},
+		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "force", "strict"), check},
 		{"watch", "[dir...]", "regenerate whenever something changes", -1, with(walkFlags, "force"), watchCommand},
 		{"init", "[dir]", "write a first VARIANTS.star from the directories found", 1, workspaceFlags, initCommand},
 		{"model", "[dir]", "show a package's variants, layers and elements", 1, with(workspaceFlags, "all", "json"), modelCommand},
 		{"explain", "LABEL [PROPERTY] | FILE", "show what made a value, or where a file goes", 2, with(workspaceFlags, "all"), explain},
-		{"audit", "[dir...]", "find files in no unit, and selectors that reach none", -1, walkFlags, audit},
-		{"graph", "[dir...]", "draw units, projections, slots and dependencies", -1, with(walkFlags, "format"), graph},
+		{"audit", "[path...]", "find files in no unit, and selectors that reach none", -1, with(walkFlags, "strict"), audit},
+		{"graph", "[path...]", "draw units, projections, slots and dependencies", -1, with(walkFlags, "format"), graph},
 		{"version", "", "say which build this is", 0, nil, version},
 		{"help", "[TOPIC]", "describe a command, a flag or a builtin", 1, nil, help},
 	}

@@ -14,6 +14,7 @@ import (
 type options struct {
 	mode, format           string
 	recursive, force       bool
+	strict, failOnChange   bool
 	all, json              bool
 	repoRoot               string
 	buildFileNames         []string
@@ -28,6 +29,8 @@ func (o *options) flagSet() *flag.FlagSet {
 	choiceFlag(flags, &o.format, "format", "how to write the graph", "dot", "mermaid", "html")
 	flags.BoolVar(&o.recursive, "r", true, "go into subdirectories; -r=false does not")
 	flags.BoolVar(&o.force, "force", false, "adopt or remove hand edits that are in the way")
+	flags.BoolVar(&o.strict, "strict", false, "exit with 1 if there is a warning")
+	flags.BoolVar(&o.failOnChange, "fail_on_change", false, "exit with 1 if a file was written")
 	flags.BoolVar(&o.all, "all", false, "show the properties of internal views too")
 	flags.BoolVar(&o.json, "json", false, "write the model as JSON")
 	flags.StringVar(&o.repoRoot, "repo_root", "", "the workspace's root `dir`")

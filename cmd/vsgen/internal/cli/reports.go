@@ -187,7 +187,7 @@ func (s *session) subjectOf(typed string) (dir, name string, isFile bool, err er
 }
 
 // describe walks the packages that have a VARIANTS.star and no error.
-func (s *session) describe(visit func(report.Package) string) (*survey, bool, error) {
+func (s *session) describe(visit func(report.Package) string) (*survey, diag.List, error) {
 	return s.walkOperands(func(p *pipeline.Package) result {
 		r := result{found: p.Check()}
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
@@ -202,7 +202,7 @@ func audit(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	all, failed, err := s.describe(report.Package.Audit)
+	all, found, err := s.describe(report.Package.Audit)
 	if err != nil {
 		return 0, err
 	}
@@ -212,7 +212,10 @@ func audit(in *invocation) (int, error) {
 			status = ExitStale
 		}
 	}
-	if failed {
+	if in.strict && slices.ContainsFunc(found, isWarning) {
+		status = ExitStale
+	}
+	if found.Err() != nil {
 		status = ExitError
 	}
 	return status, nil
@@ -225,14 +228,14 @@ func graph(in *invocation) (int, error) {
 	}
 	var mu sync.Mutex
 	var clusters []*report.Cluster
-	_, failed, err := s.describe(func(p report.Package) string {
+	_, found, err := s.describe(func(p report.Package) string {
 		cluster := p.Cluster(in.format == "html")
 		mu.Lock()
 		defer mu.Unlock()
 		clusters = append(clusters, cluster)
 		return ""
 	})
-	if err != nil || failed {
+	if err != nil || found.Err() != nil {
 		return ExitError, err
 	}
 	slices.SortFunc(clusters, func(a, b *report.Cluster) int { return strings.Compare(a.Label, b.Label) })

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -54,12 +55,7 @@ func (s *session) walk(paths []string, recursive bool, eachDir func(string), vis
 		Problem: func(path string, found diag.List) { all.add(result{path: path, found: found}) },
 	})
 	stop()
-	slices.SortFunc(all.results, func(a, b result) int {
-		if a.path != b.path {
-			return strings.Compare(a.path, b.path)
-		}
-		return cmp.Compare(a.found.Error(), b.found.Error())
-	})
+	all.sort()
 	return all
 }
 
@@ -74,27 +70,54 @@ func guarded(visit func(*pipeline.Package) result, p *pipeline.Package) (r resul
 	return visit(p)
 }
 
-// walkOperands is walk over the directories of the command line. It prints the
-// diagnostics, and reports whether they hold an error.
-func (s *session) walkOperands(visit func(*pipeline.Package) result) (all *survey, failed bool, err error) {
-	dirs, err := s.dirs()
+// walkOperands is walk over the packages that the command line stands for. It
+// prints the diagnostics.
+func (s *session) walkOperands(visit func(*pipeline.Package) result) (*survey, diag.List, error) {
+	dirs, others, err := s.sortOperands()
 	if err != nil {
-		return nil, false, err
+		return nil, nil, err
 	}
-	all = s.walk(dirs, s.in.recursive, nil, visit)
-	found := all.diagnostics()
-	if all.configured.Load() == 0 && len(all.results) == 0 && len(dirs) == 1 {
-		note := noConfig(dirs[0])
-		if note.Severity = diag.Note; s.in.recursive {
-			note.Message += " or under it"
+	var visited sync.Map
+	all := s.walk(dirs, s.in.recursive, nil, func(p *pipeline.Package) result {
+		if p.IsManaged() {
+			visited.Store(p.Path(), true)
 		}
-		if above, _ := s.enclosing(dirs[0]); above != nil {
-			note.Fix("It is part of a package above: name that, as in \"vsgen //%s\".", above.Path())
+		return visit(p)
+	})
+	fruitful := map[string]bool{} // the directories with a package in or under them
+	for key := range visited.Range {
+		for dir, _ := key.(string); !fruitful[dir]; dir, _ = relpath.Split(dir) {
+			fruitful[dir] = true
 		}
-		found = append(found, note)
 	}
+	for _, dir := range dirs {
+		if !fruitful[dir] && s.Skips(dir) == "" {
+			others = append(others, operand{path: dir})
+		}
+	}
+	packages, found := s.packagesFor(others)
+	all.join(s.walk(slices.DeleteFunc(packages, func(path string) bool {
+		_, done := visited.Load(path)
+		return done
+	}), false, nil, visit))
+	found = append(all.diagnostics(), found...)
 	s.in.printDiagnostics(found)
-	return all, found.Err() != nil, nil
+	return all, found, nil
+}
+
+func (s *survey) join(other *survey) {
+	s.results = append(s.results, other.results...)
+	s.configured.Add(other.configured.Load())
+	s.sort()
+}
+
+func (s *survey) sort() {
+	slices.SortFunc(s.results, func(a, b result) int {
+		if a.path != b.path {
+			return strings.Compare(a.path, b.path)
+		}
+		return cmp.Compare(a.found.Error(), b.found.Error())
+	})
 }
 
 func (s *survey) diagnostics() diag.List {

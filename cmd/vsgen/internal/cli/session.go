@@ -79,6 +79,13 @@ func (in *invocation) newSession() (*session, error) {
 	return s, err
 }
 
+// loadedBy returns the files that a package has loaded or tried to, if s.loaded was set by then.
+func (s *session) loadedBy(pkg string) []string {
+	stored, _ := s.loaded.Load(relpath.Join(pkg, pipeline.ConfigName))
+	files, _ := stored.([]string)
+	return files
+}
+
 // path returns the path in the workspace of what the user typed. From outside a
 // workspace that -repo_root names, a relative path may also start at its root.
 func (s *session) path(typed string) (string, error) {
@@ -138,7 +145,7 @@ func noConfig(dir string) *diag.Diagnostic {
 // checked evaluates a package for a report, or returns nil after an error. It
 // prints the errors and what the package printed; the warnings are for update.
 func (s *session) checked(p *pipeline.Package) *model.Package {
-	found := slices.DeleteFunc(p.Check(), func(d *diag.Diagnostic) bool { return d.Severity == diag.Warning })
+	found := slices.DeleteFunc(p.Check(), isWarning)
 	if s.in.printDiagnostics(found); found.Err() != nil {
 		return nil
 	}

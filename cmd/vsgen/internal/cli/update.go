@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
@@ -16,7 +18,7 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	all, failed, err := s.walkOperands(func(p *pipeline.Package) result {
+	all, found, err := s.walkOperands(func(p *pipeline.Package) result {
 		r, _ := in.regenerate(p)
 		return r
 	})
@@ -29,20 +31,26 @@ func update(in *invocation) (int, error) {
 		}
 		in.Stdout.printf("%s", r.output)
 	}
-	status := ExitOK
-	switch stale := all.staleFiles(); {
+	stale := all.staleFiles()
+	switch {
 	case stale == "":
 	case in.mode == "fix":
 		in.Stdout.printf("Updated %s.\n", stale)
 	case in.mode == "diff":
 		in.Stderr.printf("Out of date: %s. Run vsgen to update.\n", stale)
-		status = ExitStale
 	}
-	if failed {
-		status = ExitError
+	switch {
+	case found.Err() != nil:
+		return ExitError, nil
+	case in.mode == "diff" && stale == "" && all.configured.Load() == 0:
+		return 0, diag.Errorf(nil, "nothing was checked").Fix("Name a package with a %s, a directory above one, or a file of one.", pipeline.ConfigName)
+	case stale != "" && (in.mode == "diff" || in.failOnChange), in.strict && slices.ContainsFunc(found, isWarning):
+		return ExitStale, nil
 	}
-	return status, nil
+	return ExitOK, nil
 }
+
+func isWarning(d *diag.Diagnostic) bool { return d.Severity == diag.Warning }
 
 // regenerate plans a package's build file, and does with the plan what the mode says.
 func (in *invocation) regenerate(p *pipeline.Package) (result, *pipeline.Plan) {

@@ -34,7 +34,7 @@ func watchCommand(in *invocation) (int, error) {
 	w := &watching{in: in, shown: map[string]diag.List{}}
 	return ExitOK, watch.Watch(ctx, watch.Config{
 		Root: s.Abs(""), Dirs: dirs, Recursive: in.recursive,
-		BuildFileNames: append([]string{"BUILD", "BUILD.bazel"}, in.buildFileNames...),
+		BuildFileNames: s.BuildFileNames(),
 		Discover: func(each func(string)) {
 			s.Walk(dirs, in.recursive, pipeline.Visitor{Dir: each, Package: func(*pipeline.Package) {}, Problem: func(string, diag.List) {}})
 		},
@@ -70,7 +70,7 @@ func (w *watching) regenerate(job watch.Job) {
 	}
 	skipped := func(path string) bool { return s.Skips(path) != "" }
 	all := s.walk(slices.DeleteFunc(job.Trees, skipped), true, job.Seen, visit)
-	all.results = append(all.results, s.walk(slices.DeleteFunc(job.Dirs, skipped), false, job.Seen, visit).results...)
+	all.join(s.walk(slices.DeleteFunc(job.Dirs, skipped), false, job.Seen, visit))
 	w.in.printDiagnostics(all.diagnostics())
 	if stale := all.staleFiles(); stale != "" {
 		w.in.Stdout.printf("Updated %s.\n", stale)
@@ -91,23 +91,19 @@ func (w *watching) news(path string, found diag.List) diag.List {
 	return found
 }
 
-// inputsOf returns the Starlark files that a package's build file depends on:
-// its own, and those of the packages that it reaches by variant_dep.
+// inputsOf returns the files whose contents a package's build file depends on: its
+// own Starlark, that of the packages that it is linked with, and their build files.
 func (s *session) inputsOf(p *pipeline.Package) []string {
-	configs := []string{relpath.Join(p.Path(), pipeline.ConfigName)}
-	if pkg, _ := p.Model(); pkg != nil {
-		for _, sourceSet := range pkg.SourceSets() {
-			for _, dep := range sourceSet.VariantDeps() {
-				configs = append(configs, relpath.Join(dep.Path(), pipeline.ConfigName))
-			}
+	inputs := append(s.starlarkOf(p.Path()), p.IgnoreFiles()...)
+	for _, other := range p.Reached() {
+		inputs = append(inputs, s.starlarkOf(other)...)
+		for _, name := range s.BuildFileNames() {
+			inputs = append(inputs, relpath.Join(other, name))
 		}
 	}
-	slices.Sort(configs)
-	inputs := slices.Compact(configs)
-	for _, config := range slices.Clone(inputs) {
-		stored, _ := s.loaded.Load(config)
-		loaded, _ := stored.([]string)
-		inputs = append(inputs, loaded...)
-	}
 	return inputs
+}
+
+func (s *session) starlarkOf(pkg string) []string {
+	return append([]string{relpath.Join(pkg, pipeline.ConfigName)}, s.loadedBy(pkg)...)
 }

@@ -270,6 +270,9 @@ func (x *explainer) sourceOf(attr value.Entry) string {
 		if needed := x.target.TestOnlyThrough(); needed != nil {
 			return ", because it depends on :" + needed.Name
 		}
+		if needed, ok := x.Disk.Linked().TestOnlyThrough[x.target.Name]; ok {
+			return ", because it depends on " + needed.String()
+		}
 	case "visibility":
 		if value.Equal(attr.Value, value.Strings(x.Model.Options().Visibility...)) {
 			return ", as vsgen.options says"

@@ -5,13 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/sources"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
-	"github.com/vsgen/vsgen/model/value"
 )
 
 // ExplainFile returns the report of "vsgen explain" for a file of the package.
@@ -20,37 +19,109 @@ func (p Package) ExplainFile(file string) string {
 	if why := p.Disk.Lister().Barred(file); why != "" {
 		return fmt.Sprintf("%s is in no unit: %s.\n", shown, printable(why))
 	}
-	held, leftOut := &explainer{Package: p}, &explainer{Package: p}
-	holders := map[*model.SourceSet][]string{} // with the names of the sets
-	var dirs []string
-	for _, root := range p.Model.Elements().Roots() {
-		for _, set := range setsUnder(root) {
-			dirs = append(dirs, set.Dirs()...)
-			verdict, list := p.Disk.Lister().Why(set, file), leftOut
-			if verdict.Held {
-				list = held
-				if s := p.Model.SourceSetOf(root); s != nil {
-					holders[s] = append(holders[s], set.Element.Name())
-				}
-			}
-			if verdict.Reason != "" {
-				list.at(p.describeSet(set)+": "+verdict.Reason+", from "+levelAt(set.Element, verdict.Site), verdict.Site, "")
-			}
-		}
+	x := &fileExplainer{
+		Package: p, holdings: p.holdings(), file: file,
+		held: &explainer{Package: p}, leftOut: &explainer{Package: p},
+		named: map[string]bool{}, inSets: map[*model.SourceSet]bool{},
 	}
-	p.describeGroups(held, holders)
+	x.holders = x.holdings.holders(file)
+	x.reached = x.holdings.dependents(x.holders)
+	var dirs []string
+	for _, set := range sources.SetsUnder(p.Model.Elements().Roots()...) {
+		dirs = append(dirs, set.Dirs()...)
+		x.set(set)
+	}
+	x.groups()
+	x.otherTargets()
 
 	switch {
-	case held.Len() > 0 && leftOut.Len() > 0:
-		return fmt.Sprintf("%s is in:\n%sIt is left out of:\n%s", shown, held, leftOut)
-	case held.Len() > 0:
-		return fmt.Sprintf("%s is in:\n%s", shown, held)
-	case leftOut.Len() > 0:
-		return fmt.Sprintf("%s is in no unit. It is left out of:\n%s", shown, leftOut)
+	case x.held.Len() > 0 && x.leftOut.Len() > 0:
+		return fmt.Sprintf("%s is in:\n%sIt is left out of:\n%s", shown, x.held, x.leftOut)
+	case x.held.Len() > 0:
+		return fmt.Sprintf("%s is in:\n%s", shown, x.held)
+	case x.leftOut.Len() > 0:
+		return fmt.Sprintf("%s is in no target. It is left out of:\n%s", shown, x.leftOut)
 	}
 	slices.Sort(dirs)
 	return fmt.Sprintf("%s is in no unit: no set draws from its directory.\n  The sets of //%s draw from: %s.\n",
 		shown, p.Model.Path(), printable(spell.List(slices.Compact(dirs))))
+}
+
+type fileExplainer struct {
+	Package
+	holdings      *holdings
+	file          string
+	held, leftOut *explainer
+
+	holders []holder
+	reached map[string]bool           // the targets that lead to the file
+	named   map[string]bool           // the units and slots that are said to hold it
+	inSets  map[*model.SourceSet]bool // the units with a set that takes it
+}
+
+// holds reports whether a target of a unit or slot has the file itself.
+func (x *fileExplainer) holds(subject string) bool {
+	return slices.ContainsFunc(x.holders, func(by holder) bool { return x.holdings.subjects[by.rule] == subject })
+}
+
+func (x *fileExplainer) set(set model.Set) {
+	verdict := x.Disk.Lister().Why(set, x.file)
+	if verdict.Reason == "" {
+		return
+	}
+	what := x.describeSet(set) + ": " + verdict.Reason + levelAt(set.Element, verdict.Site)
+	root := set.Element.Root()
+	isOwn := root.Path() == root.Name()
+	if s := x.Model.SourceSetOf(root); s != nil && verdict.Held {
+		x.inSets[s] = true
+	}
+	switch {
+	case !verdict.Held:
+		x.leftOut.at(what, verdict.Site, "")
+	case isOwn && len(x.holders) > 0:
+		x.held.at(what, verdict.Site, "")
+	case isOwn:
+		x.leftOut.at(what, verdict.Site, ", but no target gets it")
+	case x.holds(root.Name()):
+		x.held.at(what, verdict.Site, "")
+		x.named[root.Name()] = true
+	default:
+		x.leftOut.at(what, verdict.Site, ", but no target of "+root.Name()+" gets it")
+	}
+}
+
+// groups names the projections and slots that have the file from their units.
+func (x *fileExplainer) groups() {
+	among := func(projection *model.Projection, has func(*model.SourceSet) bool) string {
+		units := slices.DeleteFunc(slices.Clone(projection.SourceSets), func(s *model.SourceSet) bool { return !has(s) })
+		return strings.Join(names(units), ", ")
+	}
+	compiles := func(s *model.SourceSet) bool { return x.named[s.Name()] }
+	for _, projection := range x.Model.Projections() {
+		if units := among(projection, compiles); units != "" && x.reached[projection.Name] {
+			x.held.printf("  projection %s, through %s\n", x.label(projection.Name), units)
+		}
+	}
+	for _, slot := range x.Model.Slots() {
+		takenFrom := among(slot.Projection, func(s *model.SourceSet) bool { return x.inSets[s] })
+		builtFrom := among(slot.Projection, compiles)
+		switch {
+		case takenFrom != "" && x.holds(slot.Name()):
+			x.held.printf("  slot %s, taken from %s\n", x.label(slot.Name()), takenFrom)
+			x.named[slot.Name()] = true
+		case builtFrom != "" && x.reached[slot.Name()]:
+			x.held.printf("  slot %s, built from %s\n", x.label(slot.Name()), builtFrom)
+		}
+	}
+}
+
+// otherTargets names what holds the file although no set accounts for that.
+func (x *fileExplainer) otherTargets() {
+	for _, by := range x.holders {
+		if !x.named[x.holdings.subjects[by.rule]] {
+			x.held.printf("  %s %s, in %s\n", by.kind, x.label(by.rule), by.attr)
+		}
+	}
 }
 
 func (p Package) describeSet(set model.Set) string {
@@ -61,87 +132,14 @@ func (p Package) describeSet(set model.Set) string {
 	return "unit " + p.label(root.Name()) + ", " + strings.TrimPrefix(set.Element.Path(), root.Path()+".")
 }
 
-// levelAt names the rule that wrote to e from site.
+// levelAt names the rule that wrote to e from site, if one did, as part of a sentence.
 func levelAt(e *element.Element, site *diag.Site) string {
 	for _, p := range e.Properties() {
 		for _, step := range e.History(p) {
 			if step.Site == site && step.Rule != nil {
-				return level(step.Rule)
+				return ", from " + level(step.Rule)
 			}
 		}
 	}
-	return "the rule"
-}
-
-func (p Package) describeGroups(x *explainer, holders map[*model.SourceSet][]string) {
-	through := func(projection *model.Projection) []*model.SourceSet {
-		return slices.DeleteFunc(slices.Clone(projection.SourceSets), func(s *model.SourceSet) bool { return holders[s] == nil })
-	}
-	for _, projection := range p.Model.Projections() {
-		if units := through(projection); len(units) > 0 {
-			x.printf("  projection %s, through %s\n", p.label(projection.Name), strings.Join(names(units), ", "))
-		}
-	}
-	for _, slot := range p.Model.Slots() {
-		units := through(slot.Projection)
-		switch {
-		case slices.ContainsFunc(units, func(s *model.SourceSet) bool { return slices.ContainsFunc(holders[s], slot.Copies) }):
-			x.printf("  slot %s, copied from %s\n", p.label(slot.Name()), strings.Join(names(units), ", "))
-		case slices.ContainsFunc(units, slot.BuildsFrom):
-			x.printf("  slot %s, built from %s\n", p.label(slot.Name()), strings.Join(names(units), ", "))
-		}
-	}
-}
-
-// Audit returns the findings of "vsgen audit", one on each line.
-func (p Package) Audit() string {
-	var sets []model.Set
-	for _, root := range p.Model.Elements().Roots() {
-		sets = append(sets, setsUnder(root)...)
-	}
-	var b strings.Builder
-	finding := func(file, format string, args ...any) {
-		fmt.Fprintf(&b, "%s: %s\n", printable(relpath.Join(p.Model.Path(), file)), fmt.Sprintf(format, args...))
-	}
-	used := p.filesInTargets()
-	for _, file := range p.Disk.Lister().Strays(sets) {
-		if !used[file] {
-			finding(file, "no unit holds this file")
-		}
-	}
-	for _, s := range p.Model.SourceSets() {
-		for _, set := range s.Sets() {
-			for _, src := range p.Disk.Sources(set) {
-				if file, _ := label.Key(p.Model.Path(), src); src == label.OfFile(file) && !label.Is(strings.TrimPrefix(file, "@")) && !used[file] {
-					used[file] = true
-					finding(file, "it is in the set %s of %s, but no adapter gives it to a target", set.Element.Name(), s.Name())
-				}
-			}
-		}
-	}
-	for _, rule := range p.Model.IdleSelectors() {
-		b.WriteString(diag.Errorf(rule.Site, "%s reaches no compile unit", rule.Label).Error() + "\n")
-	}
-	return b.String()
-}
-
-func (p Package) filesInTargets() map[string]bool {
-	used := map[string]bool{}
-	use := func(labels ...string) {
-		for _, text := range labels {
-			name, _ := label.Key(p.Model.Path(), text)
-			used[name] = true
-		}
-	}
-	for _, t := range p.Model.Targets() {
-		value.Walk(t.Attrs, func(leaf value.Value) {
-			switch leaf := leaf.(type) {
-			case value.String:
-				use(string(leaf))
-			case *model.Files:
-				use(p.Disk.Lister().Files(leaf)...)
-			}
-		})
-	}
-	return used
+	return ","
 }

@@ -97,7 +97,7 @@ func (p Package) JSON(style Style) (string, error) {
 		of := slot.Projection
 		out.Slots = append(out.Slots, slotJSON{projectionJSON{slot.Name(), of.Variant, of.Role, names(of.SourceSets)}, p.isPrimary(slot)})
 	}
-	for _, t := range p.Model.Targets() {
+	for _, t := range p.Disk.Targets() {
 		out.Targets = append(out.Targets, targetJSON{t.Name, p.label(t.Name), t.Kind, t.Bzl, t.IsTestOnly()})
 	}
 	for _, root := range p.Model.Elements().Roots() {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/sources"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
 )
@@ -57,21 +58,10 @@ func (p Package) absolute(text string) string {
 	return text
 }
 
-// setsUnder returns every set that e is or owns, those of plugins too.
-func setsUnder(e *element.Element) []model.Set {
-	var sets []model.Set
-	e.Walk(func(e *element.Element) {
-		if e.Type().Is(model.SetType) {
-			sets = append(sets, model.Set{Element: e})
-		}
-	})
-	return sets
-}
-
 // filesOf returns the files and labels of all the sets under e, sorted.
 func (p Package) filesOf(e *element.Element) []string {
 	files := []string{}
-	for _, set := range setsUnder(e) {
+	for _, set := range sources.SetsUnder(e) {
 		files = append(files, p.Disk.Sources(set)...)
 	}
 	slices.Sort(files)
@@ -95,7 +85,7 @@ func (p Package) depsOf(s *model.SourceSet) []string {
 
 func (p Package) targetsByName() map[string]*model.Target {
 	targets := map[string]*model.Target{}
-	for _, t := range p.Model.Targets() {
+	for _, t := range p.Disk.Targets() {
 		targets[t.Name] = t
 	}
 	return targets

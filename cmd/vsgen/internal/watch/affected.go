@@ -12,6 +12,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/workspace"
 )
 
 type set = map[string]bool
@@ -141,7 +142,7 @@ func (w *watcher) note(event fsnotify.Event) {
 	switch {
 	case strings.HasPrefix(base, ".vsgen-"), isBuildFile && w.isOwnWrite(event):
 		return
-	case inWorkspace && (path == ".bazelignore" || path == "REPO.bazel"):
+	case inWorkspace && (path == workspace.IgnoreFile || path == workspace.RepoFile):
 		w.pending.everything = true
 	case inWorkspace && (isBuildFile || base == pipeline.ConfigName) && w.covers(dir):
 		delete(w.index.written, name)
@@ -149,7 +150,9 @@ func (w *watcher) note(event fsnotify.Event) {
 	}
 	if readers := w.index.readers[name]; readers != nil {
 		w.pending.addDirs(readers)
-		w.pending.inputs = append(w.pending.inputs, name)
+		if !isBuildFile && base != workspace.GitIgnoreFile {
+			w.pending.inputs = append(w.pending.inputs, name)
+		}
 	}
 	if event.Op&^(fsnotify.Write|fsnotify.Chmod) == 0 { // kqueue reports a truncation as Chmod
 		return // what a source file holds is no concern of a build file

@@ -1,0 +1,89 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/handwork"
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/syntax"
+)
+
+// holdings says what the targets of a package hold. It goes by the text of the
+// build file as a run leaves it, so it counts what adapters drop and people add.
+type holdings struct {
+	listing map[string][]holder // by the file or target that is named
+	globs   []globHolder
+	// subjects has every generated target, with the unit or slot that it was made for, if any.
+	subjects map[string]string
+}
+
+// A holder is an attribute of a rule.
+type holder struct{ rule, kind, attr string }
+
+type globHolder struct {
+	holder
+	glob syntax.Glob
+}
+
+func (p Package) holdings() *holdings {
+	h := &holdings{listing: map[string][]holder{}, subjects: map[string]string{}}
+	for _, t := range p.Disk.Summary().Targets {
+		if t.Generated {
+			h.subjects[t.Name] = t.Subject
+		}
+	}
+	outs := map[string]bool{}
+	rules := p.Disk.Written()
+	for _, rule := range rules {
+		for _, out := range handwork.Outs(rule) {
+			outs[out] = true
+		}
+	}
+	for _, rule := range rules {
+		for _, attr := range rule.Attrs {
+			by := holder{rule.Name, rule.Kind, attr.Name}
+			for _, item := range attr.Items {
+				if name, local := label.Key(p.Model.Path(), item.Text); local && !outs[name] && label.ReadingOf(attr.Name) != label.Text {
+					h.listing[name] = append(h.listing[name], by)
+				}
+			}
+			for _, g := range attr.Globs {
+				h.globs = append(h.globs, globHolder{by, g})
+			}
+		}
+	}
+	return h
+}
+
+// holders returns the attributes that list a file, or take it by a glob.
+func (h *holdings) holders(file string) []holder {
+	holders := slices.Clone(h.listing[file])
+	for _, g := range h.globs {
+		if g.glob.Takes(file) {
+			holders = append(holders, g.holder)
+		}
+	}
+	return slices.Compact(holders)
+}
+
+// uses reports whether a file is built with. The glob of a hand-written rule does
+// not count, since one that takes all of a package is common.
+func (h *holdings) uses(file string) bool {
+	return len(h.listing[file]) > 0 || slices.ContainsFunc(h.globs, func(g globHolder) bool {
+		_, generated := h.subjects[g.rule]
+		return generated && g.glob.Takes(file)
+	})
+}
+
+// dependents returns the rules of holders, and all in the package that lead to them.
+func (h *holdings) dependents(holders []holder) map[string]bool {
+	reached := map[string]bool{}
+	pending := slices.Clone(holders)
+	for i := 0; i < len(pending); i++ { // the loop adds to pending
+		if rule := pending[i].rule; !reached[rule] {
+			reached[rule] = true
+			pending = append(pending, h.listing[rule]...)
+		}
+	}
+	return reached
+}

@@ -1,0 +1,260 @@
+//go:build linux
+
+package main
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/bazelbuild/buildtools/build"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/tools/txtar"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+var (
+	workspaces = flag.Int("workspaces", 150, "how many random workspaces Bazel is to judge")
+	seed       = flag.Uint64("workspaces.seed", 1, "the seed of the first")
+)
+
+// A randomWorkspace is a few packages under one directory, so that Bazel can
+// judge many at once. It makes the mistakes that people do, now and then.
+type randomWorkspace struct {
+	*rand.Rand
+	w    testenv.Workspace
+	dir  string
+	isCC bool
+}
+
+const randomPackages = 3
+
+func (r randomWorkspace) pick(choices ...string) string { return choices[r.IntN(len(choices))] }
+
+// maybe returns text once in n times.
+func (r randomWorkspace) maybe(n int, text string) string {
+	if r.IntN(n) == 0 {
+		return text
+	}
+	return ""
+}
+
+func (r randomWorkspace) pkg(i int) string { return fmt.Sprintf("%s/p%d", r.dir, i) }
+
+// other returns a package for number i to depend on: mostly a later one, which makes no cycle.
+func (r randomWorkspace) other(i int) string {
+	if i == randomPackages-1 || r.IntN(25) == 0 {
+		return r.pkg(r.IntN(randomPackages))
+	}
+	return r.pkg(i + 1 + r.IntN(randomPackages-1-i))
+}
+
+// local returns one of the ways to write the label of a target of package i.
+func (r randomWorkspace) local(i int, name string) string {
+	return strconv.Quote(r.pick("", ":", "//"+r.pkg(i)+":", "@//"+r.pkg(i)+":") + name)
+}
+
+func (r randomWorkspace) file(i int) string {
+	return r.local(i, r.pick("main/a.c", "main/b.c", "main/made.c", "gen", "extra.c")+r.maybe(60, "x"))
+}
+
+func (r randomWorkspace) library(i int) string {
+	if r.IntN(3) > 0 || i == randomPackages-1 {
+		return r.local(i, r.pick("hand", "hand", "helper"))
+	}
+	return strconv.Quote("//" + r.other(i) + ":" + r.pick("aMain", "aTest", "hand", "helper"))
+}
+
+func (r randomWorkspace) selection(item string) string {
+	return fmt.Sprintf(`select({%q: [%s], "//conditions:default": [%s]})`, r.pick(":fast", ":opt"), item, r.maybe(3, item))
+}
+
+func (r randomWorkspace) depsAttr() string {
+	if r.isCC {
+		return "deps"
+	}
+	return "data"
+}
+
+func (r randomWorkspace) writeModel(i int) {
+	model := `load("@vsgen//starlark/adapters:cc.star", "cc")
+variants.layers("main", "test")
+variants.roles("production", "test")
+ROLES = {"production": ["main"], "test": ["main", "test"]}
+variants.variant("a", roles = ROLES)
+variants.variant("b", roles = ROLES)
+variant_sources.defaults(sets = {"c": ["{layer}"]}, uses = ["main"])
+`
+	add := func(n int, format string, args ...any) { model += r.maybe(n, fmt.Sprintf(format, args...)+"\n") }
+	selector := func() string { return r.pick(`layer("main"`, `layer("test"`, `unit("a", "main"`, `unit("b", "test"`) }
+	if r.isCC {
+		model += "variant_sources.defaults(adapter = cc.library)\n"
+	}
+	if r.IntN(8) > 0 {
+		add(1, `vsgen.options(visibility = [%q])`, r.pick("//visibility:public", "//visibility:public", "//"+r.dir+":__subpackages__", "//"+r.pkg(0)+":__pkg__"))
+	}
+	add(2, `vsgen.options(srcs = "glob")`)
+	add(3, `variant_sources.layer("test", attrs = {"testonly": True})`)
+	add(3, `variant_sources.%s, sets = {"c": {"srcs": [%q]}})`, selector(), r.pick(":gen", ":main/made.c", "main/a.c", "extra.c"))
+	add(3, `variant_sources.%s, attrs = {"srcs": [%s]})`, selector(), r.file(i))
+	add(3, `variant_sources.%s, deps = [%q])`, selector(), r.pick(":hand", "@//"+r.pkg(i)+":hand", ":helper"))
+	for range 2 {
+		add(4, `variant_sources.%s, attrs = {"srcs": %s})`, selector(), r.selection(r.file(i)))
+		add(4, `variant_sources.%s, attrs = {%q: %s})`, selector(), r.depsAttr(), r.selection(r.library(i)))
+		if i < randomPackages-1 || r.IntN(10) == 0 {
+			add(2, `variant_sources.%s, deps = [variant_dep("//%s", role = %q)])`, selector(), r.other(i), r.pick("production", "test"))
+		}
+	}
+	r.w.Write(r.pkg(i)+"/VARIANTS.star", model)
+}
+
+func (r randomWorkspace) create() {
+	for i := range randomPackages {
+		for _, file := range []string{"main/a.c", "main/b.c", "test/t.c", "extra.c", r.maybe(30, "main/made.c")} {
+			r.w.Write(r.pkg(i)+"/"+cmp.Or(file, "extra.c"), "")
+		}
+		kind, deps := "filegroup", r.depsAttr()
+		if r.isCC {
+			kind = "cc_library"
+		}
+		r.w.Write(r.pkg(i)+"/BUILD.bazel", r.maybe(2, `package(default_visibility = ["//visibility:public"])`)+fmt.Sprintf(`
+config_setting(name = "fast", values = {"compilation_mode": "fastbuild"})
+config_setting(name = "opt", values = {"compilation_mode": "opt"})
+genrule(name = "gen", outs = ["main/made.c"], cmd = "touch $@")
+%[1]s(name = "hand", visibility = ["//visibility:public"])
+%[1]s(name = "helper", %[2]s = [%[3]s], %[4]s)
+`, kind, deps, r.maybe(15, r.pick(`":aMain"`, `":aTest"`)), r.pick("testonly = True", "testonly = 1", `visibility = ["//visibility:public"]`)))
+		r.writeModel(i)
+	}
+}
+
+// editByHand changes one generated rule of package i.
+func (r randomWorkspace) editByHand(t *testing.T, i int) {
+	name := r.pkg(i) + "/BUILD.bazel"
+	file, err := build.ParseBuild(name, []byte(r.w.Read(name)))
+	require.NoError(t, err)
+	rule := file.RuleNamed(r.pick("aMain", "aTest", "bMain"))
+	if rule == nil || rule.Attr("srcs") == nil {
+		return
+	}
+	add := func(attr, operand string) {
+		value := parseExpr(t, operand)
+		if old := rule.Attr(attr); old != nil {
+			value = &build.BinaryExpr{X: old, Op: "+", Y: value}
+		}
+		rule.SetAttr(attr, value)
+	}
+	switch r.IntN(9) {
+	case 0:
+		add("srcs", "["+r.file(i)+"]")
+	case 1:
+		add("srcs", r.selection(r.file(i)))
+	case 2:
+		add("srcs", r.pick(`glob(["main/a*"])`, `glob(["**/*.c"], exclude = ["main/b.c", "main/made.c"])`))
+	case 3:
+		add(r.depsAttr(), r.pick("["+r.library(i)+"]", r.selection(r.library(i))))
+	case 4:
+		rule.SetAttr("testonly", parseExpr(t, "True"))
+	case 5:
+		rule.Call.Before = append(rule.Call.Before, build.Comment{Token: "# keep"})
+	case 6:
+		rule.SetAttr("visibility", parseExpr(t, r.pick(`["//visibility:public"]`, `["//visibility:private"]`)))
+		rule.AttrDefn("visibility").Suffix = []build.Comment{{Token: "# keep"}}
+	case 7:
+		add("srcs", "MORE")
+		file.Stmt = slices.Insert(file.Stmt, 1, parseExpr(t, "MORE = ["+r.file(i)+"]"))
+	case 8:
+		if attr := rule.AttrDefn(r.depsAttr()); attr != nil {
+			attr.Suffix = []build.Comment{{Token: "# keep"}}
+		}
+	}
+	r.w.Write(name, string(build.Format(file)))
+}
+
+// accepted goes through a history, and reports whether vsgen has nothing to say at its end.
+func (r randomWorkspace) accepted(t *testing.T) bool {
+	r.create()
+	vsgen(r.w, r.dir)
+	for i := range randomPackages {
+		if r.IntN(2) == 0 {
+			r.editByHand(t, i)
+		}
+		if r.IntN(4) == 0 {
+			r.writeModel(i)
+		}
+	}
+	alone := vsgen(r.w, "-mode=print", r.pkg(0))
+	o := vsgen(r.w, "-strict", r.dir)
+	require.NotContains(t, o.stderr, "internal error")
+	if o.status != 0 {
+		return false
+	}
+	require.Equal(t, alone.stdout, r.w.Read(r.pkg(0)+"/BUILD.bazel"), "a run on one directory writes what a full run would\n%s", r)
+	require.Equal(t, outcome{}, vsgen(r.w, "check", r.dir), "one run is a fixed point\n%s", r)
+	return true
+}
+
+func (r randomWorkspace) String() string {
+	var b strings.Builder
+	for i := range randomPackages {
+		for _, name := range []string{"/VARIANTS.star", "/BUILD.bazel"} {
+			fmt.Fprintf(&b, "-- %s --\n%s", r.pkg(i)+name, r.w.Read(r.pkg(i)+name))
+		}
+	}
+	return b.String()
+}
+
+// acceptsWhatVsgenDoes is the promise of the link stage: with no error and no warning, Bazel's analysis passes.
+func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
+	w := b.in(t)
+	kept := map[string]randomWorkspace{}
+	for n := range uint64(*workspaces) {
+		r := randomWorkspace{Rand: rand.New(rand.NewPCG(*seed+n, 0)), w: w, dir: fmt.Sprintf("linked/w%d", *seed+n), isCC: (*seed+n)%2 == 0}
+		if r.accepted(t) {
+			kept[r.dir] = r
+		} else {
+			w.Remove(r.dir)
+		}
+	}
+	t.Logf("vsgen accepts %d of %d workspaces", len(kept), *workspaces)
+	assert.Greater(t, len(kept), *workspaces/5)
+	assert.Less(t, len(kept), *workspaces, "some must have a mistake")
+	if o := b.try(t, "build", "--nobuild", "--keep_going", "//linked/..."); o.status != 0 {
+		errors := regexp.MustCompile(`(?m)^ERROR: .*?(linked/w\d+).*`).FindAllStringSubmatch(o.stderr, 30)
+		require.NotEmpty(t, errors, o.stderr)
+		for _, found := range errors {
+			t.Error(found[0])
+		}
+		t.Log(kept[errors[0][1]])
+	}
+	w.Remove("linked")
+}
+
+// mendedMistakes builds those cases of testdata/golden/silent.txtar that vsgen puts right by itself.
+func (b bazel) mendedMistakes(t *testing.T) {
+	w := b.in(t)
+	cases := []string{"hand_select", "model_select", "at_label", "leftover", "testonly", "rootpath"}
+	archive, err := txtar.ParseFile(testenv.Repo("testdata/golden/silent.txtar"))
+	require.NoError(t, err)
+	for _, file := range archive.Files {
+		if top, _, _ := strings.Cut(file.Name, "/"); slices.Contains(cases, top) {
+			w.Write(file.Name, string(file.Data))
+		}
+	}
+	require.NoError(t, os.Chmod(w.Path("rootpath/run.sh"), 0o755))
+	generate(t, w, cases...)
+	command := []string{"test"}
+	for _, dir := range cases {
+		command = append(command, "//"+dir+"/...")
+	}
+	b.run(t, command...)
+}

@@ -1,0 +1,154 @@
+package distinct
+
+import (
+	"slices"
+
+	"github.com/bazelbuild/buildtools/build"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/syntax"
+)
+
+// Among returns operands, all of them vsgen's, with each label given once. A glob
+// goes before a list, a list before a select, and a rule before its outputs. The
+// globs must not overlap.
+func (s *Set) Among(operands []build.Expr) []build.Expr {
+	if len(operands) == 1 && !s.byFile && isPlainlyDistinct(operands[0]) {
+		return operands
+	}
+	operands = slices.Clone(operands)
+	var lists, selects []int
+	for i, e := range operands {
+		if _, isList := e.(*build.ListExpr); isList {
+			lists = append(lists, i)
+		} else if syntax.Branches(e) != nil {
+			selects = append(selects, i)
+		} else if len(operands) > 1 {
+			s.Add(syntax.Variables(nil).Read(e))
+		}
+	}
+	for _, i := range lists {
+		operands[i] = s.take(operands[i])
+	}
+	if s.byFile {
+		for _, i := range lists {
+			operands[i] = s.withoutOutputs(operands[i])
+		}
+	}
+	for n, i := range selects {
+		operands[i] = mapBranches(operands[i], func(branch *build.KeyValueExpr) build.Expr { return s.branch(branch.Value) })
+		for _, earlier := range selects[:n] {
+			operands[i] = s.afterSelect(operands[earlier], operands[i])
+		}
+	}
+	return operands
+}
+
+// isPlainlyDistinct reports whether e is a list of files, or of local labels, in
+// strict order. That is most lists, and they need no set.
+func isPlainlyDistinct(e build.Expr) bool {
+	list, ok := e.(*build.ListExpr)
+	if !ok {
+		return false
+	}
+	previous := ""
+	for i, item := range list.List {
+		text, ok := item.(*build.StringExpr)
+		if !ok || text.Value == "" || text.Value[0] == '/' || text.Value[0] == '@' {
+			return false
+		}
+		if i > 0 && (label.Is(previous) != label.Is(text.Value) || syntax.CompareItems(previous, text.Value) >= 0) {
+			return false
+		}
+		previous = text.Value
+	}
+	return true
+}
+
+// take adds the items of a list to the set, and returns those that were new to it.
+func (s *Set) take(e build.Expr) build.Expr {
+	list, _ := e.(*build.ListExpr)
+	taken := &build.ListExpr{List: make([]build.Expr, 0, len(list.List))}
+	for _, item := range list.List {
+		if text, ok := item.(*build.StringExpr); ok {
+			if s.Has(text.Value) {
+				continue
+			}
+			s.add(text.Value)
+		}
+		taken.List = append(taken.List, item)
+	}
+	return taken
+}
+
+// withoutOutputs drops from a list the outputs of rules that the set has.
+func (s *Set) withoutOutputs(e build.Expr) build.Expr {
+	list, _ := e.(*build.ListExpr)
+	return &build.ListExpr{List: slices.DeleteFunc(list.List, func(item build.Expr) bool {
+		text, ok := item.(*build.StringExpr)
+		if !ok {
+			return false
+		}
+		key, _ := s.pkg.Key(text.Value)
+		rule, generated := s.pkg.maker[key]
+		return generated && rule != key && s.lists(rule)
+	})}
+}
+
+// branch returns the value of a branch without repeats of the set, or of itself.
+func (s *Set) branch(value build.Expr) build.Expr {
+	terms := s.fresh().Among(termsOf(s.Without(value)))
+	value = terms[0]
+	for _, term := range terms[1:] {
+		value = sum(value, term)
+	}
+	return value
+}
+
+func termsOf(e build.Expr) []build.Expr {
+	if sum, ok := e.(*build.BinaryExpr); ok {
+		return append(termsOf(sum.X), sum.Y)
+	}
+	return []build.Expr{e}
+}
+
+// afterSelect returns the select later without what the select earlier is sure
+// to give with each branch. What it only may give is doubtful: whether two
+// conditions can hold together is known to Bazel alone.
+func (s *Set) afterSelect(earlier, later build.Expr) build.Expr {
+	before, after := syntax.Branches(earlier).List, syntax.Branches(later).List
+	branchOf := func(condition build.Expr) int {
+		return slices.IndexFunc(before, func(b *build.KeyValueExpr) bool { return syntax.Equal(b.Key, condition) })
+	}
+	inStep := len(before) == len(after) && !slices.ContainsFunc(after, func(b *build.KeyValueExpr) bool { return branchOf(b.Key) < 0 })
+	given := make([]*Set, len(before))
+	for i, branch := range before {
+		given[i] = s.fresh()
+		given[i].Add(syntax.Variables(nil).Read(branch.Value))
+	}
+	return mapBranches(later, func(branch *build.KeyValueExpr) build.Expr {
+		if inStep {
+			return given[branchOf(branch.Key)].Without(branch.Value)
+		}
+		always := s.fresh()
+		for _, text := range s.pkg.labelsIn(branch.Value) {
+			has := func(set *Set) bool { return set.Has(text) }
+			if !slices.ContainsFunc(given, func(set *Set) bool { return !has(set) }) {
+				always.add(text)
+			} else if slices.ContainsFunc(given, has) {
+				*s.Doubtful = append(*s.Doubtful, text)
+			}
+		}
+		return always.Without(branch.Value)
+	})
+}
+
+// labelsIn returns the labels of a value, with the files that its globs take now.
+func (p *Package) labelsIn(value build.Expr) []string {
+	contents := syntax.Variables(nil).Read(value)
+	labels := contents.Texts()
+	for _, g := range contents.Globs {
+		labels = append(labels, slices.DeleteFunc(p.Files(), func(file string) bool { return !g.Takes(file) })...)
+	}
+	return labels
+}

@@ -1,0 +1,170 @@
+package link
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A checker finds what Bazel would refuse about the targets of one package.
+type checker struct {
+	linker *Linker
+	graph  *graph
+	files  Files
+	found  diag.List
+	said   map[complaint]bool
+}
+
+// A complaint is made once for a call, however many units the call reaches.
+type complaint struct{ site, about string }
+
+func (c *checker) isNew(site *diag.Site, about string) bool {
+	key := complaint{site.String(), about}
+	if c.said[key] {
+		return false
+	}
+	if c.said == nil {
+		c.said = map[complaint]bool{}
+	}
+	c.said[key] = true
+	return true
+}
+
+func (c *checker) report(d *diag.Diagnostic) { c.found = append(c.found, d) }
+
+// check looks at the edges of n. Those of a hand-written rule are vsgen's concern
+// only where they lead into a package that it writes.
+func (c *checker) check(n *node) {
+	for _, e := range c.linker.edgesOf(n) {
+		switch {
+		case e.err != nil:
+			c.found = append(c.found, diag.From(e.err, e.Site)...)
+		case !e.Sure || !n.Generated && e.in.Offer == nil:
+		case e.to == nil:
+			c.checkExists(e)
+		case n.Generated || e.to.Generated:
+			c.checkVisible(e)
+			c.checkTestOnly(n, e)
+		}
+	}
+	if !n.Generated {
+		return
+	}
+	if cycle := c.linker.settle(n).cycle; cycle != nil && c.isNew(cycle.Site, cycle.Message) {
+		c.report(cycle)
+	}
+}
+
+func (c *checker) checkTestOnly(n *node, e edge) {
+	if n.TestOnly || n.canTurnTestOnly() || !c.linker.settle(e.to).testOnly {
+		return
+	}
+	d := diag.Warningf(e.Site, "%s is not test-only, but depends on %s, which is", n.ref(), e.ref)
+	c.report(d.Fix("Give it testonly = True: vsgen does not change what is hand-written or kept."))
+}
+
+func (c *checker) checkVisible(e edge) {
+	to := e.to
+	if e.in == c.graph || to.Kind == "config_setting" || allows(to.Visibility, e.in.scope, c.graph.Path) || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
+		return
+	}
+	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.ref, c.graph.Path)
+	spec := label.Ref{Package: c.graph.Path, Name: "__pkg__"}.String()
+	if to.Generated && !to.Visibility.Own {
+		d.Fix("Add %q to vsgen.options(visibility = [...]) in //%s.", spec, e.ref.Package)
+	} else {
+		d.See(to.Site, "it is declared here").Fix("Add %q to its visibility.", spec)
+	}
+	c.report(d)
+}
+
+// allows reports whether the package at path may depend on a target of another,
+// or whether only Bazel can tell.
+func allows(visibility summary.Visibility, of label.Scope, path string) bool {
+	if rest, isTests := strings.CutPrefix(path, "javatests/"); visibility.Unknown || isTests && of.Package == "java/"+rest {
+		return true
+	}
+	return slices.ContainsFunc(visibility.Specs, func(spec string) bool {
+		ref, ok := of.Resolve(spec)
+		switch name := label.NameOf(spec); {
+		case ok && ref.Package == "visibility":
+			return name == "public"
+		case name == "__pkg__":
+			return ok && ref.Package == path
+		case name == "__subpackages__":
+			return ok && relpath.Within(ref.Package, path)
+		}
+		return true // a package_group decides
+	})
+}
+
+// checkExists is for an edge that leads to no known target.
+func (c *checker) checkExists(e edge) {
+	name := e.ref.Name
+	if e.in == c.graph {
+		if sub := c.files.Subpackage(name); sub != "" && c.isNew(e.Site, name) {
+			rest, _ := relpath.Below(sub, relpath.Join(c.graph.Path, name))
+			c.report(diag.Warningf(e.Site, "%q is a file of the package //%s", e.Label, sub).Fix("Export it there, and write %q.", "//"+sub+":"+rest))
+		}
+		if !c.files.Missing(name) {
+			return
+		}
+	} else if !e.in.Absent && c.linker.Exists(relpath.Join(e.ref.Package, name)) {
+		return
+	}
+	isPath := !label.Is(e.Label)
+	if e.in.implies(name) || e.in.Opaque && (!isPath || e.ByHand) || !c.isNew(e.Site, e.ref.String()) {
+		return
+	}
+	switch {
+	case isPath:
+		d := c.files.NoFile(name, e.Site)
+		if e.ByHand || e.Conditional || e.in.Opaque || e.in.hasMacros() {
+			d.Severity = diag.Warning // Bazel may never ask for it, or a macro may make it
+		}
+		c.report(d)
+	case e.in.Absent:
+		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //%s", e.ref, e.ref.Package).
+			Fix("Correct the label, or add a build file there."))
+	default:
+		c.report(diag.Warningf(e.Site, "%s is no target or file%s", e.ref, spell.Hint(name, slices.Sorted(maps.Keys(e.in.byName)))).
+			Fix("Correct the label, or declare the target."))
+	}
+}
+
+// implies reports whether a rule may bring a target of that name with it, as
+// app does app_deploy.jar. Those of rules and macros hold the rule's own name.
+func (g *graph) implies(name string) bool {
+	for _, t := range g.Targets {
+		bringsNone := t.Bzl == "" && slices.Contains([]string{"alias", "config_setting", "filegroup", "genrule", "test_suite"}, t.Kind)
+		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) {
+			return true
+		}
+	}
+	return false
+}
+
+// holdsWord reports whether name is made from that of a rule. The built-in rules
+// only add a prefix or an extension.
+func holdsWord(name, rule string, builtIn bool) bool {
+	if !builtIn {
+		return strings.Contains(name, rule)
+	}
+	rest, ok := strings.CutPrefix(name, rule)
+	if !ok {
+		rest, ok = strings.CutPrefix(name, "lib"+rule)
+	}
+	return ok && slices.Contains([]string{
+		".a", ".dwp", ".jar", ".lo", ".par", ".so", ".stripped", ".zip", "-src.jar", "_deploy.jar", "_deploy-src.jar", "_deploy.jar.unstripped",
+	}, rest)
+}
+
+func (g *graph) hasMacros() bool {
+	return slices.ContainsFunc(g.Targets, func(t summary.Target) bool { return !t.IsWellKnown() })
+}

@@ -1,0 +1,88 @@
+package link
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// mostEdges keeps a cycle through a whole workspace readable.
+const mostEdges = 50
+
+// A step is an edge with the target that it starts from.
+type step struct {
+	from *node
+	edge
+}
+
+// findCycle describes a cycle among the sorted members, or returns nil. One that
+// leads through a select is only a warning, since its branches may never meet.
+func findCycle(members []*node) *diag.Diagnostic {
+	if len(members) == 1 && !slices.ContainsFunc(members[0].edges, func(e edge) bool { return e.to == members[0] }) {
+		return nil
+	}
+	if steps := cycleAlong(members, func(e edge) bool { return e.Sure && !e.Conditional }); steps != nil {
+		return describeCycle(steps)
+	}
+	steps := cycleAlong(members, func(e edge) bool { return e.Sure })
+	if steps == nil {
+		return nil
+	}
+	d := describeCycle(steps)
+	d.Severity = diag.Warning
+	return d.Fix("Bazel refuses any configuration that chooses all the branches of select on the way. Drop one of these.")
+}
+
+// cycleAlong returns the first cycle among members whose edges all count.
+func cycleAlong(members []*node, counts func(edge) bool) []step {
+	const done = -1
+	places := map[*node]int{} // on the trail
+	var trail []step
+	var visit func(n *node) []step
+	visit = func(n *node) []step {
+		if place, seen := places[n]; seen && place != done {
+			return trail[place:]
+		} else if seen {
+			return nil
+		}
+		places[n] = len(trail)
+		for _, e := range n.edges {
+			if e.to == nil || !counts(e) || e.to.verdict.Load() != nil {
+				continue
+			}
+			trail = append(trail, step{n, e})
+			if cycle := visit(e.to); cycle != nil {
+				return cycle
+			}
+			trail = trail[:len(trail)-1]
+		}
+		places[n] = done
+		return nil
+	}
+	for _, n := range members {
+		if cycle := visit(n); cycle != nil {
+			return cycle
+		}
+	}
+	return nil
+}
+
+func describeCycle(steps []step) *diag.Diagnostic {
+	if first := steps[0]; len(steps) == 1 && first.Variant != nil {
+		return diag.Errorf(first.Site, "this variant_dep makes %s depend on itself", first.from.Name).Fix("Within a package, name layers in uses.")
+	}
+	d := diag.Errorf(steps[0].Site, "")
+	names := []string{steps[0].from.ref().String()}
+	for i, s := range steps {
+		if i == mostEdges {
+			names = append(names, fmt.Sprintf("%d more", len(steps)-i))
+			break
+		}
+		names = append(names, s.to.ref().String())
+		d.See(s.Site, "%s depends on %s", s.from.ref(), s.ref)
+	}
+	d.Message = "cycle of dependencies: " + strings.Join(names, " -> ")
+	return d.Fix("Drop one of these, or move what both sides need to a layer or package of its own.")
+}

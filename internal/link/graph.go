@@ -1,0 +1,126 @@
+package link
+
+import (
+	"cmp"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+)
+
+// A graph is the nodes of one package.
+type graph struct {
+	*summary.Package
+	scope  label.Scope
+	nodes  []node
+	byName map[string]*node // also by the names of outputs
+}
+
+// A node is a target.
+type node struct {
+	*summary.Target
+	graph *graph
+
+	resolving sync.Once
+	edges     []edge
+	verdict   atomic.Pointer[verdict]
+}
+
+// An edge leads to something in this workspace.
+type edge struct {
+	*summary.Dep
+	ref label.Ref
+	// to is nil for a file, and for what is not there.
+	to *node
+	// in is the package of ref. If err is set, a variant_dep found nothing there.
+	in  *graph
+	err error
+}
+
+func (n *node) ref() label.Ref { return label.Ref{Package: n.graph.Path, Name: n.Name} }
+
+func compareNodes(a, b *node) int {
+	return cmp.Or(strings.Compare(a.graph.Path, b.graph.Path), strings.Compare(a.Name, b.Name))
+}
+
+func (l *Linker) newGraph(s *summary.Package) *graph {
+	g := &graph{
+		Package: s,
+		scope:   label.Scope{Package: s.Path, IsOwn: l.IsOwn},
+		nodes:   make([]node, len(s.Targets)),
+		byName:  make(map[string]*node, len(s.Targets)),
+	}
+	for i := range s.Targets {
+		n := &g.nodes[i]
+		n.Target, n.graph = &s.Targets[i], g
+		for _, out := range n.Outs {
+			g.byName[out] = cmp.Or(g.byName[out], n)
+		}
+		g.byName[n.Name] = n
+	}
+	return g
+}
+
+// isBazels reports whether a package is one of those that Bazel makes up.
+func isBazels(path string) bool {
+	return path == "conditions" || path == "visibility" || path == "external" || path == "command_line_option"
+}
+
+// resolve returns what a dependency of the package names in this workspace. For
+// a variant_dep that is only a package.
+func (g *graph) resolve(dep *summary.Dep) (label.Ref, bool) {
+	if dep.Variant != nil {
+		return label.Ref{Package: dep.Variant.Package}, true
+	}
+	ref, ok := g.scope.Resolve(dep.Label)
+	return ref, ok && (ref.Package == g.Path || !isBazels(ref.Package))
+}
+
+func (g *graph) looksOutside() bool {
+	for _, t := range g.Targets {
+		for i := range t.Deps {
+			if ref, ok := g.resolve(&t.Deps[i]); ok && ref.Package != g.Path {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// edgesOf resolves the dependencies of n, which summarizes the packages that they name.
+func (l *Linker) edgesOf(n *node) []edge {
+	n.resolving.Do(func() {
+		n.edges = make([]edge, 0, len(n.Deps))
+		for i := range n.Deps {
+			n.edges = l.appendEdges(n.edges, n.graph, &n.Deps[i])
+		}
+	})
+	return n.edges
+}
+
+func (l *Linker) appendEdges(edges []edge, from *graph, dep *summary.Dep) []edge {
+	ref, ok := from.resolve(dep)
+	if !ok {
+		return edges
+	}
+	in := from
+	if ref.Package != from.Path {
+		in = l.graphOf(ref.Package)
+	}
+	if dep.Variant == nil {
+		return append(edges, edge{Dep: dep, ref: ref, in: in, to: in.byName[ref.Name]})
+	}
+	if in.Offer == nil {
+		return append(edges, edge{Dep: dep, ref: ref, in: in, err: in.NoOffer})
+	}
+	names, err := in.Offer.Resolve(dep.Variant)
+	if err != nil {
+		return append(edges, edge{Dep: dep, ref: ref, in: in, err: err})
+	}
+	for _, ref.Name = range names {
+		edges = append(edges, edge{Dep: dep, ref: ref, in: in, to: in.byName[ref.Name]})
+	}
+	return edges
+}

@@ -1,0 +1,118 @@
+// Package link is the one stage that looks at more than one package. It comes
+// after the adapters and before rendering, and sees every package, its own
+// included, through a [summary.Package].
+//
+// The targets of all summaries form one graph. Linking a package follows its
+// edges as far as they lead, and no further, so a run on one directory finds what
+// a full run would at the cost of its dependencies. That settles which targets
+// are test-only, and finds what Bazel would refuse: a cycle, a target that is
+// not visible, a label that leads nowhere.
+//
+// Making a summary never waits for another package, and what is worked out for a
+// target depends on the graph alone. So packages may be linked in any order and
+// at the same time, with one result and no deadlock.
+package link
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A Linker links the packages of one run. It is safe for concurrent use.
+type Linker struct {
+	// Summarize returns the summary of the directory at path. It is called once at most for each.
+	Summarize func(path string) *summary.Package
+	// IsOwn is as for [label.Scope].
+	IsOwn func(repository string) bool
+	// Exists reports whether a path in the workspace names anything on disk.
+	Exists func(path string) bool
+
+	packages sync.Map   // from a path to a func() *graph
+	settling sync.Mutex // makes the verdicts on a cycle's members appear together
+}
+
+// Files is what the package that is being linked has on disk.
+type Files interface {
+	// Missing reports whether a path names nothing.
+	Missing(path string) bool
+	// NoFile returns the error for such a path.
+	NoFile(path string, site *diag.Site) *diag.Diagnostic
+	// Subpackage returns the package below that a path leads into, or "".
+	Subpackage(path string) string
+}
+
+// A Result is what linking adds to the generated targets of a package.
+type Result struct {
+	// TestOnlyThrough holds the targets to mark test-only, each with the dependency that makes it so.
+	TestOnlyThrough map[string]label.Ref
+}
+
+// Summary returns the summary of the directory at path.
+func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).Package }
+
+// Link links the package whose summary is own.
+func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
+	g := l.newGraph(own)
+	if g.looksOutside() {
+		// Its edges may lead back to it, so all must meet at the same nodes.
+		// Any other package is dropped, and summarized again if one depends on it.
+		g = l.store(own.Path, func() *graph { return g })()
+	}
+	c := &checker{linker: l, graph: g, files: files}
+	var result Result
+	for i := range g.nodes {
+		n := &g.nodes[i]
+		if c.check(n); !n.Generated {
+			continue
+		}
+		if through := l.settle(n).through; through != nil {
+			if result.TestOnlyThrough == nil {
+				result.TestOnlyThrough = map[string]label.Ref{}
+			}
+			result.TestOnlyThrough[n.Name] = through.ref()
+		}
+	}
+	return result, c.found
+}
+
+// Reached returns the other packages that linking own looks at.
+func (l *Linker) Reached(own *summary.Package) []string {
+	g := l.newGraph(own)
+	paths := map[string]bool{}
+	seen := map[*node]bool{}
+	var pending []*node
+	for i := range g.nodes {
+		pending = append(pending, &g.nodes[i])
+	}
+	for i := 0; i < len(pending); i++ { // the loop adds to pending
+		for _, e := range l.edgesOf(pending[i]) {
+			paths[e.ref.Package] = true
+			if e.to != nil && !seen[e.to] {
+				seen[e.to] = true
+				pending = append(pending, e.to)
+			}
+		}
+	}
+	delete(paths, own.Path)
+	return slices.Sorted(maps.Keys(paths))
+}
+
+func (l *Linker) graphOf(path string) *graph {
+	if stored, ok := l.packages.Load(path); ok {
+		get, _ := stored.(func() *graph)
+		return get()
+	}
+	return l.store(path, func() *graph { return l.newGraph(l.Summarize(path)) })()
+}
+
+// store returns what gives the one graph of a package, which build makes unless another has come first.
+func (l *Linker) store(path string, build func() *graph) func() *graph {
+	stored, _ := l.packages.LoadOrStore(path, sync.OnceValue(build))
+	get, _ := stored.(func() *graph)
+	return get
+}

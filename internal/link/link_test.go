@@ -1,0 +1,137 @@
+package link
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A world is packages by path, and a record of which were asked for.
+type world struct {
+	packages map[string]*summary.Package
+	asked    sync.Map
+}
+
+func (w *world) add(ref label.Ref, testOnly bool, deps ...label.Ref) {
+	if w.packages[ref.Package] == nil {
+		w.packages[ref.Package] = &summary.Package{Path: ref.Package}
+	}
+	t := summary.Target{Name: ref.Name, Generated: true, TestOnly: testOnly, Visibility: summary.Visibility{Unknown: true}}
+	for _, dep := range deps {
+		t.Deps = append(t.Deps, summary.Dep{Label: dep.String(), Sure: true, Site: &diag.Site{File: ref.String()}})
+	}
+	w.packages[ref.Package].Targets = append(w.packages[ref.Package].Targets, t)
+}
+
+func (w *world) linker() *Linker {
+	return &Linker{Summarize: func(path string) *summary.Package {
+		w.asked.Store(path, true)
+		return w.packages[path]
+	}}
+}
+
+func at(pkg int, name string) label.Ref { return label.Ref{Package: fmt.Sprint("p", pkg), Name: name} }
+
+func TestOnlyWhatIsReachedIsSummarized(t *testing.T) {
+	w := &world{packages: map[string]*summary.Package{}}
+	w.add(at(0, "app"), false, at(1, "lib"))
+	w.add(at(1, "lib"), false, at(2, "base"))
+	w.add(at(1, "other"), false, at(3, "unrelated"))
+	w.add(at(2, "base"), true)
+	w.add(at(3, "unrelated"), false)
+
+	result, found := w.linker().Link(w.packages["p0"], nil)
+	assert.Empty(t, found)
+	assert.Equal(t, map[string]label.Ref{"app": at(1, "lib")}, result.TestOnlyThrough)
+	_, asked := w.asked.Load("p3")
+	assert.False(t, asked)
+}
+
+func TestALongCycleIsOneShortError(t *testing.T) {
+	const packages = 10_000
+	w := &world{packages: map[string]*summary.Package{}}
+	for i := range packages {
+		w.add(at(i, "x"), false, at((i+1)%packages, "x"))
+	}
+	l := w.linker()
+	_, first := l.Link(w.packages["p7"], nil)
+	_, second := l.Link(w.packages["p9000"], nil)
+	require.Len(t, first, 1)
+	assert.Same(t, first[0], second[0])
+	assert.Len(t, first[0].Related, mostEdges)
+	assert.Contains(t, first[0].Message, "9950 more")
+}
+
+// TestTheOrderOfLinkingChangesNothing links random graphs a package at a time with
+// a linker for each, and all at once with one, and checks both against plain reachability.
+func TestTheOrderOfLinkingChangesNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		var refs []label.Ref
+		for i := range 12 {
+			refs = append(refs, at(i/2, fmt.Sprint("t", i%2)))
+		}
+		w := &world{packages: map[string]*summary.Package{}}
+		deps, marked := map[label.Ref][]label.Ref{}, map[label.Ref]bool{}
+		for _, ref := range refs {
+			for range random.IntN(3) {
+				deps[ref] = append(deps[ref], refs[random.IntN(len(refs))])
+			}
+			marked[ref] = random.IntN(8) == 0
+			w.add(ref, marked[ref], deps[ref]...)
+		}
+
+		shared := w.linker()
+		var running sync.WaitGroup
+		for _, own := range w.packages {
+			running.Go(func() {
+				alone, aloneFound := w.linker().Link(own, nil)
+				together, found := shared.Link(own, nil)
+				assert.Equal(t, alone, together)
+				assert.Equal(t, aloneFound.Error(), found.Error())
+				cyclic := false
+				for _, target := range own.Targets {
+					ref := label.Ref{Package: own.Path, Name: target.Name}
+					below := reachable(deps, ref)
+					cyclic = cyclic || slices.Contains(below, ref)
+					_, spread := alone.TestOnlyThrough[ref.Name]
+					assert.Equal(t, !marked[ref] && slices.ContainsFunc(below, func(r label.Ref) bool { return marked[r] }), spread)
+				}
+				assert.Equal(t, cyclic, found.Err() != nil)
+			})
+		}
+		running.Wait()
+	}
+}
+
+func reachable(deps map[label.Ref][]label.Ref, from label.Ref) []label.Ref {
+	reached := slices.Clone(deps[from])
+	for i := 0; i < len(reached); i++ {
+		for _, next := range deps[reached[i]] {
+			if !slices.Contains(reached, next) {
+				reached = append(reached, next)
+			}
+		}
+	}
+	return reached
+}
+
+func TestVisibility(t *testing.T) {
+	for spec, want := range map[string]bool{
+		"//visibility:public": true, "//visibility:private": false,
+		"//lib/app:__pkg__": true, "@//lib/app:__pkg__": true, "//lib:__pkg__": false, "@other//lib/app:__pkg__": false,
+		":__subpackages__": true, "//:__subpackages__": true, "//li:__subpackages__": false,
+		"//friends:group": true, ":group": true,
+	} {
+		assert.Equal(t, want, allows(summary.Visibility{Specs: []string{spec}}, label.Scope{Package: "lib"}, "lib/app"), spec)
+	}
+}

@@ -1,0 +1,69 @@
+package pipeline
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/link"
+	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// linked is a package's targets as they are to be written.
+type linked struct {
+	link.Result
+	targets []*model.Target
+	found   diag.List
+}
+
+// link links a package whose model has no error, once.
+func (p *Package) link() *linked {
+	if p.linked != nil {
+		return p.linked
+	}
+	own := p.Summary()
+	for _, t := range own.Targets {
+		p.declare(t.Name, t.Site, t.Outs)
+		for _, out := range t.Outs {
+			p.labels.Declare(t.Name, out)
+		}
+	}
+	l := &linked{targets: p.model.Targets()}
+	l.Result, l.found = p.generator.linker.Link(own, p.lister)
+	for i, t := range l.targets {
+		if _, marked := l.TestOnlyThrough[t.Name]; marked {
+			changed := *t
+			changed.Attrs = t.Attrs.With("testonly", value.Bool(true))
+			l.targets[i] = &changed
+		}
+	}
+	p.linked = l
+	return l
+}
+
+// Targets returns the generated targets of a package whose model has no error, as linking leaves them.
+func (p *Package) Targets() []*model.Target { return slices.Clone(p.link().targets) }
+
+// Linked returns what linking has found out about those targets.
+func (p *Package) Linked() link.Result { return p.link().Result }
+
+// Reached returns the other packages that the build file depends on.
+func (p *Package) Reached() []string {
+	if pkg, _ := p.Model(); pkg == nil {
+		return nil
+	}
+	return p.generator.linker.Reached(p.Summary())
+}
+
+// Written returns the rules of the build file as it is after a run, whoever wrote
+// them. If the merge has a conflict, it returns those of a new file.
+func (p *Package) Written() []merge.Written {
+	rules, _ := p.render()
+	text, found := p.buildFile().Merge(rules)
+	if found.Err() != nil {
+		rules, _ = p.render()
+		text, _ = p.newBuildFile(nil).Merge(rules)
+	}
+	return p.newBuildFile(text).AsItStands().Rules
+}

@@ -1,0 +1,64 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/handwork"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// summarize returns the summary of the directory at path, for another package's sake.
+func (g *Generator) summarize(path string) *summary.Package {
+	if why := g.workspace.Skip(path); why != "" {
+		return &summary.Package{Path: path, Opaque: true, NoOffer: fmt.Errorf("cannot depend on //%s: %s", path, why)}
+	}
+	p, err := g.Open(path)
+	if err != nil {
+		return &summary.Package{Path: path, Absent: true, NoOffer: fmt.Errorf("cannot depend on //%s: %w", path, err)}
+	}
+	return p.Summary()
+}
+
+// Summary joins the model's targets with what people have written in the build file.
+func (p *Package) Summary() *summary.Package {
+	if p.summarized != nil {
+		return p.summarized
+	}
+	pkg, found := p.Model()
+	s := &summary.Package{Path: p.Path(), Absent: !p.dir.IsPackage()}
+	survey := p.survey()
+	switch {
+	case pkg != nil:
+		s = pkg.Summary()
+	case p.HasConfig():
+		// Its build file will stay as it is, so that is what Bazel will see.
+		s.NoOffer, survey = brokenPackage(p.Path(), found), p.buildFile().AsItStands()
+		s.Opaque = true
+	default:
+		s.NoOffer = diag.Errorf(nil, "cannot depend on a variant of //%s: it has no %s", p.Path(), ConfigName).
+			Fix("Depend on its targets by their labels.")
+	}
+	handwork.LayOver(s, survey, p.generator.workspace.Defaults())
+	p.summarized = s
+	return s
+}
+
+func brokenPackage(path string, found diag.List) error {
+	d := diag.Errorf(nil, "cannot depend on //%s, which has an error", path)
+	if i := slices.IndexFunc(found, func(cause *diag.Diagnostic) bool { return cause.Severity == diag.Error }); i >= 0 {
+		d.See(found[i].Site, "%s", found[i].Message)
+	}
+	return d
+}
+
+// Lookup is a [model.Lookup] that evaluates a package when first asked for it.
+func (g *Generator) Lookup(path string) (*model.Exports, error) {
+	s := g.linker.Summary(path)
+	if s.Offer == nil {
+		return nil, s.NoOffer
+	}
+	return (*model.Exports)(s.Offer), nil
+}

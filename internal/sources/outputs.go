@@ -1,0 +1,70 @@
+package sources
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// An output is a file that a rule of the build file declares.
+type output struct {
+	rule string
+	site *diag.Site
+}
+
+// Declare says that a rule generates a file. To Bazel its name then means that
+// output, so whatever lies at its path is no source.
+func (l *Lister) Declare(file, rule string, site *diag.Site) {
+	if l.outputs == nil {
+		l.outputs = map[string]output{}
+	}
+	l.outputs[file] = output{rule, site}
+}
+
+// IsSource reports whether a path names a file of the package that is no rule's output.
+func (l *Lister) IsSource(path string) bool {
+	_, generated := l.outputs[path]
+	return !generated && l.IsFile(path)
+}
+
+// under returns the labels of a set's files under one of its directories. The
+// caller must not change the slice.
+func (l *Lister) under(set model.Set, dir string) []string {
+	files := l.scan(set, dir).files
+	isOutput := func(file string) bool {
+		_, generated := l.outputs[label.NameOf(file)]
+		return generated
+	}
+	if len(l.outputs) == 0 || !slices.ContainsFunc(files, isOutput) {
+		return files
+	}
+	for _, file := range files {
+		if isOutput(file) {
+			l.warnOfLeftover(label.NameOf(file))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(files), isOutput)
+}
+
+func (l *Lister) warnOfLeftover(file string) {
+	out := l.outputs[file]
+	l.reportOnce("output "+file, diag.Warningf(out.site, "%s is an output of %s, so the file of that name is no source", l.inWorkspace(file), out.rule).
+		Fix("Delete the file. To build with the output, name %q in a set's srcs.", ":"+file))
+}
+
+// outputsUnder returns the outputs that a glob over dir must leave out. It does
+// not depend on which have a file in their place, since that differs among clones.
+func (l *Lister) outputsUnder(dir string) []string {
+	var files []string
+	for file := range l.outputs {
+		if relpath.Within(dir, file) && !strings.ContainsAny(file, "*?") {
+			files = append(files, file)
+		}
+	}
+	slices.Sort(files)
+	return files
+}

@@ -1,0 +1,98 @@
+// Package summary is how one package looks to the others: its variants, and its
+// targets with what each depends on and who may depend on it.
+//
+// A summary is small plain data. It keeps no model or listing in memory, and
+// nothing in it depends on another package. The model makes the generated part,
+// the hand-written part of the build file is laid over that, and from then on
+// it is immutable. Package link is what reads summaries.
+package summary
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A Package is the summary of one directory.
+type Package struct {
+	Path string
+	// Offer is what a variant_dep can ask for. If it is nil, NoOffer says why.
+	Offer   *Offer
+	NoOffer error
+	Targets []Target
+	// Absent says that the directory is no package at all.
+	Absent bool
+	// Opaque says that there may be targets which only Bazel can tell, such as a macro's.
+	Opaque bool
+}
+
+// A Target is a generated or hand-written rule.
+type Target struct {
+	Name, Kind string
+	// Bzl is the file that Kind is loaded from, or "".
+	Bzl  string
+	Site *diag.Site
+	Deps []Dep
+	// Outs are the files that the rule declares.
+	Outs []string
+	// Subject names the unit or slot that the rule was made for, if any.
+	Subject string
+	// Generated says that vsgen writes the rule.
+	Generated bool
+	// TestOnly goes by the rule's own text. Fixed says that vsgen cannot change that.
+	TestOnly, Fixed bool
+	// DeniesTestOnly says that the rule sets testonly = False.
+	DeniesTestOnly bool
+	Visibility     Visibility
+}
+
+// A Dep is something that a target names. Either Label or Variant is set.
+type Dep struct {
+	// Label is as written, so it may be a bare name, which may be a file's.
+	Label   string
+	Variant *VariantDep
+	// Attr is the attribute that it stands in, or "" if it is only implied.
+	Attr string
+	Site *diag.Site
+	// Sure says that Bazel takes it for a dependency, and Conditional that it
+	// stands in a branch of a select.
+	Sure, Conditional bool
+	// ByHand says that a person wrote it in the build file.
+	ByHand bool
+}
+
+// A Visibility says who may depend on a target.
+type Visibility struct {
+	// Specs are as written. None means the package alone.
+	Specs []string
+	// Unknown says that only Bazel can tell.
+	Unknown bool
+	// Own says that the target sets it, and not its package.
+	Own bool
+}
+
+// IsTestKind reports whether Bazel takes a rule of some kind for a test, or a suite of them.
+func IsTestKind(kind string) bool { return strings.HasSuffix(kind, "_test") || kind == "test_suite" }
+
+// IsWellKnown reports whether t is built into Bazel, once was, or is vsgen's own.
+// Any other may be a macro, which can do anything with its arguments.
+func (t *Target) IsWellKnown() bool {
+	repository, _, _ := strings.Cut(t.Bzl, "//")
+	switch repository {
+	case "":
+		return t.Bzl == ""
+	case "@rules_cc", "@rules_java", "@rules_python", "@rules_shell", "@vsgen":
+		family, _, _ := strings.Cut(t.Kind, "_")
+		return slices.Contains([]string{"cc", "java", "py", "sh", "vs", "vsgen"}, family)
+	}
+	return false
+}
+
+// DepOf returns the dependency that a string of an attribute makes, if it may make one.
+func DepOf(attr, text string) (Dep, bool) {
+	reading := label.ReadingOf(attr)
+	dep := Dep{Label: text, Attr: attr, Sure: reading == label.Labels}
+	return dep, dep.Sure || reading == label.Unknown && label.Is(text)
+}

@@ -1,0 +1,174 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// Summary returns what the generator links the finished package by. It is of no
+// use to other programs, and its type may change.
+func (p *Package) Summary() *summary.Package {
+	s := &summary.Package{Path: p.path, Offer: p.offer(), Targets: make([]summary.Target, len(p.targets))}
+	for i, t := range p.targets {
+		testOnly, _ := t.Attrs.Get("testonly")
+		s.Targets[i] = summary.Target{
+			Name: t.Name, Kind: t.Kind, Bzl: t.Bzl, Site: t.Site, Generated: true,
+			Deps: t.deps(), Outs: t.outs(), Visibility: t.visibility(p.options.Visibility),
+			TestOnly: t.IsTestOnly(), DeniesTestOnly: testOnly != nil && !t.IsTestOnly(),
+		}
+		if t.subject != nil {
+			s.Targets[i].Subject = t.subject.Name()
+		}
+	}
+	return s
+}
+
+func (p *Package) offer() *summary.Offer {
+	var variants []summary.Variant
+	for _, name := range p.view.Variants() {
+		variants = append(variants, summary.Variant{Name: name})
+	}
+	offer := summary.NewOffer(variants)
+	for _, projection := range p.projections {
+		variant := offer.Find(projection.Variant)
+		variant.Roles = append(variant.Roles, summary.Group{Name: projection.Role, Targets: namesOf(projection.SourceSets)})
+	}
+	for _, slot := range p.slots.all {
+		variant := offer.Find(slot.Projection.Variant)
+		variant.Slots = append(variant.Slots, summary.Group{Name: slot.Declared, Targets: []string{slot.Name()}})
+	}
+	return offer
+}
+
+func (t *Target) outs() []string {
+	out, _ := t.Attrs.Get("out")
+	if name, ok := out.(value.String); ok {
+		return []string{string(name)}
+	}
+	outs, _ := t.Attrs.Get("outs")
+	list, _ := outs.(value.List)
+	if len(list) == 0 || t.Kind == "vs_compile" { // whose outs are no paths
+		return nil
+	}
+	return list.Texts()
+}
+
+func (t *Target) visibility(ofPackage []string) summary.Visibility {
+	v, _ := t.Attrs.Get("visibility")
+	list, isList := v.(value.List)
+	specs := list.Texts()
+	return summary.Visibility{Specs: specs, Unknown: v != nil && !isList, Own: !slices.Equal(specs, ofPackage)}
+}
+
+// deps returns what t names, and what it is known to need without naming it.
+func (t *Target) deps() []summary.Dep {
+	f := depFinder{target: t}
+	for _, attr := range t.Attrs {
+		if f.attr = attr.Key; label.ReadingOf(attr.Key) != label.Text {
+			f.visit(attr.Value, false)
+		}
+	}
+	for _, needed := range t.needs {
+		f.deps = append(f.deps, summary.Dep{Label: needed.Name, Site: t.Site})
+	}
+	return f.deps
+}
+
+// A depFinder goes through the attributes of a target.
+type depFinder struct {
+	target  *Target
+	attr    string
+	deps    []summary.Dep
+	inAttrs func(value.Value) *diag.Site // made when first needed
+}
+
+func (f *depFinder) visit(v value.Value, conditional bool) {
+	sure := func(text string, site *diag.Site) {
+		f.deps = append(f.deps, summary.Dep{Label: text, Attr: f.attr, Site: site, Sure: true, Conditional: conditional})
+	}
+	switch v := v.(type) {
+	case value.String:
+		if dep, ok := summary.DepOf(f.attr, string(v)); ok {
+			dep.Site, dep.Conditional = f.siteOf(v), conditional
+			f.deps = append(f.deps, dep)
+		}
+	case value.List:
+		for _, item := range v {
+			f.visit(item, conditional)
+		}
+	case value.Concat:
+		f.visit(value.List(v), conditional)
+	case value.Dict:
+		// Whatever the attribute is called, its keys and values cannot both be labels.
+		value.Walk(v, func(leaf value.Value) {
+			if text, isString := leaf.(value.String); !isString {
+				f.visit(leaf, conditional)
+			} else if label.Is(string(text)) {
+				f.deps = append(f.deps, summary.Dep{Label: string(text), Attr: f.attr, Site: f.target.Site})
+			}
+		})
+	case value.Select:
+		for _, branch := range v.Branches {
+			f.visit(branch.Value, true)
+		}
+	case *Files:
+		for _, set := range v.Sets() {
+			origin := originsOf(set.Element, setSrcs)
+			for _, src := range slices.DeleteFunc(v.named(set), func(src string) bool { return !label.Is(src) }) {
+				sure(src, origin(value.String(src)))
+			}
+		}
+	case *Deps:
+		v.each(sure)
+		for _, dep := range v.variantDeps() {
+			f.deps = append(f.deps, summary.Dep{
+				Variant: dep.from(v.sourceSet.Unit.Variant), Attr: f.attr, Site: dep.Site, Sure: true, Conditional: conditional,
+			})
+		}
+	}
+}
+
+// siteOf returns where a string was written: in the attrs of the target's unit or
+// slot, if it stands there, and otherwise where the target was declared.
+func (f *depFinder) siteOf(text value.String) *diag.Site {
+	subject := f.target.subject
+	if subject == nil {
+		return f.target.Site
+	}
+	if f.inAttrs == nil {
+		f.inAttrs = originsOf(subject, attrsOf(subject))
+	}
+	return cmp.Or(f.inAttrs(text), f.target.Site)
+}
+
+// originsOf is [element.Element.Origin] for many strings of one property, in
+// linear time. The function returns nil for a string that was never written there.
+func originsOf(e *element.Element, p *element.Property) func(value.Value) *diag.Site {
+	var sites map[value.Value]*diag.Site
+	return func(text value.Value) *diag.Site {
+		if sites == nil && !value.IsEmpty(e.Peek(p)) {
+			sites = map[value.Value]*diag.Site{}
+			for _, step := range e.History(p) {
+				value.Walk(step.Value, func(leaf value.Value) {
+					if _, isString := leaf.(value.String); isString {
+						sites[leaf] = step.Site
+					}
+				})
+			}
+		}
+		return sites[text]
+	}
+}
+
+func attrsOf(subject *element.Element) *element.Property {
+	if subject.Type() == SlotType {
+		return slotAttrs
+	}
+	return unitAttrs
+}

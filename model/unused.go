@@ -1,0 +1,118 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// warnOfUnused reports the settings that came to nothing, because no adapter passed them on.
+func (p *Package) warnOfUnused() {
+	given := sync.OnceValue(p.givenToTargets)
+	for _, root := range p.tree.Roots() {
+		root.Walk(func(e *element.Element) {
+			if e.Type().Is(SetType) {
+				p.warnOfUnusedSrcs(Set{e}, given)
+			}
+		})
+	}
+	for _, s := range p.sourceSets {
+		p.warnOfUnusedDeps(s, given)
+	}
+	for _, spec := range p.slots.specs {
+		p.warnOfUnreadSettings(spec)
+	}
+}
+
+// given is what the targets of a package get from its settings.
+type given struct {
+	labels map[string]bool
+	depsOf map[*SourceSet]bool
+}
+
+func (p *Package) givenToTargets() given {
+	g := given{labels: map[string]bool{}, depsOf: map[*SourceSet]bool{}}
+	for _, t := range p.targets {
+		value.Walk(t.Attrs, func(leaf value.Value) {
+			switch leaf := leaf.(type) {
+			case value.String:
+				g.labels[p.keyOf(string(leaf))] = true
+			case *Deps:
+				g.depsOf[leaf.sourceSet] = true
+			case *Files:
+				for _, set := range leaf.Sets() {
+					for _, src := range leaf.named(set) {
+						g.labels[p.keyOf(src)] = true
+					}
+				}
+			}
+		})
+	}
+	return g
+}
+
+func (p *Package) keyOf(text string) string {
+	key, _ := label.Key(p.path, text)
+	return key
+}
+
+func (p *Package) warnOfUnusedSrcs(set Set, given func() given) {
+	origin := originsOf(set.Element, setSrcs)
+	for _, src := range set.Srcs() {
+		if given().labels[p.keyOf(src)] {
+			continue
+		}
+		d := diag.Warningf(cmp.Or(origin(value.String(src)), set.Element.Site()), "%q is named in the set %s, but no target gets it", src, set.Element.Name())
+		if label.Is(src) {
+			d.Fix("An adapter goes by the set's name and the label's extension. Name the file that the rule generates, or add the label in attrs.")
+		} else {
+			d.Fix("An adapter goes by the set's name and the file's extension. Put it in a set that the adapter takes, or add it in attrs.")
+		}
+		p.warnings = append(p.warnings, d)
+	}
+}
+
+func (p *Package) warnOfUnusedDeps(s *SourceSet, given func() given) {
+	deps, _ := s.Element.Peek(unitDeps).(value.List)
+	if len(deps) == 0 || given().depsOf[s] {
+		return
+	}
+	origin := originsOf(s.Element, unitDeps)
+	for _, dep := range deps {
+		var site *diag.Site
+		switch dep := dep.(type) {
+		case VariantDep:
+			site = dep.Site
+		case value.String:
+			if given().labels[p.keyOf(string(dep))] {
+				continue
+			}
+			site = origin(dep)
+		}
+		p.warnings = append(p.warnings, diag.Warningf(site, "%s is among the deps of layer %q, but no target gets it", dep, s.Unit.Layer).
+			Fix("Have the adapter pass on ctx.deps(s), or add it in attrs."))
+	}
+}
+
+// warnOfUnreadSettings is about what describes a directory, which an adapter need not make.
+func (p *Package) warnOfUnreadSettings(spec *slotSpec) {
+	for _, property := range []*element.Property{slotOutputs, slotSets, slotDuplicates} {
+		used := func(slot *Slot) bool { return slot.Element.Peek(slotAdapter) == nil || slot.Element.WasRead(property) }
+		isSet := func(slot *Slot) bool {
+			v := slot.Element.Peek(property)
+			return !value.IsEmpty(v) && !value.Equal(v, property.Default)
+		}
+		i := slices.IndexFunc(spec.slots, isSet)
+		if i < 0 || slices.ContainsFunc(spec.slots, used) {
+			continue
+		}
+		site := spec.slots[i].Element.Origin(property, nil)
+		p.warnings = append(p.warnings, diag.Warningf(site, "%s does nothing for slot %q, whose adapter never reads it", property.Name, spec.Name).
+			Fix("Drop it, or drop the adapter to have the slot be a directory."))
+	}
+}
