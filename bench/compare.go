@@ -155,6 +155,8 @@ func (b *bench) scaling() error {
 	}{
 		{"files in a package", b.packages, manyFiles},
 		{"units in a package", b.packages / 10, manyUnits},
+		{"variants, which share", max(b.packages/100, 2), manyVariants},
+		{"files of each", b.packages / 10, filesOfEach},
 		{"selectors, each with its unit", b.packages / 10, selectorsOnEach},
 		{"selectors, all on one unit", b.packages / 10, selectorsOnOne},
 	} {

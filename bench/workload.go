@@ -164,3 +164,39 @@ func selectorsOnOne(n int) map[string]string {
     variant_sources.layer("main", attrs = {"copts": ["-D%%d" %% i], "env": {"K%%d" %% i: "1"}}, deps = ["//d%%d" %% i], sets = {"src": ["more/%%d" %% i]})
 `, n)}
 }
+
+// manyVariants is a matrix whose flavours share main, and that depends on a library with build types alone.
+func manyVariants(n int) map[string]string {
+	const model = `variants.layers("main", "test")
+variants.roles("production", "test")
+variants.matrix(%s, roles = {"production": ["main"], "test": ["main", "test"]})
+vsgen.options(share = True, visibility = ["//visibility:public"])
+variant_sources.defaults(sets = {"src": {"src_dirs": ["{layer}", "{trait}/{layer}"], "overlay": True}}, uses = ["main"])
+variant_sources.variant("debug", attrs = {"tags": ["debug"]})
+variant_artifacts.slot("dist", "production", sets = ["src"])
+`
+	const buildTypes = `["debug", "release"]`
+	files := map[string]string{
+		"lib/VARIANTS.star": fmt.Sprintf(model, "["+buildTypes+"]"),
+		"app/VARIANTS.star": fmt.Sprintf(model, fmt.Sprintf(`[["f%%d" %% i for i in range(%d)], %s]`, n/2, buildTypes)) +
+			`variant_sources.layer("main", deps = [variant_dep("//lib")])`,
+	}
+	for _, file := range []string{"lib/main/a", "lib/test/t", "app/main/a", "app/test/t"} {
+		files[file] = ""
+	}
+	for i := 0; i < n/2; i += 2 {
+		files[fmt.Sprintf("app/f%d/test/t", i)] = ""
+	}
+	return files
+}
+
+func filesOfEach(n int) map[string]string {
+	files := map[string]string{"src/lib.c": "", "VARIANTS.star": `load("@vsgen//starlark/adapters:cc.star", "cc")
+` + oneUnit + `variant_sources.defaults(adapter = cc.library)
+variant_artifacts.slot("tests", "production", adapter = cc.test, each = ["**/*_test.c"])
+`}
+	for i := range n {
+		files[fmt.Sprintf("src/d%04d/file%06d_test.c", i/100, i)] = ""
+	}
+	return files
+}

@@ -32,6 +32,9 @@ type Config struct {
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
 	// diagnostics. It is called concurrently, and up to twice for one file.
 	Evaluate func(file string, source []byte) (*model.Package, diag.List)
+	// EvaluateWith, if set, takes the place of Evaluate. It also gets the package's
+	// files, which the model needs for ctx.list and each: see [model.Package.SetDisk].
+	EvaluateWith func(file string, source []byte, disk model.Disk) (*model.Package, diag.List)
 }
 
 // A Generator works on one workspace. It remembers what packages offer to one
@@ -43,7 +46,15 @@ func FindRoot(dir string) (string, error) { return workspace.FindRoot(dir) }
 
 // New reads the workspace's ignore files and returns a generator.
 func New(config Config) (*Generator, error) {
-	run, err := pipeline.New(pipeline.Config(config))
+	evaluate := config.EvaluateWith
+	if evaluate == nil {
+		evaluate = func(file string, source []byte, _ model.Disk) (*model.Package, diag.List) {
+			return config.Evaluate(file, source)
+		}
+	}
+	run, err := pipeline.New(pipeline.Config{
+		Root: config.Root, BuildFileNames: config.BuildFileNames, Exclude: config.Exclude, Force: config.Force, Evaluate: evaluate,
+	})
 	if err != nil {
 		return nil, err
 	}

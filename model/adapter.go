@@ -16,7 +16,7 @@ import (
 // their "adapter" property.
 type Adapter interface {
 	value.Value
-	// Adapt declares a target named like subject, and maybe more. For a source
+	// Adapt declares a target named [Context.Name], and maybe more. For a source
 	// set it returns nil, or a dict with a label for every declared output.
 	Adapt(ctx *Context, subject *element.Element) (value.Value, error)
 }
@@ -38,9 +38,18 @@ type Target struct {
 type Context struct {
 	pkg     *Package
 	subject *element.Element // nil in a callback
+	name    string           // of the subject's own target
+	file    *File
 	targets []*Target
 	closed  bool
 }
+
+// Name returns the name of the target that an adapter must declare. It is the
+// subject's, unless the adapter runs for each file.
+func (c *Context) Name() string { return c.name }
+
+// File returns the file that the adapter of a slot with each runs for, or nil.
+func (c *Context) File() *File { return c.file }
 
 // Target declares a target. One that a callback declares takes the place of
 // the default target of that name, if there is one.
@@ -58,6 +67,9 @@ func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
 	}
 	if err := p.tree.CheckConfigurable("declare a target with the ctx of when_finalized"); err != nil {
 		return err
+	}
+	if holdsVariantDep(t.Attrs) {
+		return diag.Errorf(t.Site, "target %s has a variant_dep, but belongs to no variant", name).Fix("Give it in the attrs of a unit or a slot, or in an adapter.")
 	}
 	if other := p.declared[name]; other != nil {
 		return declaredTwice(t, other)
@@ -77,7 +89,7 @@ func (c *Context) add(t *Target) error {
 	if other := c.pkg.declared[t.Name]; other != nil {
 		return declaredTwice(t, other)
 	}
-	if t.Name != c.subject.Name() {
+	if t.Name != c.name {
 		if clash := c.pkg.claim(t.Name, claim{what: "a target of the adapter of " + c.subject.Name(), site: t.Site}); clash != nil {
 			return clash
 		}
@@ -90,7 +102,7 @@ func (c *Context) add(t *Target) error {
 
 // own returns the target that is named like the subject, or nil.
 func (c *Context) own() *Target {
-	if i := slices.IndexFunc(c.targets, func(t *Target) bool { return t.Name == c.subject.Name() }); i >= 0 {
+	if i := slices.IndexFunc(c.targets, func(t *Target) bool { return t.Name == c.name }); i >= 0 {
 		return c.targets[i]
 	}
 	return nil
@@ -147,7 +159,7 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 			return err
 		}
 	}
-	targets, returned, err := p.adapt(s.Element, unitAdapter, func() *Target { return s.defaultTarget(p.path) })
+	targets, returned, err := p.adapt(&Context{pkg: p, subject: s.Element, name: s.Name()}, unitAdapter, func() *Target { return s.defaultTarget(p.path) })
 	if err != nil {
 		return err
 	}
@@ -158,12 +170,12 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 	return s.acceptOutputs(returned)
 }
 
-// adapt returns the targets for e, its own first, and what the adapter returned.
-func (p *Package) adapt(e *element.Element, adapterOf *element.Property, standard func() *Target) ([]*Target, value.Value, error) {
+// adapt returns the targets for the subject of ctx, its own first, and what the adapter returned.
+func (p *Package) adapt(ctx *Context, adapterOf *element.Property, standard func() *Target) ([]*Target, value.Value, error) {
+	e := ctx.subject
 	var targets []*Target
 	var returned value.Value
 	if adapter, ok := e.Peek(adapterOf).(Adapter); ok {
-		ctx := &Context{pkg: p, subject: e}
 		var err error
 		if returned, err = adapter.Adapt(ctx, e); err != nil {
 			return nil, nil, err
@@ -171,15 +183,12 @@ func (p *Package) adapt(e *element.Element, adapterOf *element.Property, standar
 		ctx.closed = true
 		own := ctx.own()
 		if own == nil {
-			return nil, nil, diag.Errorf(e.Origin(adapterOf, nil), "the adapter %s declared no target named %s", adapter, e.Name()).
+			return nil, nil, diag.Errorf(e.Origin(adapterOf, nil), "the adapter %s declared no target named %s", adapter, ctx.name).
 				Fix("Have it call ctx.target(kind, name = s.name, ...).")
 		}
 		targets = append([]*Target{own}, slices.DeleteFunc(ctx.targets, func(t *Target) bool { return t == own })...)
 	} else {
 		targets = []*Target{p.replaceable(standard())}
-	}
-	for _, t := range targets {
-		t.subject = e
 	}
 	own := targets[0]
 	if attrs := e.Peek(attrsOf(e)); !value.IsEmpty(attrs) {
@@ -189,6 +198,9 @@ func (p *Package) adapt(e *element.Element, adapterOf *element.Property, standar
 				See(own.Site, "the target is declared here")
 		}
 		own.Attrs, _ = merged.(value.Dict)
+	}
+	for _, t := range targets {
+		t.subject, t.Attrs = e, p.bindVariantDeps(t.Attrs, e)
 	}
 	return targets, returned, nil
 }

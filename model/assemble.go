@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
 )
@@ -15,11 +17,12 @@ func (p *Package) Targets() []*Target { return slices.Clone(p.targets) }
 
 // assemble runs the adapters, and adds the targets that vsgen makes itself.
 func (p *Package) assemble() error {
+	p.adapting = true
 	for _, s := range p.sourceSets {
 		if err := p.adaptSourceSet(s); err != nil {
 			return err
 		}
-		p.targets = append(p.targets, s.targets...)
+		p.add(summary.Part{Family: "layer " + s.Unit.Layer, Variant: s.Unit.Variant}, s.targets...)
 	}
 	for _, projection := range p.projections {
 		if err := p.addProjection(projection); err != nil {
@@ -59,7 +62,8 @@ func (p *Package) addProjection(projection *Projection) error {
 	group := func(name string, labels []string, units []*SourceSet) {
 		t := &Target{Kind: "filegroup", Name: name, Site: projection.site, Attrs: value.Dict{{Key: "srcs", Value: value.Strings(labels...)}}}
 		t.needs = ownTargets(units)
-		p.targets = append(p.targets, p.replaceable(t))
+		family := "role " + projection.Role + strings.TrimPrefix(name, projection.Name)
+		p.add(summary.Part{Family: family, Variant: projection.Variant, Grouping: true}, p.replaceable(t))
 	}
 	group(projection.Name, labelsOf(projection.SourceSets), projection.SourceSets)
 
@@ -100,54 +104,51 @@ func (p *Package) addSlots() error {
 		return found
 	}
 	for _, variant := range slices.Sorted(maps.Keys(p.slots.byVariant)) {
-		primary, err := p.slots.primary(variant)
-		if err != nil {
-			return err
-		}
-		var primaryTarget *Target
 		byName := slices.Clone(p.slots.byVariant[variant])
 		slices.SortFunc(byName, func(a, b *Slot) int { return cmp.Compare(a.Name(), b.Name()) })
 		for _, slot := range byName {
-			t, err := p.addSlot(slot)
-			if err != nil {
+			if err := p.addSlot(slot); err != nil {
 				return err
 			}
-			if slot == primary {
-				primaryTarget = t
-			}
 		}
-		if err := p.addAlias(variant, primaryTarget, primary.spec.site); err != nil {
+		if err := p.addAlias(variant); err != nil {
 			return err
 		}
 	}
+	for _, spec := range p.slots.specs {
+		p.warnOfIdleEach(spec)
+	}
 	return nil
 }
 
-func (p *Package) addSlot(slot *Slot) (*Target, error) {
+func (p *Package) addSlot(slot *Slot) error {
 	e := slot.Element
-	if e.Peek(slotAdapter) == nil && p.declared[slot.Name()] == nil && value.IsEmpty(e.Peek(slotOutputs)) && value.IsEmpty(e.Peek(slotSets)) {
+	if !value.IsEmpty(e.Peek(slotEach)) {
+		return p.addEach(slot)
+	}
+	_, hasSources := slot.Sources()
+	hasContents := hasSources || !value.IsEmpty(e.Peek(slotOutputs)) || !value.IsEmpty(e.Peek(slotSets))
+	if e.Peek(slotAdapter) == nil && p.declared[slot.Name()] == nil && !hasContents {
 		p.warnings = append(p.warnings, diag.Warningf(slot.spec.site, "slot %q is an empty directory", slot.Declared).
 			Fix("Name its outputs or sets, or give it an adapter."))
 	}
-	targets, _, err := p.adapt(e, slotAdapter, slot.defaultTarget)
+	targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: e.Name()}, slotAdapter, slot.defaultTarget)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	targets[0].needs = ownTargets(slot.Projection.SourceSets)
-	p.targets = append(p.targets, targets...)
-	return targets[0], nil
+	slot.target = targets[0]
+	slot.target.needs = ownTargets(slot.Projection.SourceSets)
+	p.add(summary.Part{Family: "slot " + slot.Declared, Variant: slot.Projection.Variant}, targets...)
+	return nil
 }
 
-// addAlias lets a variant's name stand for its primary slot. Bazel runs no test
-// through an alias, so a test gets a suite.
-func (p *Package) addAlias(variant string, primary *Target, site *diag.Site) error {
-	if clash := p.claim(variant, claim{what: "the alias of variant " + variant, site: site}); clash != nil {
-		return clash
+// add appends the targets of one part of the package, the chief one first.
+func (p *Package) add(part summary.Part, targets ...*Target) {
+	if p.options.Share {
+		for i := range targets {
+			part.Targets = append(part.Targets, len(p.targets)+i)
+		}
+		p.parts = append(p.parts, part)
 	}
-	t := &Target{Kind: "alias", Name: variant, Site: site, Attrs: value.Dict{{Key: "actual", Value: value.String(":" + primary.Name)}}}
-	if primary.IsTest() {
-		t.Kind, t.Attrs = "test_suite", value.Dict{{Key: "tests", Value: value.Strings(":" + primary.Name)}}
-	}
-	p.targets = append(p.targets, p.replaceable(t))
-	return nil
+	p.targets = append(p.targets, targets...)
 }

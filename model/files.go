@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,12 +34,16 @@ func (s Set) Exclude() []string { return texts(s.Element, setExclude) }
 // Srcs returns the single files and the labels.
 func (s Set) Srcs() []string { return texts(s.Element, setSrcs) }
 
-// Origin returns where an item of the property called name was written.
+// Overlay reports whether a file hides the one at the same path below an earlier directory.
+func (s Set) Overlay() bool { return s.Element.Peek(setOverlay) == value.Bool(true) }
+
+// Origin returns where the property called name was written, or for a list an item of it.
 func (s Set) Origin(name, item string) *diag.Site {
-	if item == "" {
-		item = "."
+	p := of(SetType, name)
+	if p.Kind != element.List {
+		return s.Element.Origin(p, nil)
 	}
-	return s.Element.Origin(of(SetType, name), value.String(item))
+	return s.Element.Origin(p, value.String(cmp.Or(item, ".")))
 }
 
 // Files stands for the files and labels of some sets. It is a description that
@@ -59,9 +64,7 @@ func (p *Package) Files(subject *element.Element, names, include, exclude []stri
 	f := &Files{Site: p.here.Site(), names: slices.Clone(names)}
 	switch slot := p.SlotOf(subject); {
 	case slot != nil:
-		for _, s := range slot.Projection.SourceSets {
-			f.owners = append(f.owners, s.Element)
-		}
+		f.owners = elementsOf(slot.Projection.SourceSets)
 	case p.SourceSetOf(subject) != nil || subject.Type().Is(SetType) && len(names) == 0:
 		f.owners = []*element.Element{subject}
 	case subject.Type().Is(SetType):

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/placeholder"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -54,7 +55,7 @@ func (p *Package) SetNaming(policy NamingPolicy, unit, projection Namer) error {
 }
 
 func unitName(variant, layer string) (string, error) {
-	return variant + strings.ToUpper(layer[:1]) + layer[1:], nil
+	return variant + placeholder.Capitalize(layer), nil
 }
 
 func projectionName(variant, role string) (string, error) { return variant + "_" + role, nil }

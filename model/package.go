@@ -1,5 +1,6 @@
 // Package model turns a description of variants into the targets of one Bazel
-// package. It is pure Go: it runs no Starlark and never touches the disk.
+// package. It is pure Go: it runs no Starlark and never touches the disk. From stage
+// 4, adapters can list the package's files through the [Disk] that it was handed.
 //
 // A [Package] joins two halves. Its variants (see package variants) are closed:
 // finalized once, then immutable. Its source sets are open and only interpret
@@ -20,6 +21,7 @@ package model
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/internal/ident"
@@ -42,6 +44,7 @@ type Package struct {
 	builder  variants.Builder
 	tree     *element.Tree
 	options  Options
+	disk     Disk
 	warnings diag.List
 
 	view      *variants.View // from stage 2
@@ -57,15 +60,24 @@ type Package struct {
 
 	sourcesFinalized, artifactsFinalized replay.Queue[*Context]
 
+	adapting bool // stage 4 has come to the adapters
 	names    map[string]claim
 	declared map[string]*Target // by callbacks
 	targets  []*Target
+	parts    []summary.Part // if it shares
 }
 
 // A subject is what an element of a built-in type stands for. One field is set.
 type subject struct {
 	sourceSet *SourceSet
 	slot      *Slot
+}
+
+func (s subject) element() *element.Element {
+	if s.slot != nil {
+		return s.slot.Element
+	}
+	return s.sourceSet.Element
 }
 
 // Options are settings for the whole package.
@@ -77,6 +89,8 @@ type Options struct {
 	// Gitignore says whether to leave out of lists what the workspace's .gitignore
 	// files ignore. While it is nil such files stay, with a warning.
 	Gitignore *bool
+	// Share builds a thing once when several variants would build the same.
+	Share bool
 }
 
 // New returns an empty package. Its path is relative to the workspace. If here

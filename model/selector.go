@@ -8,6 +8,7 @@ import (
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
 	"github.com/vsgen/vsgen/model/variants"
 )
 
@@ -25,7 +26,7 @@ func AllUnits() Selector { return Selector{phase: element.Defaults} }
 // LayerRule chooses the units of a layer, to give them the layer's own contribution.
 func LayerRule(layer string) Selector { return Selector{element.Initial, variants.Unit{Layer: layer}} }
 
-// OfVariant chooses the units of a variant.
+// OfVariant chooses the units of a variant, or of all with a trait.
 func OfVariant(variant string) Selector {
 	return Selector{element.VariantSelector, variants.Unit{Variant: variant}}
 }
@@ -35,7 +36,7 @@ func OfLayer(layer string) Selector {
 	return Selector{element.LayerSelector, variants.Unit{Layer: layer}}
 }
 
-// OfUnit chooses one unit.
+// OfUnit chooses one unit, or that of the layer in each variant with a trait.
 func OfUnit(unit variants.Unit) Selector { return Selector{element.UnitSelector, unit} }
 
 // String returns the call that stands for s in Starlark.
@@ -56,12 +57,13 @@ func (s Selector) String() string {
 func (s Selector) check(view *variants.View) error {
 	var found diag.List
 	if s.phase == element.VariantSelector || s.phase == element.UnitSelector {
-		found = diag.From(view.CheckVariant(s.units.Variant), nil)
+		found = diag.From(view.CheckTrait(s.units.Variant), nil)
 	}
 	if s.phase != element.VariantSelector && s.phase != element.Defaults {
 		found = append(found, diag.From(view.CheckLayer(s.units.Layer), nil)...)
 	}
-	if len(found) == 0 && s.phase == element.UnitSelector && !view.Contains(s.units) {
+	hasUnit := func(variant string) bool { return view.Contains(variants.Unit{Variant: variant, Layer: s.units.Layer}) }
+	if len(found) == 0 && s.phase == element.UnitSelector && !slices.ContainsFunc(view.WithTrait(s.units.Variant), hasUnit) {
 		return diag.Errorf(nil, "%s selects nothing: no role of variant %q holds layer %q", s, s.units.Variant, s.units.Layer).
 			Fix("Selectors create no units: add the layer to a role in variants.variant.")
 	}
@@ -103,6 +105,15 @@ func (s *selectors) group(units variants.Unit) *element.Group {
 		s.groups[units] = g
 	}
 	return g
+}
+
+// groupsOfTraits returns the groups by which selectors reach a unit through traits, in their order.
+func (s *selectors) groupsOfTraits(traits value.List, layer string) []*element.Group {
+	var groups []*element.Group
+	for _, trait := range traits.Texts() {
+		groups = append(groups, s.group(variants.Unit{Variant: trait}), s.group(variants.Unit{Variant: trait, Layer: layer}))
+	}
+	return groups
 }
 
 // Configure registers keywords and an action, either of which may be empty, for

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/spell"
@@ -18,11 +19,19 @@ type Slot struct {
 	Projection *Projection
 	Element    *element.Element
 
-	spec *slotSpec
+	spec   *slotSpec
+	target *Target // once it is adapted
+	isIdle bool    // it has each, and no file matches
 }
 
 // Name returns the name of the slot's target.
 func (s *Slot) Name() string { return s.Element.Name() }
+
+// Sources returns the slot's own set, and whether it has one.
+func (s *Slot) Sources() (Set, bool) {
+	e := s.Element.Child(slotSources, slotSources.Name)
+	return Set{e}, e != nil
+}
 
 // Copies reports whether the slot is a directory that holds the files of the sets called name.
 func (s *Slot) Copies(name string) bool {
@@ -40,7 +49,7 @@ func (s *Slot) BuildsFrom(unit *SourceSet) bool {
 // A SlotSpec declares a slot for each of several variants.
 type SlotSpec struct {
 	Name, Role string
-	// Variants is nil for every variant that has the role.
+	// Variants names variants or traits. It is nil for every variant that has the role.
 	Variants []string
 	// Primary makes the slot what the variant's own name stands for.
 	Primary bool
@@ -60,12 +69,8 @@ type slots struct {
 	all       []*Slot
 	byVariant map[string][]*Slot
 	chosen    map[string]choice
-}
-
-// A choice is a primary slot that someone has read.
-type choice struct {
-	slot *Slot
-	site *diag.Site
+	// taken holds the patterns of each, by the layers that they apply to. It is made when first needed.
+	taken map[string][]string
 }
 
 // AddSlot declares a slot. Its targets are named variant_name.
@@ -95,16 +100,23 @@ func (s *slotSpec) check(view *variants.View) error {
 	if err := view.CheckRole(s.Role); err != nil {
 		return err
 	}
+	hasRole := func(variant string) bool {
+		return len(view.UnitsIn(variants.Projection{Variant: variant, Role: s.Role})) > 0
+	}
 	var found diag.List
 	for _, variant := range s.Variants {
-		if err := view.CheckVariant(variant); err != nil {
+		if err := view.CheckTrait(variant); err != nil {
 			found = append(found, diag.From(err, nil)...)
-		} else if len(view.UnitsIn(variants.Projection{Variant: variant, Role: s.Role})) == 0 {
+		} else if !slices.ContainsFunc(view.WithTrait(variant), hasRole) {
 			found = append(found, diag.Errorf(nil, "slot %q cannot be built for variant %q, which has no role %q", s.Name, variant, s.Role).
 				Fix("Give it the role, or leave it out of variants."))
 		}
 	}
 	return found.Err()
+}
+
+func (s *slotSpec) chooses(traits []string) bool {
+	return s.Variants == nil || slices.ContainsFunc(traits, func(trait string) bool { return slices.Contains(s.Variants, trait) })
 }
 
 func (p *Package) createSlots() error {
@@ -121,10 +133,11 @@ func (p *Package) createSlot(spec *slotSpec) error {
 	p.slots.specs = append(p.slots.specs, spec)
 	group := &element.Group{}
 	for _, projection := range p.projections {
-		if projection.Role != spec.Role || spec.Variants != nil && !slices.Contains(spec.Variants, projection.Variant) {
+		variant := projection.Variant
+		traits := p.view.Traits(variant)
+		if projection.Role != spec.Role || !spec.chooses(traits) {
 			continue
 		}
-		variant := projection.Variant
 		name := variant + "_" + spec.Name
 		if clash := p.claim(name, claim{"slot", pair{variant: variant, other: spec.Name}, spec.site}); clash != nil {
 			if p.view.CheckRole(spec.Name) == nil {
@@ -134,7 +147,11 @@ func (p *Package) createSlot(spec *slotSpec) error {
 		}
 		e, err := p.tree.Create(element.Root{
 			Scope: slotScope, Name: name, Type: SlotType, Site: spec.site, Groups: []*element.Group{group},
-			Identity: value.Dict{{Key: "variant", Value: value.String(variant)}, {Key: "role", Value: value.String(spec.Role)}},
+			Identity: value.Dict{
+				{Key: "variant", Value: value.String(variant)},
+				{Key: "role", Value: value.String(spec.Role)},
+				{Key: "traits", Value: value.Strings(traits...)},
+			},
 		})
 		if err != nil {
 			return err
@@ -157,69 +174,26 @@ func otherSlotName(role string) string {
 	return role + "_dist"
 }
 
-func (p *Package) checkChoiceHolds(added *Slot) error {
-	variant := added.Projection.Variant
-	read, ok := p.slots.chosen[variant]
-	if now, _ := p.slots.primary(variant); !ok || now != nil && now == read.slot {
-		return nil
-	}
-	return diag.Errorf(added.spec.site, "slot %q would change the primary slot of variant %q, which is fixed", added.Declared, variant).
-		See(read.site, "the primary slot was read here").Fix("Declare the slot earlier, or mark the primary one with primary = True.")
-}
-
 // Slots returns the slots, in the order declared, from stage 3.
 func (p *Package) Slots() []*Slot { return slices.Clone(p.slots.all) }
 
 // SlotOf returns the slot that e is the element of, or nil.
 func (p *Package) SlotOf(e *element.Element) *Slot { return p.subjects[e].slot }
 
-// PrimarySlot returns a variant's only slot, or the one marked, or nil if it
-// has none. Reading the choice fixes it.
-func (p *Package) PrimarySlot(variant string) (*Slot, error) {
-	slot, err := p.slots.primary(variant)
-	if _, read := p.slots.chosen[variant]; !read && err == nil {
-		if p.slots.chosen == nil {
-			p.slots.chosen = map[string]choice{}
-		}
-		p.slots.chosen[variant] = choice{slot, p.here.Site()}
-	}
-	return slot, err
-}
-
-func (s *slots) primary(variant string) (*Slot, error) {
-	candidates := s.byVariant[variant]
-	marked := slices.DeleteFunc(slices.Clone(candidates), func(slot *Slot) bool { return !slot.spec.Primary })
-	problem := "several slots, and none is marked primary"
-	if len(marked) > 0 {
-		candidates, problem = marked, "several slots that are marked primary"
-	}
-	switch len(candidates) {
-	case 0:
-		return nil, nil
-	case 1:
-		return candidates[0], nil
-	}
-	d := diag.Errorf(candidates[len(candidates)-1].spec.site, "variant %q has %s", variant, problem)
-	for _, slot := range candidates {
-		d.See(slot.spec.site, "slot %q is declared here", slot.Declared)
-	}
-	return nil, d.Fix("Set primary = True on the one that :%s should stand for.", variant)
-}
-
 // checkContents reports an output or set that none of the slot's units has, in
 // any of its variants.
 func (s *slotSpec) checkContents() error {
-	var outputs, supplied, sets []string
+	outputs, supplied, sets := map[string]bool{}, map[string]bool{}, map[string]bool{}
 	for _, slot := range s.slots {
 		for _, unit := range slot.Projection.SourceSets {
 			for _, output := range texts(unit.Element, unitOutputs) {
-				outputs = append(outputs, output)
+				outputs[output] = true
 				if _, ok := unit.Output(output); ok {
-					supplied = append(supplied, output)
+					supplied[output] = true
 				}
 			}
 			for _, set := range unit.Sets() {
-				sets = append(sets, set.Element.Name())
+				sets[set.Element.Name()] = true
 			}
 		}
 	}
@@ -228,7 +202,7 @@ func (s *slotSpec) checkContents() error {
 		found = append(found, slot.checkKnown("output", slotOutputs, outputs)...)
 		found = append(found, slot.checkKnown("set", slotSets, sets)...)
 		for _, output := range texts(slot.Element, slotOutputs) {
-			if slices.Contains(outputs, output) && !slices.Contains(supplied, output) {
+			if outputs[output] && !supplied[output] {
 				found = append(found, diag.Errorf(slot.Element.Origin(slotOutputs, value.String(output)),
 					"slot %q names the output %q, which its units declare but no adapter supplies", s.Name, output).
 					Fix("Give the units an adapter that compiles; the default one only groups files."))
@@ -238,11 +212,11 @@ func (s *slotSpec) checkContents() error {
 	return found.Err()
 }
 
-func (s *Slot) checkKnown(what string, p *element.Property, known []string) diag.List {
+func (s *Slot) checkKnown(what string, p *element.Property, known map[string]bool) diag.List {
 	var found diag.List
 	for _, name := range texts(s.Element, p) {
-		if !slices.Contains(known, name) {
-			known := slices.Compact(slices.Sorted(slices.Values(known)))
+		if !known[name] {
+			known := slices.Sorted(maps.Keys(known))
 			found = append(found, diag.Errorf(s.Element.Origin(p, value.String(name)),
 				"slot %q names the %s %q, which no unit of role %q has%s", s.Declared, what, name, s.Projection.Role, spell.Hint(name, known)).
 				Fix("Their %ss: %s.", what, spell.List(known)))

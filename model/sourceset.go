@@ -18,6 +18,7 @@ type SourceSet struct {
 	Element *element.Element
 
 	uses     []*SourceSet
+	usedAs   []string // for each of uses, the item of the property that gives it
 	progress progress // of linking, and then of adapting
 	returned value.Dict
 	targets  []*Target
@@ -122,7 +123,11 @@ func (p *Package) createSourceSets() error {
 	p.byUnit = make(map[variants.Unit]*SourceSet, len(units))
 	p.subjects = make(map[*element.Element]subject, len(units))
 	p.sourceSets = make([]*SourceSet, 0, len(units))
+	var traits value.List
 	for i, u := range units {
+		if i == 0 || u.Variant != units[i-1].Variant {
+			traits = value.Strings(p.view.Traits(u.Variant)...)
+		}
 		p.names[names[i]] = claim{"compile unit", pairs[i], pairs[i].site}
 		e, err := p.tree.Create(element.Root{
 			Scope: sourceSetScope, Name: names[i], Type: SourceSetType, Site: pairs[i].site,
@@ -130,12 +135,14 @@ func (p *Package) createSourceSets() error {
 				{Key: "variant", Value: value.String(u.Variant)},
 				{Key: "layer", Value: value.String(u.Layer)},
 				{Key: "roles", Value: value.Strings(p.view.RolesOf(u)...)},
+				{Key: "traits", Value: traits},
 			},
 			Groups: []*element.Group{
 				p.selectors.group(variants.Unit{Variant: u.Variant}),
 				p.selectors.group(variants.Unit{Layer: u.Layer}),
 				p.selectors.group(u),
 			},
+			Broader: p.selectors.groupsOfTraits(traits[:len(traits)-1], u.Layer),
 		})
 		if err != nil {
 			return err

@@ -15,7 +15,7 @@ func (s *SourceSet) defaultTarget(pkg string) *Target {
 	site := s.Element.Site()
 	return &Target{Kind: "filegroup", Name: s.Name(), Site: site, Attrs: value.Dict{
 		{Key: "srcs", Value: &Files{Site: site, owners: []*element.Element{s.Element}}},
-		{Key: "data", Value: &Deps{subject{sourceSet: s}, pkg}},
+		{Key: "data", Value: &Deps{subject: subject{sourceSet: s}, pkg: pkg}},
 	}}
 }
 
@@ -56,6 +56,19 @@ func (s *Slot) defaultTarget() *Target {
 		srcs = value.Strings(outputs...)
 	} else if len(outputs) > 0 {
 		srcs = value.Concat{value.Strings(outputs...), files}
+	}
+	if own, ok := s.Sources(); ok {
+		srcs = append(value.Concat(value.Operands(srcs)), &Files{Site: s.spec.site, owners: []*element.Element{own.Element}})
+		ownDirs := texts(own.Element, setDirs)
+		dirs = append(dirs, ownDirs...)
+		// The slot's own files win over those of every unit.
+		for _, dir := range ownDirs {
+			dirOwners = dirOwners.With(dir, value.String(s.Name()))
+		}
+		for _, src := range own.Srcs() {
+			labelOwners = labelOwners.With(label.Shorten(src), value.String(s.Name()))
+		}
+		overrides = overrides.With(s.Name(), value.Strings(namesOf(s.Projection.SourceSets)...))
 	}
 	slices.Sort(dirs)
 	attrs := value.Dict{{Key: "srcs", Value: srcs}, {Key: "src_dirs", Value: value.Strings(slices.Compact(dirs)...)}}

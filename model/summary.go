@@ -14,7 +14,7 @@ import (
 // Summary returns what the generator links the finished package by. It is of no
 // use to other programs, and its type may change.
 func (p *Package) Summary() *summary.Package {
-	s := &summary.Package{Path: p.path, Offer: p.offer(), Targets: make([]summary.Target, len(p.targets))}
+	s := &summary.Package{Path: p.path, Offer: p.offer(), Parts: slices.Clone(p.parts), Targets: make([]summary.Target, len(p.targets))}
 	for i, t := range p.targets {
 		testOnly, _ := t.Attrs.Get("testonly")
 		s.Targets[i] = summary.Target{
@@ -32,7 +32,7 @@ func (p *Package) Summary() *summary.Package {
 func (p *Package) offer() *summary.Offer {
 	var variants []summary.Variant
 	for _, name := range p.view.Variants() {
-		variants = append(variants, summary.Variant{Name: name})
+		variants = append(variants, summary.Variant{Name: name, Values: p.view.MatrixValues(name)})
 	}
 	offer := summary.NewOffer(variants)
 	for _, projection := range p.projections {
@@ -70,8 +70,8 @@ func (t *Target) visibility(ofPackage []string) summary.Visibility {
 func (t *Target) deps() []summary.Dep {
 	f := depFinder{target: t}
 	for _, attr := range t.Attrs {
-		if f.attr = attr.Key; label.ReadingOf(attr.Key) != label.Text {
-			f.visit(attr.Value, false)
+		if f.attr, f.places = attr.Key, 0; label.ReadingOf(attr.Key) != label.Text {
+			f.visit(attr.Value, 0)
 		}
 	}
 	for _, needed := range t.needs {
@@ -84,38 +84,38 @@ func (t *Target) deps() []summary.Dep {
 type depFinder struct {
 	target  *Target
 	attr    string
+	places  int
 	deps    []summary.Dep
 	inAttrs func(value.Value) *diag.Site // made when first needed
 }
 
-func (f *depFinder) visit(v value.Value, conditional bool) {
-	sure := func(text string, site *diag.Site) {
-		f.deps = append(f.deps, summary.Dep{Label: text, Attr: f.attr, Site: site, Sure: true, Conditional: conditional})
-	}
+// visit goes through v, which stands in a branch of a select unless that is 0.
+func (f *depFinder) visit(v value.Value, branch int) {
+	sure := func(text string, site *diag.Site) { f.add(summary.Dep{Label: text, Site: site, Sure: true}, branch) }
 	switch v := v.(type) {
 	case value.String:
 		if dep, ok := summary.DepOf(f.attr, string(v)); ok {
-			dep.Site, dep.Conditional = f.siteOf(v), conditional
-			f.deps = append(f.deps, dep)
+			dep.Site = f.siteOf(v)
+			f.add(dep, branch)
 		}
 	case value.List:
 		for _, item := range v {
-			f.visit(item, conditional)
+			f.visit(item, branch)
 		}
 	case value.Concat:
-		f.visit(value.List(v), conditional)
+		f.visit(value.List(v), branch)
 	case value.Dict:
 		// Whatever the attribute is called, its keys and values cannot both be labels.
 		value.Walk(v, func(leaf value.Value) {
 			if text, isString := leaf.(value.String); !isString {
-				f.visit(leaf, conditional)
+				f.visit(leaf, f.newPlace())
 			} else if label.Is(string(text)) {
-				f.deps = append(f.deps, summary.Dep{Label: string(text), Attr: f.attr, Site: f.target.Site})
+				f.add(summary.Dep{Label: string(text), Site: f.target.Site}, branch)
 			}
 		})
 	case value.Select:
-		for _, branch := range v.Branches {
-			f.visit(branch.Value, true)
+		for _, entry := range v.Branches {
+			f.visit(entry.Value, f.newPlace())
 		}
 	case *Files:
 		for _, set := range v.Sets() {
@@ -127,11 +127,22 @@ func (f *depFinder) visit(v value.Value, conditional bool) {
 	case *Deps:
 		v.each(sure)
 		for _, dep := range v.variantDeps() {
-			f.deps = append(f.deps, summary.Dep{
-				Variant: dep.from(v.sourceSet.Unit.Variant), Attr: f.attr, Site: dep.Site, Sure: true, Conditional: conditional,
-			})
+			f.add(summary.Dep{Variant: dep.from(traitsOf(v.element())), Site: dep.Site, Sure: true}, branch)
 		}
 	}
+}
+
+func (f *depFinder) newPlace() int {
+	f.places++
+	return f.places
+}
+
+func (f *depFinder) add(dep summary.Dep, branch int) {
+	dep.Attr, dep.Conditional, dep.Place = f.attr, branch != 0, branch
+	if !dep.Sure {
+		dep.Place = f.newPlace() // its order may matter
+	}
+	f.deps = append(f.deps, dep)
 }
 
 // siteOf returns where a string was written: in the attrs of the target's unit or

@@ -43,7 +43,11 @@ func (p *Package) givenToTargets() given {
 			case value.String:
 				g.labels[p.keyOf(string(leaf))] = true
 			case *Deps:
-				g.depsOf[leaf.sourceSet] = true
+				if leaf.lone != nil {
+					g.labels[leaf.lone.String()] = true
+				} else {
+					g.depsOf[leaf.sourceSet] = true
+				}
 			case *Files:
 				for _, set := range leaf.Sets() {
 					for _, src := range leaf.named(set) {
@@ -87,6 +91,9 @@ func (p *Package) warnOfUnusedDeps(s *SourceSet, given func() given) {
 		var site *diag.Site
 		switch dep := dep.(type) {
 		case VariantDep:
+			if given().labels[dep.String()] {
+				continue
+			}
 			site = dep.Site
 		case value.String:
 			if given().labels[p.keyOf(string(dep))] {

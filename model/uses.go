@@ -13,13 +13,8 @@ import (
 func (p *Package) linkUses() error {
 	var found diag.List
 	for _, s := range p.sourceSets {
-		for _, layer := range texts(s.Element, unitUses) {
-			if used := p.byUnit[variants.Unit{Variant: s.Unit.Variant, Layer: layer}]; used == nil {
-				found = append(found, p.checkUsed(s, layer)...)
-			} else if used != s {
-				s.uses = append(s.uses, used)
-				p.checkRolesHold(s, used)
-			}
+		for _, written := range texts(s.Element, unitUses) {
+			found = append(found, p.linkUse(s, written)...)
 		}
 	}
 	if len(found) > 0 {
@@ -33,27 +28,41 @@ func (p *Package) linkUses() error {
 	return nil
 }
 
+func (p *Package) linkUse(s *SourceSet, written string) diag.List {
+	for _, layer := range p.view.ExpandLayer(written, s.Unit.Variant) {
+		used := p.byUnit[variants.Unit{Variant: s.Unit.Variant, Layer: layer}]
+		if used == nil && layer == written {
+			return p.checkUsed(s, layer)
+		}
+		if used != nil && used != s && !slices.Contains(s.uses, used) {
+			s.uses, s.usedAs = append(s.uses, used), append(s.usedAs, written)
+			p.checkRolesHold(s, used)
+		}
+	}
+	return nil
+}
+
 func (p *Package) checkUsed(s *SourceSet, layer string) diag.List {
 	err := p.view.CheckLayer(layer)
 	if err == nil {
 		return nil
 	}
-	found := diag.From(err, s.useSite(layer))
+	found := diag.From(err, s.Element.Origin(unitUses, value.String(layer)))
 	if named := p.names[layer]; named.what == "compile unit" {
 		found[0].Fix("It is a unit, and uses takes layers: write %q.", named.of.other)
 	}
 	return found
 }
 
-func (s *SourceSet) useSite(layer string) *diag.Site {
-	return s.Element.Origin(unitUses, value.String(layer))
+func (s *SourceSet) useSite(used *SourceSet) *diag.Site {
+	return s.Element.Origin(unitUses, value.String(s.usedAs[slices.Index(s.uses, used)]))
 }
 
 func (p *Package) checkRolesHold(s, used *SourceSet) {
 	holding := p.view.RolesOf(used.Unit)
 	for _, role := range p.view.RolesOf(s.Unit) {
 		if !slices.Contains(holding, role) {
-			p.warnings = append(p.warnings, diag.Warningf(s.useSite(used.Unit.Layer),
+			p.warnings = append(p.warnings, diag.Warningf(s.useSite(used),
 				"role %q of variant %q holds %s but not %s, which it uses", role, s.Unit.Variant, s.Name(), used.Name()).
 				Fix("Add layer %q to that role.", used.Unit.Layer))
 		}
@@ -79,11 +88,11 @@ func (s *SourceSet) checkAcyclic(trail []*SourceSet) error {
 }
 
 func usesCycle(cycle []*SourceSet) error {
-	d := diag.Errorf(cycle[0].useSite(cycle[1].Unit.Layer), "")
+	d := diag.Errorf(cycle[0].useSite(cycle[1]), "")
 	names := []string{cycle[0].Name()}
 	for i, used := range cycle[1:] {
 		names = append(names, used.Name())
-		d.See(cycle[i].useSite(used.Unit.Layer), "%s uses %s", cycle[i].Name(), used.Name())
+		d.See(cycle[i].useSite(used), "%s uses %s", cycle[i].Name(), used.Name())
 	}
 	d.Message = "cycle in uses: " + strings.Join(names, " -> ")
 	return d.Fix("Drop one of these, or merge the layers.")

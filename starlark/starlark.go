@@ -63,8 +63,14 @@ type Result struct {
 }
 
 // Evaluate runs source, the contents of file, and finishes the package in the
-// file's directory. The path is relative to the workspace.
-func (e *Evaluator) Evaluate(file string, source []byte) (result Result) {
+// file's directory. The path is relative to the workspace. The model sees no
+// files, so ctx.list and each are errors.
+func (e *Evaluator) Evaluate(file string, source []byte) Result {
+	return e.EvaluateWith(file, source, nil)
+}
+
+// EvaluateWith is like [Evaluator.Evaluate], and lets adapters list the files of disk.
+func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) (result Result) {
 	site := &diag.Site{File: file}
 	if e.loader.Watchdog.Wasted() > patience {
 		result.Diagnostics = diag.List{diag.Errorf(site, "not evaluated, because other packages have passed the limits of evaluation").
@@ -77,6 +83,9 @@ func (e *Evaluator) Evaluate(file string, source []byte) (result Result) {
 	dir, _ := relpath.Split(file)
 	runner := run.New(meter)
 	session := bind.NewSession(dir, runner)
+	if disk != nil {
+		session.Package().SetDisk(untimedDisk{disk, meter})
+	}
 	var trace load.Trace
 	runner.Prepare = func(thread *starlark.Thread) {
 		session.Attach(thread)
@@ -97,4 +106,15 @@ func (e *Evaluator) Evaluate(file string, source []byte) (result Result) {
 	result.Loaded = trace.Files
 	result.Diagnostics = slices.Concat(trace.Printed, runner.Printed, session.Package().Warnings(), diag.From(err, site))
 	return result
+}
+
+// An untimedDisk keeps a slow file system from counting as a runaway evaluation.
+type untimedDisk struct {
+	model.Disk
+	meter *limit.Meter
+}
+
+func (d untimedDisk) List(files *model.Files, options model.Options) []model.File {
+	defer d.meter.Pause()()
+	return d.Disk.List(files, options)
 }

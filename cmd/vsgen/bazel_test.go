@@ -101,6 +101,7 @@ vsgen_binary(path = %q)
 	t.Run("mistakes that vsgen mends", b.mendedMistakes)
 	t.Run("build files of earlier releases", b.releasedBuildFiles)
 	t.Run("slots", b.slots)
+	t.Run("bundles", b.bundles)
 	t.Run("commands", b.commands)
 	t.Run("python", func(t *testing.T) {
 		b.run(t, "test", "//python/...")
@@ -205,8 +206,8 @@ func (b bazel) randomGlobs(t *testing.T) {
 		w.Write(dir+"/a/sub/"+[]string{"BUILD", "VARIANTS.star", "WORKSPACE", "plain"}[i%4], "")
 		var sets []string
 		for n := range 1 + random.IntN(3) {
-			sets = append(sets, fmt.Sprintf(`"s%d": {"src_dirs": ["a"] + %s, "include": %s, "exclude": %s, "srcs": %s}`,
-				n, some(1, ".", "a/b", "b", ".d"), some(2, patterns...), some(2, patterns...), some(1, "a/x.c", "b/.z.c")))
+			sets = append(sets, fmt.Sprintf(`"s%d": {"overlay": %d == 0, "src_dirs": ["a"] + %s, "include": %s, "exclude": %s, "srcs": %s}`,
+				n, random.IntN(3), some(1, ".", "a/b", "b", ".d"), some(2, patterns...), some(2, patterns...), some(1, "a/x.c", "b/.z.c")))
 		}
 		w.Write(dir+"/VARIANTS.star", oneUnit+fmt.Sprintf(`def adapter(ctx, s):
     ctx.target("filegroup", name = s.name, attrs = {"srcs": ctx.files(s, include = %s, exclude = %s)})

@@ -87,6 +87,18 @@ func TestThePluginOfTheManualIsShort(t *testing.T) {
 	assert.Less(t, strings.Count(codeBlock.FindStringSubmatch(pages(t)["docs/plugins.md"])[4], "\n"), 40)
 }
 
+func TestTheRecipesAreShort(t *testing.T) {
+	t.Parallel()
+	models := 0
+	for _, block := range codeBlock.FindAllStringSubmatch(pages(t)["docs/recipes.md"], -1) {
+		if strings.HasSuffix(block[3], "VARIANTS.star") {
+			models++
+			assert.Less(t, strings.Count(block[4], "\n"), 15, block[3])
+		}
+	}
+	assert.GreaterOrEqual(t, models, 2)
+}
+
 func TestLinksLeadSomewhere(t *testing.T) {
 	t.Parallel()
 	all := pages(t)

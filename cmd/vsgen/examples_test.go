@@ -3,10 +3,12 @@
 package main
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -39,7 +41,7 @@ func TestExamples(t *testing.T) {
 	// This also builds vsgen from source, through the repository rule.
 	assert.Equal(t, "Updated 5 build files.\n", b.run(t, "run", "//:vsgen"))
 	summary := b.run(t, "test", "//...")
-	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:paidDebug_tests +PASSED`} {
+	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:freeDebug_tests_plan_test +PASSED`, `plan:paidRelease_tests_limits_test +PASSED`} {
 		assert.Regexp(t, line, summary)
 	}
 
@@ -75,8 +77,23 @@ func TestExamples(t *testing.T) {
 		assert.Equal(t, "free plan, 3 projects, debug build\n", b.run(t, "run", "//examples/monorepo/app:freeDebug"))
 		assert.Equal(t, "paid plan, 100 projects, release build\n", b.run(t, "run", "//examples/monorepo/app:paidRelease"))
 
+		// docs/concepts.md has these figures.
+		actions := func() (compiling, all int) {
+			graph := b.run(t, "aquery", "//examples/monorepo/...")
+			return strings.Count(graph, "Mnemonic: CppCompile"), strings.Count(graph, "Mnemonic: ")
+		}
+		w := b.in(t)
+		compilingShared, allShared := actions()
+		w.Replace("examples/monorepo/conventions.star", "share = True", "share = False")
+		assert.Empty(t, generate(t, w).stderr)
+		compiling, all := actions()
+		w.Replace("examples/monorepo/conventions.star", "share = False", "share = True")
+		assert.Empty(t, generate(t, w).stderr)
+		assert.Contains(t, strings.Join(strings.Fields(pages(t)["docs/concepts.md"]), " "),
+			fmt.Sprintf("from %d to %d, and its compilations from %d to %d", all, allShared, compiling, compilingShared))
+
 		b.run(t, "build", "//examples/monorepo/...")
-		b.in(t).Replace("examples/monorepo/libs/plan/src/paid/limits_of_plan.h", "100", "200")
+		b.in(t).Replace("examples/monorepo/libs/plan/src/paid/limits.c", "100", "200")
 		rebuilt := map[string]bool{}
 		for _, m := range regexp.MustCompile(`SUBCOMMAND: # //\S+:((?:free|paid|debug|release))`).FindAllStringSubmatch(b.try(t, "build", "--subcommands", "//examples/monorepo/...").stderr, -1) {
 			rebuilt[m[1]] = true

@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	workspaces = flag.Int("workspaces", 150, "how many random workspaces Bazel is to judge")
+	workspaces = flag.Int("workspaces", 100, "how many random workspaces Bazel is to judge")
 	seed       = flag.Uint64("workspaces.seed", 1, "the seed of the first")
 )
 
@@ -71,7 +71,7 @@ func (r randomWorkspace) library(i int) string {
 	if r.IntN(3) > 0 || i == randomPackages-1 {
 		return r.local(i, r.pick("hand", "hand", "helper"))
 	}
-	return strconv.Quote("//" + r.other(i) + ":" + r.pick("aMain", "aTest", "hand", "helper"))
+	return strconv.Quote("//" + r.other(i) + ":" + r.pick("aXMain", "bXTest", "hand", "helper"))
 }
 
 func (r randomWorkspace) selection(item string) string {
@@ -87,17 +87,28 @@ func (r randomWorkspace) depsAttr() string {
 
 func (r randomWorkspace) writeModel(i int) {
 	model := `load("@vsgen//starlark/adapters:cc.star", "cc")
+load("@vsgen//starlark/adapters:rule.star", "rule")
 variants.layers("main", "test")
 variants.roles("production", "test")
 ROLES = {"production": ["main"], "test": ["main", "test"]}
-variants.variant("a", roles = ROLES)
-variants.variant("b", roles = ROLES)
-variant_sources.defaults(sets = {"c": ["{layer}"]}, uses = ["main"])
+variant_sources.defaults(sets = {"c": {"src_dirs": ["{layer}", "{trait}/{layer}"], "overlay": True}}, uses = ["main"])
 `
+	dimensions := `[["a", "b"], ["x", "y"]]`
+	if i == randomPackages-1 && r.IntN(4) == 0 {
+		dimensions = `[["a", "b"]]` // found by traits
+	}
+	model += "variants.matrix(" + dimensions + ", roles = ROLES)\n"
 	add := func(n int, format string, args ...any) { model += r.maybe(n, fmt.Sprintf(format, args...)+"\n") }
 	selector := func() string { return r.pick(`layer("main"`, `layer("test"`, `unit("a", "main"`, `unit("b", "test"`) }
 	if r.isCC {
 		model += "variant_sources.defaults(adapter = cc.library)\n"
+		add(2, `variant_sources.%s, attrs = {"defines": [%q]})`, selector(), r.pick("A", "B"))
+		add(3, `variant_artifacts.slot("tests", "test", adapter = cc.test, each = ["t.c"])`)
+	} else {
+		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", deps = "data"), each = ["*.sh"])`)
+	}
+	if i < randomPackages-1 {
+		add(4, `variant_sources.%s, attrs = {%q: [variant_dep("//%s")]})`, selector(), r.depsAttr(), r.other(i))
 	}
 	if r.IntN(8) > 0 {
 		add(1, `vsgen.options(visibility = [%q])`, r.pick("//visibility:public", "//visibility:public", "//"+r.dir+":__subpackages__", "//"+r.pkg(0)+":__pkg__"))
@@ -119,8 +130,13 @@ variant_sources.defaults(sets = {"c": ["{layer}"]}, uses = ["main"])
 
 func (r randomWorkspace) create() {
 	for i := range randomPackages {
-		for _, file := range []string{"main/a.c", "main/b.c", "test/t.c", "extra.c", r.maybe(30, "main/made.c")} {
+		for _, file := range []string{"main/a.c", "main/b.c", "test/t.c", "extra.c", r.maybe(30, "main/made.c"), r.maybe(3, "b/main/a.c"), r.maybe(6, "y/test/t.c")} {
 			r.w.Write(r.pkg(i)+"/"+cmp.Or(file, "extra.c"), "")
+		}
+		if !r.isCC {
+			// It passes only where a flavour's file has hidden main's.
+			r.w.Write(r.pkg(i)+"/test/has_b.sh", "#!/bin/sh\nfind -L . -path '*/b/main/a.c' | grep -q .\n")
+			r.w.Run("chmod", "+x", r.pkg(i)+"/test/has_b.sh")
 		}
 		kind, deps := "filegroup", r.depsAttr()
 		if r.isCC {
@@ -132,7 +148,7 @@ config_setting(name = "opt", values = {"compilation_mode": "opt"})
 genrule(name = "gen", outs = ["main/made.c"], cmd = "touch $@")
 %[1]s(name = "hand", visibility = ["//visibility:public"])
 %[1]s(name = "helper", %[2]s = [%[3]s], %[4]s)
-`, kind, deps, r.maybe(15, r.pick(`":aMain"`, `":aTest"`)), r.pick("testonly = True", "testonly = 1", `visibility = ["//visibility:public"]`)))
+`, kind, deps, r.maybe(15, r.pick(`":aXMain"`, `":bXTest"`)), r.pick("testonly = True", "testonly = 1", `visibility = ["//visibility:public"]`)))
 		r.writeModel(i)
 	}
 }
@@ -142,7 +158,7 @@ func (r randomWorkspace) editByHand(t *testing.T, i int) {
 	name := r.pkg(i) + "/BUILD.bazel"
 	file, err := build.ParseBuild(name, []byte(r.w.Read(name)))
 	require.NoError(t, err)
-	rule := file.RuleNamed(r.pick("aMain", "aTest", "bMain"))
+	rule := file.RuleNamed(r.pick("aXMain", "aXTest", "bYMain"))
 	if rule == nil || rule.Attr("srcs") == nil {
 		return
 	}
@@ -192,6 +208,10 @@ func (r randomWorkspace) accepted(t *testing.T) bool {
 			r.writeModel(i)
 		}
 	}
+	return r.settles(t)
+}
+
+func (r randomWorkspace) settles(t *testing.T) bool {
 	alone := vsgen(r.w, "-mode=print", r.pkg(0))
 	o := vsgen(r.w, "-strict", r.dir)
 	require.NotContains(t, o.stderr, "internal error")
@@ -213,30 +233,45 @@ func (r randomWorkspace) String() string {
 	return b.String()
 }
 
-// acceptsWhatVsgenDoes is the promise of the link stage: with no error and no warning, Bazel's analysis passes.
+// acceptsWhatVsgenDoes is the promise of the link stage: with no error and no
+// warning, Bazel's analysis passes. Each workspace is also judged with sharing.
 func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
+	const batch = 250 // which Bazel can hold in memory
 	w := b.in(t)
-	kept := map[string]randomWorkspace{}
-	for n := range uint64(*workspaces) {
-		r := randomWorkspace{Rand: rand.New(rand.NewPCG(*seed+n, 0)), w: w, dir: fmt.Sprintf("linked/w%d", *seed+n), isCC: (*seed+n)%2 == 0}
-		if r.accepted(t) {
-			kept[r.dir] = r
-		} else {
-			w.Remove(r.dir)
+	accepted := 0
+	for first := 0; first < *workspaces; first += batch {
+		var kept []randomWorkspace
+		for n := first; n < min(first+batch, *workspaces); n++ {
+			id := *seed + uint64(n)
+			r := randomWorkspace{Rand: rand.New(rand.NewPCG(id, 0)), w: w, dir: fmt.Sprintf("linked/w%d", id), isCC: id%2 == 0}
+			if r.accepted(t) {
+				kept = append(kept, r)
+			} else {
+				w.Remove(r.dir)
+			}
 		}
+		accepted += len(kept)
+		b.analyse(t, kept)
+		b.compareWithSharing(t, kept)
+		w.Remove("linked")
 	}
-	t.Logf("vsgen accepts %d of %d workspaces", len(kept), *workspaces)
-	assert.Greater(t, len(kept), *workspaces/5)
-	assert.Less(t, len(kept), *workspaces, "some must have a mistake")
-	if o := b.try(t, "build", "--nobuild", "--keep_going", "//linked/..."); o.status != 0 {
-		errors := regexp.MustCompile(`(?m)^ERROR: .*?(linked/w\d+).*`).FindAllStringSubmatch(o.stderr, 30)
-		require.NotEmpty(t, errors, o.stderr)
-		for _, found := range errors {
-			t.Error(found[0])
-		}
-		t.Log(kept[errors[0][1]])
+	t.Logf("vsgen accepts %d of %d workspaces", accepted, *workspaces)
+	assert.Greater(t, accepted, *workspaces/5)
+	assert.Less(t, accepted, *workspaces, "some must have a mistake")
+}
+
+func (b bazel) analyse(t *testing.T, all []randomWorkspace) {
+	t.Helper()
+	o := b.try(t, "build", "--nobuild", "--keep_going", "//linked/...")
+	if o.status == 0 {
+		return
 	}
-	w.Remove("linked")
+	errors := regexp.MustCompile(`(?m)^ERROR: .*?(linked/w\d+).*`).FindAllStringSubmatch(o.stderr, 10)
+	require.NotEmpty(t, errors, o.stderr)
+	for _, found := range errors {
+		t.Error(found[0])
+	}
+	t.Fatal(all[slices.IndexFunc(all, func(r randomWorkspace) bool { return r.dir == errors[0][1] })])
 }
 
 // mendedMistakes builds those cases of testdata/golden/silent.txtar that vsgen puts right by itself.

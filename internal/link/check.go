@@ -47,7 +47,7 @@ func (c *checker) check(n *node) {
 			c.found = append(c.found, diag.From(e.err, e.Site)...)
 		case !e.Sure || !n.Generated && e.in.Offer == nil:
 		case e.to == nil:
-			c.checkExists(e)
+			c.checkExists(n, e)
 		case n.Generated || e.to.Generated:
 			c.checkVisible(e)
 			c.checkTestOnly(n, e)
@@ -105,7 +105,7 @@ func allows(visibility summary.Visibility, of label.Scope, path string) bool {
 }
 
 // checkExists is for an edge that leads to no known target.
-func (c *checker) checkExists(e edge) {
+func (c *checker) checkExists(n *node, e edge) {
 	name := e.ref.Name
 	if e.in == c.graph {
 		if sub := c.files.Subpackage(name); sub != "" && c.isNew(e.Site, name) {
@@ -113,13 +113,21 @@ func (c *checker) checkExists(e edge) {
 			c.report(diag.Warningf(e.Site, "%q is a file of the package //%s", e.Label, sub).Fix("Export it there, and write %q.", "//"+sub+":"+rest))
 		}
 		if !c.files.Missing(name) {
+			c.checkIsFile(n, e)
 			return
 		}
 	} else if !e.in.Absent && c.linker.Exists(relpath.Join(e.ref.Package, name)) {
 		return
 	}
 	isPath := !label.Is(e.Label)
-	if e.in.implies(name) || e.in.Opaque && (!isPath || e.ByHand) || !c.isNew(e.Site, e.ref.String()) {
+	if rule := e.in.implying(name); rule != "" {
+		if c.linker.shared(e.in)[rule] != "" && c.isNew(e.Site, e.ref.String()) {
+			c.report(diag.Warningf(e.Site, "%s is not there: %s is shared, and so only an alias", e.ref, rule).
+				Fix("Name the same output of %s.", c.linker.shared(e.in)[rule]))
+		}
+		return
+	}
+	if e.in.Opaque && (!isPath || e.ByHand) || !c.isNew(e.Site, e.ref.String()) {
 		return
 	}
 	switch {
@@ -138,16 +146,24 @@ func (c *checker) checkExists(e edge) {
 	}
 }
 
-// implies reports whether a rule may bring a target of that name with it, as
-// app does app_deploy.jar. Those of rules and macros hold the rule's own name.
-func (g *graph) implies(name string) bool {
+// checkIsFile is for vsgen's own rules, which would not see a change in a source directory.
+func (c *checker) checkIsFile(n *node, e edge) {
+	if n.Kind == "vs_assembly" && c.files.IsDir(e.ref.Name) && c.isNew(e.Site, e.ref.Name) {
+		c.report(diag.Errorf(e.Site, "%q is a directory", e.Label).Fix("In a bundle, write %q. Elsewhere, list it in the src_dirs of a set.", e.Label+"/"))
+	}
+}
+
+// implying returns the rule that may bring a target of that name with it, as
+// app does app_deploy.jar, or "". Those of rules and macros hold the rule's own name.
+func (g *graph) implying(name string) string {
+	longest := ""
 	for _, t := range g.Targets {
 		bringsNone := t.Bzl == "" && slices.Contains([]string{"alias", "config_setting", "filegroup", "genrule", "test_suite"}, t.Kind)
-		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) {
-			return true
+		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) && len(t.Name) > len(longest) {
+			longest = t.Name
 		}
 	}
-	return false
+	return longest
 }
 
 // holdsWord reports whether name is made from that of a rule. The built-in rules

@@ -16,12 +16,16 @@ type graph struct {
 	scope  label.Scope
 	nodes  []node
 	byName map[string]*node // also by the names of outputs
+
+	sharing sync.Once
+	aliases map[string]string
 }
 
 // A node is a target.
 type node struct {
 	*summary.Target
 	graph *graph
+	part  *summary.Part // nil unless the package shares
 
 	resolving sync.Once
 	edges     []edge
@@ -60,6 +64,11 @@ func (l *Linker) newGraph(s *summary.Package) *graph {
 		}
 		g.byName[n.Name] = n
 	}
+	for i := range s.Parts {
+		for _, at := range s.Parts[i].Targets {
+			g.nodes[at].part = &s.Parts[i]
+		}
+	}
 	return g
 }
 
@@ -96,6 +105,7 @@ func (l *Linker) edgesOf(n *node) []edge {
 		for i := range n.Deps {
 			n.edges = l.appendEdges(n.edges, n.graph, &n.Deps[i])
 		}
+		n.edges = append(n.edges, n.ties()...)
 	})
 	return n.edges
 }

@@ -5,7 +5,7 @@
 // The targets of all summaries form one graph. Linking a package follows its
 // edges as far as they lead, and no further, so a run on one directory finds what
 // a full run would at the cost of its dependencies. That settles which targets
-// are test-only, and finds what Bazel would refuse: a cycle, a target that is
+// are test-only and which are the same, and finds what Bazel would refuse: a cycle, a target that is
 // not visible, a label that leads nowhere.
 //
 // Making a summary never waits for another package, and what is worked out for a
@@ -40,6 +40,8 @@ type Linker struct {
 type Files interface {
 	// Missing reports whether a path names nothing.
 	Missing(path string) bool
+	// IsDir reports whether it names a directory.
+	IsDir(path string) bool
 	// NoFile returns the error for such a path.
 	NoFile(path string, site *diag.Site) *diag.Diagnostic
 	// Subpackage returns the package below that a path leads into, or "".
@@ -50,6 +52,8 @@ type Files interface {
 type Result struct {
 	// TestOnlyThrough holds the targets to mark test-only, each with the dependency that makes it so.
 	TestOnlyThrough map[string]label.Ref
+	// Shared holds the targets to replace by aliases, each with the one that is the same.
+	Shared map[string]string
 }
 
 // Summary returns the summary of the directory at path.
@@ -57,12 +61,7 @@ func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).
 
 // Link links the package whose summary is own.
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
-	g := l.newGraph(own)
-	if g.looksOutside() {
-		// Its edges may lead back to it, so all must meet at the same nodes.
-		// Any other package is dropped, and summarized again if one depends on it.
-		g = l.store(own.Path, func() *graph { return g })()
-	}
+	g := l.graphFor(own)
 	c := &checker{linker: l, graph: g, files: files}
 	var result Result
 	for i := range g.nodes {
@@ -77,12 +76,13 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 			result.TestOnlyThrough[n.Name] = through.ref()
 		}
 	}
+	result.Shared = l.shared(g)
 	return result, c.found
 }
 
 // Reached returns the other packages that linking own looks at.
 func (l *Linker) Reached(own *summary.Package) []string {
-	g := l.newGraph(own)
+	g := l.graphFor(own)
 	paths := map[string]bool{}
 	seen := map[*node]bool{}
 	var pending []*node
@@ -100,6 +100,17 @@ func (l *Linker) Reached(own *summary.Package) []string {
 	}
 	delete(paths, own.Path)
 	return slices.Sorted(maps.Keys(paths))
+}
+
+// graphFor returns the graph of a package that is being linked. If its edges can
+// lead back to it, all must meet at the same nodes. Any other package is dropped,
+// and summarized again if one depends on it.
+func (l *Linker) graphFor(own *summary.Package) *graph {
+	g := l.newGraph(own)
+	if !g.looksOutside() {
+		return g
+	}
+	return l.store(own.Path, func() *graph { return g })()
 }
 
 func (l *Linker) graphOf(path string) *graph {

@@ -13,6 +13,8 @@ type verdict struct {
 	through *node
 	// cycle is set if the target and what it depends on lead back to it.
 	cycle *diag.Diagnostic
+	// identity is equal for the targets of parts that are the same. It is nil for one that is like no other.
+	identity *digest
 }
 
 // The verdicts on most targets, shared to save memory.
@@ -67,10 +69,11 @@ func (l *Linker) settleTogether(members []*node) {
 	}
 	verdicts := spreadTestOnly(members)
 	cycle := findCycle(members)
+	identity := identify(members, verdicts)
 	for i, n := range members {
 		switch v := verdicts[i]; {
-		case cycle != nil || v.through != nil:
-			n.verdict.Store(&verdict{v.testOnly, v.through, cycle})
+		case cycle != nil || v.through != nil || identity != nil:
+			n.verdict.Store(&verdict{v.testOnly, v.through, cycle, identity})
 		case v.testOnly:
 			n.verdict.Store(testOnly)
 		default:
@@ -88,7 +91,7 @@ func spreadTestOnly(members []*node) []verdict {
 		v := &verdicts[i]
 		v.testOnly = n.TestOnly
 		for _, e := range n.edges {
-			if e.to == nil || v.testOnly || !n.canTurnTestOnly() {
+			if e.to == nil || e.Inert || v.testOnly || !n.canTurnTestOnly() {
 				continue
 			}
 			if j, isMember := slices.BinarySearchFunc(members, e.to, compareNodes); isMember {

@@ -19,6 +19,7 @@ type attrMerger struct {
 	*ruleMerger
 	want     *Attr
 	entry    marker.Attr
+	quiet    bool // what it loses is surely vsgen's
 	adopting bool // every operand counts as vsgen's
 
 	remains     build.Expr // of a value that is gone, for the sake of its comments
@@ -72,7 +73,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 	if written := len(flatten(v)); v == nil || written != len(before) {
 		a.changes++
 	}
-	if len(a.dropped) > 0 {
+	if len(a.dropped) > 0 && !a.quiet {
 		a.report(diag.Notef(a.droppedSite, "%s of %s loses %s, which VARIANTS.star does not give", a.want.Name, a.name, spell.List(a.dropped)).
 			Fix(`To keep an item that you added, put "# keep" after it.`))
 	}

@@ -167,7 +167,8 @@ func (a *attrMerger) likeness(o operand, wanted []build.Expr) likeness {
 		has := map[string]bool{}
 		eachLeaf(want, "", func(leaf string) { has[leaf] = true })
 		l := count(func(leaf string) bool { return has[leaf] || accounted(leaf) })
-		if syntax.Equal(o.expr, want) {
+		// vsgen's select is hollow when a person's gives all that it would.
+		if syntax.Equal(o.expr, want) || o.kind == marker.Select && syntax.Equal(o.expr, hollow(want)) {
 			l.shared++
 		}
 		if l.wanted = j; l.shared > best.shared {

@@ -48,7 +48,11 @@ func (m *merger) update(s *statement, callee string) {
 		return
 	}
 	r := &ruleMerger{merger: m, statement: s, owned: marker.Marker{Rule: s.name}}
+	found, harmless := len(m.found), s.becomesAliasUnedited()
 	call := r.mergeCall(callee)
+	if harmless {
+		m.found = append(m.found[:found], slices.DeleteFunc(m.found[found:], func(d *diag.Diagnostic) bool { return d.Severity == diag.Note })...)
+	}
 	slices.SortFunc(r.owned.Attrs, func(a, b marker.Attr) int { return syntax.CompareAttrs(s.wanted.Kind, a.Name, b.Name) })
 	switch text := r.owned.String(); {
 	case s.comment.Token == "":
@@ -60,6 +64,30 @@ func (m *merger) update(s *statement, callee string) {
 		r.dropCopiedComments(call)
 		m.layout.replaceExpr(s.call, build.FormatString(call))
 	}
+}
+
+// isStandIn reports whether the rule stands for one other, as a shared target does.
+func (s *statement) isStandIn() bool {
+	rule := &build.Rule{Call: s.call}
+	return rule.Kind() == "alias" || rule.Kind() == "test_suite" && len(rule.AttrStrings("tests")) == 1
+}
+
+// becomesAliasUnedited reports whether the rule is to become an alias, and is now
+// just what vsgen would write without sharing. Then it loses nothing of a person's.
+func (s *statement) becomesAliasUnedited() bool {
+	replaced := s.wanted.Replaces
+	if replaced == nil || syntax.Callee(s.call) != replaced.Kind {
+		return false
+	}
+	return !slices.ContainsFunc(s.call.List, func(arg build.Expr) bool {
+		assign, isKeyword := arg.(*build.AssignExpr)
+		attr := replaced.attr(syntax.KeywordOf(arg))
+		if !isKeyword || attr == nil {
+			return syntax.KeywordOf(arg) != "name"
+		}
+		v, _ := attr.fresh()
+		return v == nil || !syntax.Equal(assign.RHS, v)
+	})
 }
 
 // adopt takes over a hand-written rule, if the merge is forced.
@@ -78,7 +106,7 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 	call := syntax.Call(callee)
 	if old := syntax.Callee(r.call); old != callee {
 		r.changes++
-		if old != "filegroup" { // which is what a unit is until it has an adapter
+		if old != "filegroup" && !r.isStandIn() { // a unit is a filegroup until it has an adapter
 			r.report(diag.Notef(r.siteOf(r.call), "%s changes from %s to %s", r.name, old, callee).Fix(`To keep a rule as it is, put "# keep" above it.`))
 		}
 	}
@@ -122,22 +150,24 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 // mergeArgument returns what is to stand in place of arg, or nil.
 func (r *ruleMerger) mergeArgument(name string, arg build.Expr) build.Expr {
 	entry, owned := r.marker.Attr(name)
-	want, wanted := &Attr{Name: name, Labels: holdsFiles(name)}, false
-	if i := slices.IndexFunc(r.wanted.Attrs, func(a Attr) bool { return a.Name == name }); i >= 0 {
-		want, wanted = &r.wanted.Attrs[i], true
+	want := r.wanted.attr(name)
+	unshared := cmp.Or(r.wanted.Replaces.attr(name), want)
+	if want == nil {
+		want = &Attr{Name: name, Labels: holdsFiles(name)}
 	}
 	assign, _ := arg.(*build.AssignExpr)
-	if !owned && !wanted || isKept(arg) {
+	if !owned && unshared == nil || isKept(arg) {
 		if owned {
 			r.owned.Attrs = append(r.owned.Attrs, entry)
 		}
 		return r.verbatim(arg)
 	}
-	if !owned && !r.mayAdopt(assign, want) {
+	if !owned && !r.mayAdopt(assign, unshared) {
 		return arg
 	}
 	before := r.changes
 	a := &attrMerger{ruleMerger: r, want: want, entry: entry, adopting: !owned}
+	a.quiet = r.isStandIn() && (name == "actual" || name == "tests") && syntax.Callee(r.call) != r.wanted.Kind
 	v := a.merge(assign.RHS)
 	switch {
 	case r.changes == before:
@@ -182,13 +212,25 @@ func (m *merger) remove(s *statement) {
 func (m *merger) handEdit(s *statement) (*diag.Site, string) {
 	for _, arg := range s.call.List {
 		name := syntax.KeywordOf(arg)
-		entry, owned := s.marker.Attr(name)
-		if name == "name" {
-			continue
-		} else if !owned {
+		if _, owned := s.marker.Attr(name); !owned && name != "name" {
 			return m.siteOf(arg), strings.TrimSpace("attribute " + name)
 		}
-		assign, _ := arg.(*build.AssignExpr)
+	}
+	return m.alteration(s)
+}
+
+// alteration finds a hand edit that is no attribute of its own.
+func (m *merger) alteration(s *statement) (*diag.Site, string) {
+	for _, arg := range s.call.List {
+		name := syntax.KeywordOf(arg)
+		assign, isKeyword := arg.(*build.AssignExpr)
+		if !isKeyword {
+			return m.siteOf(arg), "argument"
+		}
+		entry, owned := s.marker.Attr(name)
+		if !owned {
+			continue
+		}
 		operands := split(assign.RHS)
 		claimByPlace(operands, slotsOf(entry))
 		if foreign := findForeign(assign.RHS); foreign != nil {

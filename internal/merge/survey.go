@@ -32,6 +32,8 @@ type Written struct {
 	// Marked says that vsgen wrote the rule, Kept that it must leave it alone,
 	// and Edited that some part of it is a person's.
 	Marked, Kept, Edited bool
+	// Altered says that a generated rule has more hand edits than added attributes.
+	Altered bool
 	// Starred says that the rule has more arguments than can be read.
 	Starred bool
 }
@@ -124,6 +126,8 @@ func (m *merger) written(s *statement, whole bool) Written {
 		if w.Edited = site != nil; !w.Edited {
 			return w
 		}
+		site, _ = m.alteration(s)
+		w.Altered = site != nil
 	}
 	for _, arg := range s.call.List {
 		assign, ok := arg.(*build.AssignExpr)

@@ -1,6 +1,8 @@
 package merge
 
 import (
+	"slices"
+
 	"github.com/bazelbuild/buildtools/build"
 
 	"github.com/vsgen/vsgen/internal/marker"
@@ -13,6 +15,8 @@ type Rule struct {
 	Kind, Name, Bzl string
 	Attrs           []Attr // in buildifier's order, without name
 	Site            *diag.Site
+	// Replaces is set for the alias of a shared target. It is the rule that would be there without sharing.
+	Replaces *Rule
 
 	printed   []byte
 	printedAs string
@@ -33,6 +37,17 @@ type Attr struct {
 	Distinct, ByFile bool
 	// Globbed, if set, reports whether a glob among the operands takes a file.
 	Globbed func(file string) bool
+}
+
+// attr returns the attribute called name, or nil, also if r is nil.
+func (r *Rule) attr(name string) *Attr {
+	if r == nil {
+		return nil
+	}
+	if i := slices.IndexFunc(r.Attrs, func(a Attr) bool { return a.Name == name }); i >= 0 {
+		return &r.Attrs[i]
+	}
+	return nil
 }
 
 // print returns the marker and the rule as a new file has them.

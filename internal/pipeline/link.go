@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/internal/share"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
@@ -13,8 +14,9 @@ import (
 // linked is a package's targets as they are to be written.
 type linked struct {
 	link.Result
-	targets []*model.Target
-	found   diag.List
+	targets  []*model.Target
+	replaced map[string]*model.Target // by aliases
+	found    diag.List
 }
 
 // link links a package whose model has no error, once.
@@ -29,13 +31,16 @@ func (p *Package) link() *linked {
 			p.labels.Declare(t.Name, out)
 		}
 	}
-	l := &linked{targets: p.model.Targets()}
+	l := &linked{targets: p.model.Targets(), replaced: map[string]*model.Target{}}
 	l.Result, l.found = p.generator.linker.Link(own, p.lister)
 	for i, t := range l.targets {
 		if _, marked := l.TestOnlyThrough[t.Name]; marked {
 			changed := *t
 			changed.Attrs = t.Attrs.With("testonly", value.Bool(true))
 			l.targets[i] = &changed
+		}
+		if actual, shared := l.Shared[t.Name]; shared {
+			l.replaced[t.Name], l.targets[i] = l.targets[i], share.Alias(l.targets[i], actual)
 		}
 	}
 	p.linked = l
@@ -47,6 +52,12 @@ func (p *Package) Targets() []*model.Target { return slices.Clone(p.link().targe
 
 // Linked returns what linking has found out about those targets.
 func (p *Package) Linked() link.Result { return p.link().Result }
+
+// Apart says what keeps the targets of a unit or slot from being those of each
+// earlier variant that has its own.
+func (p *Package) Apart(name string) []link.Difference {
+	return p.generator.linker.Apart(p.Summary(), name)
+}
 
 // Reached returns the other packages that the build file depends on.
 func (p *Package) Reached() []string {

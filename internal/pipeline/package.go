@@ -98,7 +98,7 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 			p.declare(written.Name, written.Site, handwork.Outs(written))
 		}
 	}
-	pkg, found := p.generator.config.Evaluate(file, source)
+	pkg, found := p.generator.config.Evaluate(file, source, p.lister)
 	if pkg != nil {
 		p.lister.Configure(pkg.Options())
 	}

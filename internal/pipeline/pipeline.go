@@ -35,7 +35,7 @@ type Config struct {
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
 	// diagnostics. It is called concurrently, and up to twice for one file.
-	Evaluate func(file string, source []byte) (*model.Package, diag.List)
+	Evaluate func(file string, source []byte, disk model.Disk) (*model.Package, diag.List)
 }
 
 // A Generator works on one workspace. It remembers what packages offer to one

@@ -42,7 +42,10 @@ func (p *Package) render() ([]*merge.Rule, diag.List) {
 		return nil, found
 	}
 	linked := p.link()
-	rules, more := render.Rules(render.Input{Model: pkg, Targets: linked.targets, Lister: p.lister, Labels: p.labels, Lookup: p.generator.Lookup})
+	rules, more := render.Rules(render.Input{
+		Model: pkg, Targets: linked.targets, Replaced: linked.replaced,
+		Lister: p.lister, Labels: p.labels, Lookup: p.generator.Lookup,
+	})
 	return rules, slices.Concat(found, more, linked.found)
 }
 

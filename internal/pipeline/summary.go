@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/handwork"
+	"github.com/vsgen/vsgen/internal/share"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -32,7 +33,9 @@ func (p *Package) Summary() *summary.Package {
 	survey := p.survey()
 	switch {
 	case pkg != nil:
-		s = pkg.Summary()
+		if s = pkg.Summary(); pkg.Options().Share {
+			share.Describe(s, pkg, p.lister, survey)
+		}
 	case p.HasConfig():
 		// Its build file will stay as it is, so that is what Bazel will see.
 		s.NoOffer, survey = brokenPackage(p.Path(), found), p.buildFile().AsItStands()

@@ -67,6 +67,18 @@ func Within(dir, p string) bool {
 	return ok
 }
 
+// Between returns the path that leads from the directory from to the directory
+// to, with ".." as needed. It is "." if they are the same.
+func Between(from, to string) string {
+	up := ""
+	for !Within(from, to) {
+		from, _ = Split(from)
+		up = Join(up, "..")
+	}
+	down, _ := Below(from, to)
+	return Display(Join(up, down))
+}
+
 // Display returns p for a message, where the empty path reads as ".".
 func Display(p string) string {
 	if p == "" {

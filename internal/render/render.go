@@ -28,8 +28,10 @@ type Input struct {
 	Model *model.Package
 	// Targets are the model's, as linking has left them.
 	Targets []*model.Target
-	Lister  *sources.Lister
-	Labels  *distinct.Package
+	// Replaced holds, by name, the targets in whose place Targets has an alias.
+	Replaced map[string]*model.Target
+	Lister   *sources.Lister
+	Labels   *distinct.Package
 	// Lookup gives the summaries that linking went by. It has reported their errors.
 	Lookup model.Lookup
 }
@@ -46,7 +48,13 @@ func Rules(in Input) ([]*merge.Rule, diag.List) {
 	}
 	rules := make([]*merge.Rule, 0, len(in.Targets))
 	for _, t := range in.Targets {
-		if rules = append(rules, r.rule(t)); r.items > maxItems {
+		rule := r.rule(t)
+		if replaced := in.Replaced[t.Name]; replaced != nil {
+			written := r.items
+			rule.Replaces = r.rule(replaced)
+			r.items = written
+		}
+		if rules = append(rules, rule); r.items > maxItems {
 			r.found = append(r.found, diag.Errorf(t.Site, "the build file passes the limit of %d list items", maxItems).
 				Fix(`Split the package, or use vsgen.options(srcs = "glob").`))
 			break

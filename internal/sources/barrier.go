@@ -144,6 +144,9 @@ func (l *Lister) reportWrongCase(d *workspace.Dir, path string, from int, site f
 // Missing reports whether a path names nothing on disk.
 func (l *Lister) Missing(path string) bool { return l.locate(path, nil) == location{} }
 
+// IsDir reports whether a path names a directory of the package.
+func (l *Lister) IsDir(path string) bool { return l.locate(path, nil).dir != nil }
+
 // IsFile reports whether a path names a file of the package.
 func (l *Lister) IsFile(path string) bool {
 	if !strings.Contains(path, "/") {

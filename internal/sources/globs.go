@@ -38,7 +38,7 @@ func (l *Lister) Globs(all []*model.Files) *Globbed {
 		for _, set := range files.Sets() {
 			result.MayHaveRest = result.MayHaveRest || len(set.Srcs()) > 0
 			for _, dir := range set.Dirs() {
-				parts, err := l.regionsOf(l.scan(set, dir), files, result)
+				parts, err := l.regionsOf(l.scan(set, dir), l.hiddenUnder(set, dir), files, result)
 				for _, part := range parts {
 					if err == nil {
 						regions, err = unite(regions, part)
@@ -67,7 +67,7 @@ func (l *Lister) Globs(all []*model.Files) *Globbed {
 
 // regionsOf translates one scan. A pattern without a wildcard is left to the
 // list, because buildifier warns of it in a glob.
-func (l *Lister) regionsOf(s *scan, files *model.Files, result *Globbed) ([]region, error) {
+func (l *Lister) regionsOf(s *scan, hidden []string, files *model.Files, result *Globbed) ([]region, error) {
 	if s.blocked {
 		return nil, nil
 	}
@@ -83,9 +83,9 @@ func (l *Lister) regionsOf(s *scan, files *model.Files, result *Globbed) ([]regi
 		}
 		include = append(include, expanded...)
 	}
-	exclude := slices.Concat(s.holes, l.outputsUnder(s.dir))
-	if i := slices.IndexFunc(s.holes, func(hole string) bool { return glob.HasWildcard(strings.TrimSuffix(hole, "/**")) }); i >= 0 {
-		return nil, fmt.Errorf("%q must be left out, but a glob takes its * for a wildcard", s.holes[i])
+	exclude := slices.Concat(s.holes, hidden, l.outputsUnder(s.dir))
+	if i := slices.IndexFunc(exclude, func(hole string) bool { return glob.HasWildcard(strings.TrimSuffix(hole, "/**")) }); i >= 0 {
+		return nil, fmt.Errorf("%q must be left out, but a glob takes its * for a wildcard", exclude[i])
 	}
 	for _, pattern := range slices.Concat(s.exclude, files.Exclude) {
 		exclude = append(exclude, relpath.Join(s.dir, pattern))

@@ -1,6 +1,8 @@
 package sources
 
 import (
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -25,15 +27,17 @@ func (l *Lister) Declare(file, rule string, site *diag.Site) {
 	l.outputs[file] = output{rule, site}
 }
 
+// Outputs yields the files that have been declared.
+func (l *Lister) Outputs() iter.Seq[string] { return maps.Keys(l.outputs) }
+
 // IsSource reports whether a path names a file of the package that is no rule's output.
 func (l *Lister) IsSource(path string) bool {
 	_, generated := l.outputs[path]
 	return !generated && l.IsFile(path)
 }
 
-// under returns the labels of a set's files under one of its directories. The
-// caller must not change the slice.
-func (l *Lister) under(set model.Set, dir string) []string {
+// sourcesUnder returns what a scan finds, less the outputs. The caller must not change the slice.
+func (l *Lister) sourcesUnder(set model.Set, dir string) []string {
 	files := l.scan(set, dir).files
 	isOutput := func(file string) bool {
 		_, generated := l.outputs[label.NameOf(file)]

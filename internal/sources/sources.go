@@ -4,6 +4,7 @@
 package sources
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
 )
 
 // A Lister lists the sources of one package. It scans each source directory
@@ -31,6 +33,7 @@ type Lister struct {
 	warned   map[string]bool
 	ownFiles []string
 	git      gitState
+	hiders   map[*element.Element]map[string]string
 	outputs  map[string]output
 }
 
@@ -43,20 +46,57 @@ func (l *Lister) Files(files *model.Files) []string {
 	var labels []string
 	for _, set := range files.Sets() {
 		for _, dir := range set.Dirs() {
-			found := l.under(set, dir)
-			if len(files.Include)+len(files.Exclude) == 0 {
-				labels = append(labels, found...)
-				continue
-			}
-			for _, file := range found {
-				if glob.Narrows(files.Include, files.Exclude, dir, strings.TrimPrefix(file, ":")) {
-					labels = append(labels, file)
-				}
-			}
+			labels = l.appendUnder(labels, set, dir, files)
 		}
 		labels = append(labels, l.srcs(set, files)...)
 	}
 	return labels
+}
+
+func (l *Lister) appendUnder(labels []string, set model.Set, dir string, files *model.Files) []string {
+	found := l.under(set, dir)
+	if len(files.Include)+len(files.Exclude) == 0 {
+		return append(labels, found...)
+	}
+	for _, file := range found {
+		if glob.Narrows(files.Include, files.Exclude, dir, strings.TrimPrefix(file, ":")) {
+			labels = append(labels, file)
+		}
+	}
+	return labels
+}
+
+// List makes the lister a [model.Disk].
+func (l *Lister) List(files *model.Files, options model.Options) []model.File {
+	l.Configure(options)
+	var listed []model.File
+	for _, set := range files.Sets() {
+		for _, dir := range set.Dirs() {
+			for _, file := range l.Listing(l.appendUnder(nil, set, dir, files)) {
+				below, _ := relpath.Below(dir, label.NameOf(file))
+				listed = append(listed, model.File{Path: file, Relative: below, Set: set})
+			}
+		}
+		for _, src := range l.srcs(set, files) {
+			if !label.Is(src) {
+				listed = append(listed, model.File{Path: src, Relative: relativeOf(set, src), Set: set})
+			}
+		}
+	}
+	slices.SortStableFunc(listed, func(a, b model.File) int { return strings.Compare(a.Path, b.Path) })
+	return slices.CompactFunc(listed, func(a, b model.File) bool { return a.Path == b.Path })
+}
+
+// relativeOf returns a single file's path below the innermost directory of its set
+// that holds it. Outside all of them it has only its name, as in a directory slot.
+func relativeOf(set model.Set, file string) string {
+	shortest := ""
+	for _, dir := range set.Dirs() {
+		if below, ok := relpath.Below(dir, file); ok && (shortest == "" || len(below) < len(shortest)) {
+			shortest = below
+		}
+	}
+	return cmp.Or(shortest, path.Base(file))
 }
 
 // Set returns the labels of one set, as [Lister.Files] does.

@@ -8,6 +8,7 @@ import (
 	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
@@ -65,9 +66,15 @@ func (l *Lister) whyUnder(set model.Set, dir, file string) Verdict {
 	if out, generated := l.outputs[file]; generated {
 		return Verdict{false, "its name is that of an output of " + out.rule, out.site}
 	}
+	if top := l.hidden(set)[label.OfFile(file)]; top != "" {
+		return Verdict{false, label.NameOf(top) + " hides it, by overlay", set.Origin("overlay", "")}
+	}
 	reason := fmt.Sprintf("src_dirs has %q", relpath.Display(dir))
 	if len(include) > 0 {
 		reason += fmt.Sprintf(", and include has %q", include[taking])
+	}
+	if hidden := l.hides(set, file); len(hidden) > 0 {
+		reason += ", and it hides " + spell.List(hidden)
 	}
 	return Verdict{true, reason, set.Origin("src_dirs", dir)}
 }

@@ -8,6 +8,7 @@
 package summary
 
 import (
+	"crypto/sha256"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ type Package struct {
 	Offer   *Offer
 	NoOffer error
 	Targets []Target
+	// Parts is set if the package shares what is the same.
+	Parts []Part
 	// Absent says that the directory is no package at all.
 	Absent bool
 	// Opaque says that there may be targets which only Bazel can tell, such as a macro's.
@@ -46,6 +49,8 @@ type Target struct {
 	// DeniesTestOnly says that the rule sets testonly = False.
 	DeniesTestOnly bool
 	Visibility     Visibility
+	// Shape is set if the package shares.
+	Shape []AttrShape
 }
 
 // A Dep is something that a target names. Either Label or Variant is set.
@@ -59,8 +64,30 @@ type Dep struct {
 	// Sure says that Bazel takes it for a dependency, and Conditional that it
 	// stands in a branch of a select.
 	Sure, Conditional bool
+	// Inert says that it is no dependency at all, but bears on which targets are the same.
+	Inert bool
+	// Place tells apart the lists and strings of one attribute. The order within one place means nothing.
+	Place int
 	// ByHand says that a person wrote it in the build file.
 	ByHand bool
+}
+
+// A Part is the targets that are built for one variant from one thing, such as a
+// unit. Parts of one family can be the same, and then one is built for all.
+type Part struct {
+	Family, Variant string
+	// Targets are indexes, the chief target's first.
+	Targets []int
+	// Grouping says that the part builds nothing, so it stays as it is even if it is the same.
+	Grouping bool
+	// Apart, if set, says why the part is the same as no other.
+	Apart string
+}
+
+// An AttrShape is a digest of what an attribute says besides its dependencies.
+type AttrShape struct {
+	Name   string
+	Digest [sha256.Size]byte
 }
 
 // A Visibility says who may depend on a target.

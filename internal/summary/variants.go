@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,7 +19,9 @@ func NewOffer(variants []Variant) *Offer { return &Offer{variants} }
 
 // A Variant is a variant's name, and the targets that stand for its roles and slots.
 type Variant struct {
-	Name         string
+	Name string
+	// Values are those of the matrix that made the variant, if one did.
+	Values       []string
 	Roles, Slots []Group
 }
 
@@ -35,8 +38,8 @@ type VariantDep struct {
 	// Role chooses the units, unless Slot is set.
 	Role, Slot string
 	Fallback   []string
-	// From is the variant that depends.
-	From string
+	// Traits are those of the variant that depends, its name last.
+	Traits []string
 }
 
 // Find returns the variant called name, or nil.
@@ -70,9 +73,16 @@ func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
 		Fix("Its %ss: %s.", what, spell.List(have))
 }
 
+// choose takes the variant of the same name, or the best match, or a fallback.
 func (o *Offer) choose(dep *VariantDep) (*Variant, error) {
-	candidates := append([]string{dep.From}, dep.Fallback...)
-	for _, name := range candidates {
+	own := dep.Traits[len(dep.Traits)-1]
+	if variant := o.Find(own); variant != nil {
+		return variant, nil
+	}
+	if variant := o.bestMatch(dep.Traits); variant != nil {
+		return variant, nil
+	}
+	for _, name := range dep.Fallback {
 		if variant := o.Find(name); variant != nil {
 			return variant, nil
 		}
@@ -81,6 +91,41 @@ func (o *Offer) choose(dep *VariantDep) (*Variant, error) {
 	for i, variant := range o.variants {
 		names[i] = variant.Name
 	}
-	return nil, diag.Errorf(nil, "//%s has no variant %s", dep.Package, strings.Join(candidates, " or ")).
-		Fix("Its variants: %s. Name one of them in fallback = [...].", spell.List(names))
+	d := diag.Errorf(nil, "//%s has no variant %s", dep.Package, strings.Join(append([]string{own}, dep.Fallback...), " or "))
+	if len(dep.Traits) > 1 {
+		d.Message += ", and none that fits the traits " + spell.List(dep.Traits[:len(dep.Traits)-1])
+	}
+	return nil, d.Fix("Its variants: %s. Name one of them in fallback = [...].", spell.List(names))
+}
+
+// bestMatch returns the variant all of whose words are among traits: the one with
+// the most words, and of those the one with the latest. It returns nil for none.
+func (o *Offer) bestMatch(traits []string) *Variant {
+	var best *Variant
+	var bestPlaces []int
+	for i := range o.variants {
+		places := o.variants[i].placesIn(traits)
+		if cmp.Or(len(places)-len(bestPlaces), slices.Compare(places, bestPlaces)) > 0 {
+			best, bestPlaces = &o.variants[i], places
+		}
+	}
+	return best
+}
+
+// placesIn returns where the variant's words are among traits, the latest first, or nil if one is not.
+func (v *Variant) placesIn(traits []string) []int {
+	words := v.Values
+	if words == nil {
+		words = []string{v.Name}
+	}
+	if slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(traits, word) }) {
+		return nil
+	}
+	var places []int
+	for i, trait := range slices.Backward(traits) {
+		if slices.Contains(words, trait) {
+			places = append(places, i)
+		}
+	}
+	return places
 }

@@ -26,6 +26,7 @@ type Element struct {
 	writes []Write
 
 	groups     []*Group
+	broader    []membership
 	own        *Group
 	phase      Phase // the first that has not been passed
 	cursor     order // of the last rule that ran
@@ -35,6 +36,12 @@ type Element struct {
 	late       []*Rule // arrived while the element was being finished
 	finishedAt *diag.Site
 	pins       []pin
+}
+
+// A membership is a group that an element keeps its own place in.
+type membership struct {
+	group  *Group
+	cursor order
 }
 
 // A pin is a reference that a path led through before its holder was finished.
@@ -75,8 +82,11 @@ func (e *Element) Path() string {
 // Property returns the public property called name, or nil.
 func (e *Element) Property(name string) *Property { return e.tree.Property(e.typ, nil, name) }
 
-// Properties returns all the element's properties, those of views too.
-func (e *Element) Properties() []*Property { return slices.Collect(e.tree.properties(e.typ)) }
+// Properties returns all the element's properties, those of views too, but
+// no addition that one of the user's own shadows.
+func (e *Element) Properties() []*Property {
+	return slices.DeleteFunc(slices.Collect(e.tree.properties(e.typ)), func(p *Property) bool { return p.Addition && e.Property(p.Name) != p })
+}
 
 // Walk visits e and all that it owns, as they are now.
 func (e *Element) Walk(visit func(*Element)) {
@@ -189,7 +199,7 @@ func (e *Element) growChildren() (err error) {
 		return err
 	}
 	e.tree.eachProperty(e.typ, func(p *Property) bool {
-		if p.Kind == Child {
+		if p.Kind == Child && !p.Addition {
 			_, err = e.Owned(p)
 		}
 		return err == nil

@@ -59,7 +59,7 @@ func (t *Tree) add(typ *Type, p *Property) error {
 			Fix("Use prop.ref(%s) instead.", p.Type.name)
 	}
 	for other := range t.properties(typ) {
-		if other.Name == p.Name && (other.View == nil || p.View == nil) {
+		if other.Name == p.Name && !other.Addition && (other.View == nil || p.View == nil) {
 			return clash(p, typ, typ)
 		}
 	}
@@ -80,7 +80,7 @@ func (t *Tree) add(typ *Type, p *Property) error {
 func (t *Tree) checkExtensions(typ *Type) error {
 	for base := typ.base; base != nil; base = base.base {
 		for _, p := range t.extra[base] {
-			if other, declarer := typ.find(p.Name); other != nil && p.View == nil {
+			if other, declarer := typ.find(p.Name); other != nil && !other.Addition && p.View == nil {
 				return diag.From(clash(p, base, declarer), p.site)
 			}
 		}
@@ -150,7 +150,7 @@ func (t *Tree) Property(typ, view *Type, name string) *Property {
 func (t *Tree) PropertyNames(typ, view *Type) []string {
 	var names []string
 	for p := range t.properties(typ) {
-		if p.View == nil || p.View == view {
+		if (p.View == nil || p.View == view) && !slices.Contains(names, p.Name) {
 			names = append(names, p.Name)
 		}
 	}

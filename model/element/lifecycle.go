@@ -101,7 +101,7 @@ func (e *Element) canFinishAlone() bool {
 			return false
 		}
 		for phase := owner.phase; phase < Finalize; phase++ {
-			if owner.nextRule(phase) != nil {
+			if r, _ := owner.nextRule(phase); r != nil {
 				return false
 			}
 		}
@@ -173,8 +173,7 @@ func (e *Element) runPhase() error {
 		}
 	}
 	for {
-		for r := e.nextRule(e.phase); r != nil; r = e.nextRule(e.phase) {
-			e.cursor = r.order
+		for r := e.takeRule(e.phase); r != nil; r = e.takeRule(e.phase) {
 			if err := e.runIfChosen(r); err != nil {
 				return err
 			}
@@ -195,7 +194,14 @@ func (e *Element) advanceChildren(through Phase) error {
 	return nil
 }
 
-func (e *Element) nextRule(phase Phase) *Rule {
+// nextRule returns the first rule of a phase that e has not had, and the cursor to move past it.
+func (e *Element) nextRule(phase Phase) (*Rule, *order) {
+	for i := range e.broader {
+		m := &e.broader[i]
+		if r := m.group.after(m.cursor, phase); r != nil {
+			return r, &m.cursor
+		}
+	}
 	var next *Rule
 	consider := func(g *Group) {
 		if r := g.after(e.cursor, phase); r != nil && (next == nil || r.order < next.order) {
@@ -210,7 +216,16 @@ func (e *Element) nextRule(phase Phase) *Rule {
 			consider(e.tree.byType[typ])
 		}
 	}
-	return next
+	return next, &e.cursor
+}
+
+// takeRule is nextRule for a rule that is about to run.
+func (e *Element) takeRule(phase Phase) *Rule {
+	r, cursor := e.nextRule(phase)
+	if r != nil {
+		*cursor = r.order
+	}
+	return r
 }
 
 func (e *Element) runIfChosen(r *Rule) error {
@@ -273,8 +288,7 @@ func (e *Element) inputsOf(r *Rule) ([]*Element, error) {
 
 func (e *Element) validate() error {
 	var found diag.List
-	for r := e.nextRule(Validate); r != nil; r = e.nextRule(Validate) {
-		e.cursor = r.order
+	for r := e.takeRule(Validate); r != nil; r = e.takeRule(Validate) {
 		for _, d := range diag.From(e.runIfChosen(r), r.Site) {
 			found = append(found, d.See(nil, "This was found by validating %s.", e.Path()))
 		}

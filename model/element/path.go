@@ -96,11 +96,11 @@ func (r resolver) resolve() (*Element, error) {
 }
 
 func (r resolver) step(e *Element, p *Property, rest []string) (*Element, []string, error) {
-	if p.Kind == Child {
+	if p.Kind == Child && !p.Addition {
 		child, err := e.Owned(p)
 		return child, rest, err
 	}
-	if p.Kind != Ref && (p.Kind != Children || len(rest) == 0) {
+	if p.Kind != Ref && p.Kind != Child && (p.Kind != Children || len(rest) == 0) {
 		return nil, nil, r.fail("%s.%s is a %s, not an element", e.Path(), p.Name, &p.Spec)
 	}
 	if by := r.demand.by; by == nil || by.root != e.root {
@@ -119,6 +119,12 @@ func (r resolver) step(e *Element, p *Property, rest []string) (*Element, []stri
 		}
 		target, err := e.follow(p, ref, r.demand, r.hops)
 		return target, rest, err
+	}
+	if p.Kind == Child {
+		if child := e.Child(p, p.Name); child != nil {
+			return child, rest, nil
+		}
+		return nil, nil, r.fail("%s.%s is not set", e.Path(), p.Name)
 	}
 	if child := e.Child(p, rest[0]); child != nil {
 		return child, rest[1:], nil

@@ -246,7 +246,7 @@ func (s Scope) Label(text string) (value.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Element == nil && label.Is(text) && placeholderIn(text) != "" {
+	if s.Element == nil && label.Is(text) && hasPlaceholder(text) {
 		return value.String(text), nil
 	}
 	_, err = label.Parse(text)

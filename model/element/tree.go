@@ -77,7 +77,9 @@ type Root struct {
 	// Identity sets the properties that the type marks as [Spec.Identity].
 	Identity value.Dict
 	Groups   []*Group
-	Site     *diag.Site
+	// Broader are more groups. In each phase their rules come before all others, group by group.
+	Broader []*Group
+	Site    *diag.Site
 }
 
 // Create adds a top-level element.
@@ -101,6 +103,10 @@ func (t *Tree) Create(root Root) (*Element, error) {
 	e.root = e
 	t.roots = append(t.roots, e)
 	t.rootByPath[path] = e
+	for _, g := range root.Broader {
+		g.members = append(g.members, e)
+		e.broader = append(e.broader, membership{group: g})
+	}
 	return e, t.adopt(e, root.Groups...)
 }
 

@@ -26,6 +26,10 @@ type Property struct {
 	Spec
 	// View is the view that the property is internal to, or nil.
 	View *Type
+	// Addition marks a property that a built-in type gained after its first
+	// release, and which must change nothing for those who do not use it. A property
+	// of the user's own may shadow it, and a child under it exists only once written.
+	Addition bool
 
 	site *diag.Site // of an extension
 }
@@ -74,7 +78,7 @@ func define(t *Type, properties []Property) (*Type, error) {
 		if err := p.checkDeclaration(t); err != nil {
 			return nil, err
 		}
-		if other, declarer := t.find(p.Name); other != nil {
+		if other, declarer := t.find(p.Name); other != nil && !other.Addition {
 			return nil, clash(&p, t, declarer)
 		}
 		if p.View = nil; t.view {

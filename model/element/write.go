@@ -228,7 +228,7 @@ func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value
 			return err
 		}
 	}
-	if op == Remove {
+	if op == Remove || v == nil && p.Addition {
 		return nil
 	}
 	child, err := e.ensureChild(p, name, w.site)

@@ -9,6 +9,8 @@
 // compiled once whatever its roles; a [Projection] is a variant and a role, and
 // groups units.
 //
+// Variants may share traits, such as "debug", by which several are chosen at once.
+//
 // A [Builder] collects declarations in any order. Finalizing it checks them and
 // yields an immutable [View]. Nothing here knows of directories or compilers.
 package variants
@@ -27,6 +29,7 @@ import (
 const (
 	maxUnits   = 100_000
 	maxEntries = 1_000_000
+	maxTraits  = 100
 )
 
 // A Builder collects declarations. The zero value is ready to use.
@@ -36,6 +39,7 @@ type Builder struct {
 
 	layers, roles, variants []string
 	mentions                []mention
+	described               map[string]*described
 	entries                 int
 	defaults                func() error
 	finalizing              bool
@@ -65,11 +69,15 @@ func (b *Builder) Variant(name string, roles map[string][]string) error {
 	site := b.Here.Site()
 	for _, role := range slices.Sorted(maps.Keys(roles)) {
 		if b.entries += len(roles[role]); b.entries > maxEntries {
-			return diag.Errorf(site, "the package passes the limit of %d entries", maxEntries).Fix("Split it into several packages.")
+			return tooManyEntries(site)
 		}
 		b.mentions = append(b.mentions, mention{name, role, slices.Clone(roles[role]), site})
 	}
 	return nil
+}
+
+func tooManyEntries(site *diag.Site) error {
+	return diag.Errorf(site, "the package passes the limit of %d entries", maxEntries).Fix("Split it into several packages.")
 }
 
 func (b *Builder) declare(what string, into *[]string, names []string) error {
@@ -122,18 +130,22 @@ func (b *Builder) Finalize() (*View, error) {
 	view := &View{layers: sortedSet(b.layers), roles: sortedSet(b.roles), variants: sortedSet(b.variants)}
 	entries := make([]Entry, 0, b.entries)
 	var bad diag.List
-	view.mentions = b.mentions
+	view.mentions, view.described = b.mentions, b.described
+	view.indexTraits()
 	view.sites = make(map[string]*diag.Site, len(view.variants))
 	for _, m := range b.mentions {
 		if view.sites[m.variant] == nil {
 			view.sites[m.variant] = m.site
 		}
 		bad = append(bad, diag.From(view.CheckRole(m.role), m.site)...)
-		for _, layer := range m.layers {
+		for _, layer := range view.layersOf(m) {
 			if len(bad) < mostReported {
 				bad = append(bad, diag.From(view.CheckLayer(layer), m.site)...)
 			}
 			entries = append(entries, Entry{m.variant, m.role, layer})
+		}
+		if len(entries) > maxEntries {
+			return nil, tooManyEntries(m.site)
 		}
 		if len(bad) >= mostReported {
 			break

@@ -25,6 +25,8 @@ type View struct {
 	byUnit                  []Entry // by variant, layer, role
 	sites                   map[string]*diag.Site
 	mentions                []mention
+	described               map[string]*described
+	byTrait                 map[string][]string
 }
 
 func (v *View) derive(entries []Entry) {
@@ -50,7 +52,7 @@ func (v *View) Site(variant string) *diag.Site { return v.sites[variant] }
 func (v *View) Origins(e Entry) []*diag.Site {
 	var sites []*diag.Site
 	for _, m := range v.mentions {
-		if m.variant == e.Variant && m.role == e.Role && slices.Contains(m.layers, e.Layer) {
+		if m.variant == e.Variant && m.role == e.Role && slices.Contains(v.layersOf(m), e.Layer) {
 			sites = append(sites, m.site)
 		}
 	}

@@ -1,6 +1,9 @@
 """Java: java.library for units, java.binary and java.test for slots."""
 
+load(":common.star", "adapter", "code_sets", "inherited")
 load(":rule.star", "rule")
+
+_EXTENSIONS = {"srcs": [".java", ".srcjar"]}
 
 def _library_attrs(_ctx, s):
     # Bazel strips one prefix. With several places it goes by its own
@@ -11,36 +14,54 @@ def _library_attrs(_ctx, s):
     parts = [part for part in [vsgen.package_name(), directories[0]] if part not in ["", "."]]
     return {"resource_strip_prefix": "/".join(parts) or None}
 
-def _requires(attr):
-    def attrs(_ctx, slot):
+def _has_code(ctx, s):
+    code = code_sets(s)
+    if not code or ctx.files(s, *code) == ctx.files(s, each = False, *code):
+        return bool(code)
+
+    # All its files may have targets of their own.
+    labels = [src for name in code for src in s.sets[name].srcs if src.startswith((":", "//", "@"))]
+    return bool(labels or ctx.list(s, each = False, include = ["**/*.java", "**/*.srcjar"], *code))
+
+def _program(kind, bzl, class_attr):
+    def attrs(ctx, slot):
+        if ctx.file:
+            # The file is compiled as it would be in its unit, and its class is named after its path.
+            return inherited(ctx, "javacopts", "plugins") | {
+                "deps": ctx.deps(ctx.file.set.owner, uses = False),
+                class_attr: ctx.file.relative.rpartition(".")[0].replace("/", "."),
+            }
+
         # Bazel would guess the class from the target's name, which is never right here.
-        if not slot.attrs.get(attr) and not (slot.attrs.get("main_class") and slot.attrs.get("use_testrunner") == False):
-            fail('slot %s needs its class: add attrs = {"%s": "com.example.Name"}' % (slot.name, attr))
+        if not slot.attrs.get(class_attr) and not (slot.attrs.get("main_class") and slot.attrs.get("use_testrunner") == False):
+            fail('slot %s needs its class: add attrs = {"%s": "com.example.Name"}' % (slot.name, class_attr))
         return {}
 
-    return attrs
+    def program(ctx, slot):
+        # Bazel refuses deps without sources.
+        deps = "deps" if ctx.file or ctx.sources else "runtime_deps"
+        return adapter(kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)(ctx, slot)
+
+    return program
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
-    def adapter(kind, **how):
-        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), only = "unit" if "sets" in how else "slot", **how)
-
     def library(ctx, s):
-        # Bazel refuses deps without sources.
-        has_code = [name for name in getattr(s, "sets", []) if name != "resources"]
+        is_unit = not hasattr(s, "source_sets")
         return adapter(
             "java_library",
+            bzl,
             sets = {"*": "srcs", "resources": "resources"},
-            extensions = {"srcs": [".java", ".srcjar"]},
-            deps = "deps" if has_code else "exports",
+            extensions = _EXTENSIONS,
+            deps = "deps" if is_unit and _has_code(ctx, s) else "exports",
             attrs = _library_attrs,
         )(ctx, s)
 
     return struct(
         library = library,
-        binary = adapter("java_binary", deps = "runtime_deps", attrs = _requires("main_class")),
-        test = adapter("java_test", deps = "runtime_deps", attrs = _requires("test_class")),
+        binary = _program("java_binary", bzl, "main_class"),
+        test = _program("java_test", bzl, "test_class"),
         loaded_from = _adapters,
     )
 

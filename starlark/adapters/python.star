@@ -1,27 +1,41 @@
 """Python: python.library for units, python.binary and python.test for slots."""
 
-load(":rule.star", "rule")
+load(":common.star", "adapter", "import_roots")
 
-def _library_attrs(_ctx, s):
+_EXTENSIONS = {"srcs": [".py"]}
+
+def _library_attrs(ctx, s):
     # Every layer is a root for imports, so modules import one another by plain names.
-    code = [name for name in s.sets if name != "resources"]
-    return {"imports": rule.source_dirs(s, *code) if code else []}
+    return {"imports": sorted(import_roots(ctx, s))}
 
-def _program_attrs(_ctx, slot):
-    if not slot.attrs.get("main"):
+def _main(ctx, slot):
+    if ctx.file:
+        return ctx.file.path
+    own = ctx.list(ctx.sources, include = ["**/*.py"]) if ctx.sources else []
+    if len(own) != 1:
         fail('slot %s needs the file to start from: add attrs = {"main": "path/to/file.py"}' % slot.name)
-    return {"srcs": [slot.attrs["main"]]}
+    return own[0].path
+
+def _program_attrs(ctx, slot):
+    main = slot.attrs.get("main") or _main(ctx, slot)
+    return {
+        "imports": sorted(ctx.import_roots(ctx.sources)) if ctx.sources else [],
+        "main": main,
+        "srcs": [main],
+    }
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
-
-    def adapter(kind, **how):
-        return rule.adapter(kind, bzl and bzl.replace("{kind}", kind), only = "unit" if "sets" in how else "slot", **how)
-
     return struct(
-        library = adapter("py_library", sets = {"*": "srcs", "resources": "data"}, extensions = {"srcs": [".py"]}, attrs = _library_attrs),
-        binary = adapter("py_binary", attrs = _program_attrs),
-        test = adapter("py_test", attrs = _program_attrs),
+        library = adapter(
+            "py_library",
+            bzl,
+            sets = {"*": "srcs", "resources": "data"},
+            extensions = _EXTENSIONS,
+            attrs = _library_attrs,
+        ),
+        binary = adapter("py_binary", bzl, extensions = _EXTENSIONS, attrs = _program_attrs),
+        test = adapter("py_test", bzl, extensions = _EXTENSIONS, attrs = _program_attrs),
         loaded_from = _adapters,
     )
 

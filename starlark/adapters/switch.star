@@ -5,7 +5,8 @@ def switch(name, conditions, role = "production", slot = None, attrs = {}):
 
     Args:
       name: The alias.
-      conditions: From a condition to a variant. A condition is a config_setting, "//conditions:default",
+      conditions: From a condition to a variant, or to a trait that one variant has. A condition is
+        a config_setting, "//conditions:default",
         a constraint value of @platforms, or a tuple of any constraint values that must all hold.
       role: The role whose projection is chosen, unless slot is given.
       slot: The name of the slot to choose.
@@ -13,7 +14,18 @@ def switch(name, conditions, role = "production", slot = None, attrs = {}):
     """
     conditions, attrs = dict(conditions), dict(attrs)
 
-    def target_of(ctx, variant):
+    def variant_of(ctx, word):
+        if word in ctx.variants.variants:
+            return word
+        matches = [variant for variant in ctx.variants.variants if word in ctx.variants.traits(variant)]
+        if len(matches) > 1:
+            fail("switch %s: the trait %s fits several variants; name one of: %s" % (name, word, ", ".join(matches)))
+        if not matches:
+            fail("switch %s: %r is no variant or trait; the variants are: %s" % (name, word, ", ".join(ctx.variants.variants)))
+        return matches[0]
+
+    def target_of(ctx, word):
+        variant = variant_of(ctx, word)
         if slot:
             offered = {found.name[len(variant) + 1:]: found.name for found in ctx.slots.for_variant(variant)}
         else:

@@ -101,7 +101,7 @@ variant_sources.defaults(deps = [variant_dep("libs/core")])  ### is not a packag
 ---
 variant_sources.defaults(deps = [variant_dep("//libs/core:core")])  ### without a target's name
 ---
-variant_sources.defaults(attrs = {"data": [variant_dep("//libs/core")]})  ### variant_dep belongs in deps
+variant_sources.defaults(attrs = {"data": variant_dep("//libs/core")})  ### belongs in a list
 ---
 load("@vsgen//starlark/adapters:python.star", "python")
 variant_artifacts.slot("app", "production", adapter = python.binary)  ### needs the file to start from

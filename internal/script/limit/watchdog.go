@@ -20,8 +20,9 @@ const (
 	grace = time.Second
 	// suspicious is how long an evaluation must have run to be blamed for the
 	// memory of the process. An ordinary one takes under a millisecond.
-	suspicious = 3 * tick
-	maxStack   = 128 << 20
+	suspicious  = 3 * tick
+	longestRest = time.Minute
+	maxStack    = 128 << 20
 )
 
 // A Watchdog stops evaluations that pass the limits of time or memory. Its
@@ -45,6 +46,8 @@ type Meter struct {
 	// Guarded by the watchdog's mutex.
 	threads   []*starlark.Thread
 	spent     time.Duration
+	paused    bool
+	rested    time.Duration
 	refusedAt time.Duration
 	refusal   string
 }
@@ -76,6 +79,18 @@ func (m *Meter) Stop() {
 	if m.refusal != "" {
 		m.watchdog.wasted.Add(int64(m.spent))
 	}
+}
+
+// Pause stops the clock until the returned function is called. That lasts for a
+// minute in all, so a loop around the pause still ends.
+func (m *Meter) Pause() (resume func()) {
+	set := func(paused bool) {
+		m.watchdog.mu.Lock()
+		defer m.watchdog.mu.Unlock()
+		m.paused = paused
+	}
+	set(true)
+	return func() { set(false) }
 }
 
 // NewThread returns a thread that stops when the evaluation passes a limit.
@@ -146,6 +161,10 @@ func (w *Watchdog) inspect(elapsed time.Duration, overMemory, urgent bool) (stuc
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for m := range w.meters {
+		if m.paused && m.rested < longestRest {
+			m.rested += elapsed
+			continue
+		}
 		m.spent += elapsed
 		switch {
 		case m.spent < suspicious:

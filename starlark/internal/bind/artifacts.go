@@ -16,23 +16,26 @@ var artifactsBuiltins = []builtin{
 	})},
 }
 
+// slot takes any keyword besides its own parameters for a property.
 func slot(c *call) (starlark.Value, error) {
-	extensions := c.takeKeywords("name", "role", "variants", "outputs", "sets", "primary", "duplicates", "attrs", "adapter")
+	// These properties can be given by position too.
+	var outputs, sets, duplicates, attrs, adapter starlark.Value
+	others := c.takeKeywords("name", "role", "variants", "outputs", "sets", "primary", "duplicates", "attrs", "adapter")
 	var spec model.SlotSpec
 	var variants stringList
-	var outputs, sets, duplicates, attrs, adapter starlark.Value
 	if err := c.unpack("name", &spec.Name, "role", &spec.Role, "variants??", &variants, "outputs??", &outputs, "sets??", &sets,
 		"primary?", &spec.Primary, "duplicates??", &duplicates, "attrs??", &attrs, "adapter??", &adapter); err != nil {
 		return nil, err
 	}
-	var pairs []starlark.Tuple
-	for i, v := range []starlark.Value{outputs, sets, duplicates, attrs, adapter} {
-		if v != nil {
-			pairs = append(pairs, starlark.Tuple{starlark.String([]string{"outputs", "sets", "duplicates", "attrs", "adapter"}[i]), v})
-		}
-	}
+	pairs := slices.DeleteFunc([]starlark.Tuple{
+		{starlark.String("outputs"), outputs},
+		{starlark.String("sets"), sets},
+		{starlark.String("duplicates"), duplicates},
+		{starlark.String("attrs"), attrs},
+		{starlark.String("adapter"), adapter},
+	}, func(pair starlark.Tuple) bool { return pair[1] == nil })
 	var err error
-	if spec.Keywords, err = c.keywords(append(pairs, extensions...)); err != nil {
+	if spec.Keywords, err = c.keywords(append(pairs, others...)); err != nil {
 		return nil, err
 	}
 	spec.Variants = variants

@@ -157,12 +157,16 @@ func (s *Session) object(kind string, table methods) *object {
 	return o
 }
 
-func frozenList[T any](items []T, convert func(T) starlark.Value) *starlark.List {
+func newList[T any](items []T, convert func(T) starlark.Value) *starlark.List {
 	values := make([]starlark.Value, len(items))
 	for i, item := range items {
 		values[i] = convert(item)
 	}
-	list := starlark.NewList(values)
+	return starlark.NewList(values)
+}
+
+func frozenList[T any](items []T, convert func(T) starlark.Value) *starlark.List {
+	list := newList(items, convert)
 	list.Freeze()
 	return list
 }

@@ -175,7 +175,7 @@ func (a *adapter) Adapt(ctx *model.Context, subject *element.Element) (value.Val
 		return nil, diag.Errorf(a.site, "%s is no adapter: an adapter takes (ctx, s)", a).
 			Fix("If it makes adapters, as typescript.tsc does, call it.")
 	}
-	returned, err := a.call(a.session.adapterContext(ctx), a.session.handle(subject))
+	returned, err := a.call(a.session.adapterContext(ctx, subject), handle{session: a.session, element: subject, adapting: ctx})
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 )
@@ -17,11 +18,18 @@ type handle struct {
 	session *Session
 	element *element.Element
 	view    *element.Type // nil for the public properties alone
+	// adapting is set for the subject of an adapter, which may run for one file of it.
+	adapting *model.Context
 }
 
 var _ starlark.HasSetField = handle{}
 
 func (s *Session) handle(e *element.Element) handle { return handle{session: s, element: e} }
+
+// through returns e as a view sees it, which may be nil.
+func (s *Session) through(e *element.Element, view *element.Type) handle {
+	return handle{session: s, element: e, view: view}
+}
 
 // Type is not the element's own: the interpreter takes values whose types are
 // named alike for the same Go type, and a user may name a type "list".
@@ -39,7 +47,22 @@ func (h handle) CompareSameType(op syntax.Token, y starlark.Value, _ int) (bool,
 // members are what an element answers to besides its properties, which shadow
 // them. A member that does not apply to an element returns nil.
 var members = map[string]func(handle) starlark.Value{
-	"name":      func(h handle) starlark.Value { return starlark.String(h.element.Name()) },
+	"name": func(h handle) starlark.Value {
+		if h.adapting != nil {
+			return starlark.String(h.adapting.Name())
+		}
+		return starlark.String(h.element.Name())
+	},
+	"file": func(h handle) starlark.Value {
+		switch {
+		case h.element.Type() != model.SlotType:
+			return nil
+		case h.adapting == nil || h.adapting.File() == nil:
+			return starlark.None
+		}
+		return h.session.fileValue(*h.adapting.File())
+	},
+	"traits":    func(h handle) starlark.Value { return h.rootIdentity("traits") },
 	"path":      func(h handle) starlark.Value { return starlark.String(h.element.Path()) },
 	"variant":   func(h handle) starlark.Value { return h.rootIdentity("variant") },
 	"layer":     func(h handle) starlark.Value { return h.rootIdentity("layer") },
@@ -91,6 +114,12 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 			}
 		}
 		return nil, h.element.NoSuchProperty(h.view, name)
+	case p.Kind == element.Child && p.Addition:
+		err := h.element.Prepare()
+		if child := h.element.Child(p, p.Name); child != nil {
+			return h.session.handle(child), err
+		}
+		return starlark.None, err
 	case p.Kind == element.Child:
 		child, err := h.element.Owned(p)
 		return h.session.handle(child), err
@@ -140,5 +169,6 @@ func (h handle) through(c *call) (starlark.Value, error) {
 	if !h.element.Type().Is(view.Type) {
 		return nil, c.errorf("%s is a %s, to which %s does not apply", h.element.Path(), h.element.Type().Name(), view.Name())
 	}
-	return handle{h.session, h.element, view.asView()}, h.element.Tree().Use(view.Type)
+	h.view = view.asView()
+	return h, h.element.Tree().Use(view.Type)
 }

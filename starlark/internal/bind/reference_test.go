@@ -16,16 +16,19 @@ import (
 	"github.com/vsgen/vsgen/model/element"
 )
 
-func TestEveryBuiltinIsInTheReferenceAndFrozen(t *testing.T) {
+func TestEveryBuiltinIsInTheReferenceAndInAWorkspace(t *testing.T) {
 	repo := testenv.At(t, testenv.Repo(""))
 	reference := repo.Read("docs/reference.md")
 	var entries []string
 	for _, heading := range regexp.MustCompile(`(?m)^### (.*)$`).FindAllStringSubmatch(reference, -1) {
 		entries = append(entries, strings.Split(heading[1], ", ")...)
 	}
-	var frozen string
-	for _, contents := range testenv.At(t, testenv.Repo("testdata/frozen")).Snapshot() {
-		frozen += contents
+	// What a release has is in a frozen workspace, and what has come since in a golden one.
+	var workspaces string
+	for _, dir := range []string{"testdata/frozen", "testdata/golden"} {
+		for _, contents := range testenv.At(t, testenv.Repo(dir)).Snapshot() {
+			workspaces += contents
+		}
 	}
 
 	var names []string
@@ -39,14 +42,14 @@ func TestEveryBuiltinIsInTheReferenceAndFrozen(t *testing.T) {
 		}
 	}
 	s := &Session{}
-	adapterContext, _ := s.adapterContext(nil).(*object)
+	adapterContext, _ := s.adapterContext(nil, nil).(*object)
 	for _, member := range adapterContext.AttrNames() {
 		names = append(names, "ctx."+member)
 	}
 	for _, name := range names {
 		assert.Contains(t, entries, name)
-		if !strings.Contains(frozen, name) {
-			t.Errorf("no frozen workspace uses %s", name)
+		if !strings.Contains(workspaces, name) {
+			t.Errorf("no workspace uses %s", name)
 		}
 	}
 
@@ -57,6 +60,6 @@ func TestEveryBuiltinIsInTheReferenceAndFrozen(t *testing.T) {
 	tree := element.NewTree(nil)
 	properties := slices.Concat(tree.PropertyNames(model.SetType, nil), tree.PropertyNames(model.SourceSetType, nil), tree.PropertyNames(model.SlotType, nil))
 	for _, name := range slices.AppendSeq(properties, maps.Keys(members)) {
-		assert.Regexp(t, "`[se]?\\.?"+name+"[`(]", reference)
+		assert.True(t, regexp.MustCompile("`(s|e|slot)?\\.?"+name+"[`(]").MatchString(reference), "the reference lacks %s", name)
 	}
 }

@@ -52,7 +52,7 @@ func get(c *call) (starlark.Value, error) {
 		return nil, err
 	}
 	e, err := c.pkg.Elements().Get(path.path)
-	return handle{c.Session, e, path.view}, err
+	return c.through(e, path.view), err
 }
 
 func all(c *call) (starlark.Value, error) {
@@ -62,7 +62,7 @@ func all(c *call) (starlark.Value, error) {
 	}
 	elements, err := c.pkg.Elements().All(typ.Type)
 	slices.SortFunc(elements, byPath)
-	return frozenList(elements, func(e *element.Element) starlark.Value { return handle{c.Session, e, typ.asView()} }), err
+	return frozenList(elements, func(e *element.Element) starlark.Value { return c.through(e, typ.asView()) }), err
 }
 
 func byPath(a, b *element.Element) int { return strings.Compare(a.Path(), b.Path()) }
@@ -139,9 +139,9 @@ func (a *actions) register(c *call, subject string, view *element.Type, add func
 		err := add(&element.Rule{
 			Phase: userPhases[i], Label: c.name + "(" + subject + ")", Site: callback.site, Inputs: paths,
 			Action: func(e *element.Element, found []*element.Element) error {
-				args := []starlark.Value{handle{s, e, view}}
+				args := []starlark.Value{s.through(e, view)}
 				for i, input := range found {
-					args = append(args, handle{s, input, inputs[i].view})
+					args = append(args, s.through(input, inputs[i].view))
 				}
 				result, err := callback.call(args...)
 				if userPhases[i] == element.Validate && result == starlark.False {
@@ -200,7 +200,7 @@ func (s *Session) predicate(where function, view *element.Type) func(*element.El
 	}
 	callback := s.callback(where.Callable)
 	return func(e *element.Element) (bool, error) {
-		answer, err := callback.call(handle{s, e, view})
+		answer, err := callback.call(s.through(e, view))
 		return err == nil && bool(answer.Truth()), err
 	}
 }

@@ -115,7 +115,7 @@ func options(c *call) (starlark.Value, error) {
 	var visibility stringList
 	options := c.pkg.Options()
 	gitignore := optionalBool{options.Gitignore}
-	if err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore); err != nil {
+	if err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore, "share??", &options.Share); err != nil {
 		return nil, err
 	}
 	options.Gitignore = gitignore.value

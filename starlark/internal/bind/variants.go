@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"fmt"
+
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
@@ -11,6 +13,7 @@ var variantsBuiltins = []builtin{
 	{name: "variants.layers", fn: declare((*variants.Builder).Layers)},
 	{name: "variants.roles", fn: declare((*variants.Builder).Roles)},
 	{name: "variants.variant", fn: declareVariant},
+	{name: "variants.matrix", fn: declareMatrix},
 	{name: "variants.defaults", fn: withCallback(func(s *Session, fn callback) error {
 		return s.pkg.Variants().Defaults(func() error { return fn.run() })
 	})},
@@ -45,27 +48,70 @@ func withCallback(register func(*Session, callback) error) func(*call) (starlark
 
 func declareVariant(c *call) (starlark.Value, error) {
 	var name string
-	var given starlark.Value = new(starlark.Dict)
-	if err := c.unpack("name", &name, "roles??", &given); err != nil {
+	var roles roleTable
+	var traits stringList
+	if err := c.unpack("name", &name, "roles??", &roles, "traits??", &traits); err != nil {
 		return nil, err
 	}
-	table, ok := given.(starlark.IterableMapping)
-	if !ok {
-		return nil, c.errorf(`roles: got %s, want a dict from roles to layers, such as {"production": ["main"]}`, given.Type())
+	if len(traits) > 0 {
+		if err := c.pkg.Variants().Traits(name, traits...); err != nil {
+			return nil, err
+		}
 	}
-	roles := map[string][]string{}
+	return starlark.None, c.pkg.Variants().Variant(name, roles)
+}
+
+func declareMatrix(c *call) (starlark.Value, error) {
+	var dimensions, skip stringLists
+	var roles roleTable
+	if err := c.unpack("dimensions", &dimensions, "roles", &roles, "skip??", &skip); err != nil {
+		return nil, err
+	}
+	return starlark.None, c.pkg.Variants().Matrix(dimensions, roles, skip)
+}
+
+// roleTable is a parameter that takes the layers of each role.
+type roleTable map[string][]string
+
+func (t *roleTable) Unpack(v starlark.Value) error {
+	table, ok := v.(starlark.IterableMapping)
+	if !ok {
+		return fmt.Errorf(`got %s, want a dict from roles to layers, such as {"production": ["main"]}`, v.Type())
+	}
+	*t = roleTable{}
 	for _, item := range table.Items() {
 		role, ok := item[0].(starlark.String)
 		if !ok {
-			return nil, c.errorf("roles: got a key of type %s, want the name of a role", item[0].Type())
+			return fmt.Errorf("got a key of type %s, want the name of a role", item[0].Type())
 		}
 		var layers stringList
 		if err := layers.Unpack(item[1]); err != nil {
-			return nil, c.errorf("roles[%s]: %w", role, err)
+			return fmt.Errorf("role %s: %w", role, err)
 		}
-		roles[string(role)] = layers
+		(*t)[string(role)] = layers
 	}
-	return starlark.None, c.pkg.Variants().Variant(name, roles)
+	return nil
+}
+
+// stringLists is a parameter that takes a list of lists of strings.
+type stringLists [][]string
+
+func (l *stringLists) Unpack(v starlark.Value) error {
+	items, ok := v.(starlark.Sequence)
+	if _, isDict := v.(starlark.Mapping); !ok || isDict {
+		return fmt.Errorf("got %s, want a list of lists of strings", v.Type())
+	}
+	for item := range starlark.Elements(items) {
+		if _, isString := item.(starlark.String); isString {
+			return fmt.Errorf("got a list of strings, want a list of such lists; write [%s]", v)
+		}
+		var words stringList
+		if err := words.Unpack(item); err != nil {
+			return err
+		}
+		*l = append(*l, words)
+	}
+	return nil
 }
 
 func (s *Session) viewValue() starlark.Value {
@@ -75,6 +121,9 @@ func (s *Session) viewValue() starlark.Value {
 			"layers":   frozenList(view.Layers(), stringValue),
 			"roles":    frozenList(view.Roles(), stringValue),
 			"variants": frozenList(view.Variants(), stringValue),
+			"traits": unlisted{s.method("traits", s.byVariant(func(variant string) (starlark.Value, error) {
+				return frozenList(view.Traits(variant), stringValue), nil
+			}))},
 			"entries": frozenList(view.Entries(), func(e variants.Entry) starlark.Value {
 				return record("variant", e.Variant, "role", e.Role, "layer", e.Layer)
 			}),
@@ -82,6 +131,11 @@ func (s *Session) viewValue() starlark.Value {
 	}
 	return s.view
 }
+
+// unlisted is a method in a struct that json.encode must still take.
+type unlisted struct{ *starlark.Builtin }
+
+func (unlisted) MarshalJSON() ([]byte, error) { return []byte("null"), nil }
 
 // record returns a struct of strings, given as names and values in turn.
 func record(fields ...string) starlark.Value {

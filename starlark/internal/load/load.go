@@ -194,6 +194,7 @@ func (l *Loader) read(file string, trace *Trace) ([]byte, error) {
 		data, err := fs.ReadFile(l.Shipped, "adapters/"+name)
 		if err != nil {
 			names, _ := fs.Glob(l.Shipped, "adapters/*.star")
+			names = slices.DeleteFunc(names, func(name string) bool { return name == "adapters/common.star" })
 			for i := range names {
 				names[i] = path.Base(names[i])
 			}

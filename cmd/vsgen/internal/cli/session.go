@@ -68,8 +68,8 @@ func (in *invocation) newSession() (*session, error) {
 	})
 	s.Generator, err = pipeline.New(pipeline.Config{
 		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force,
-		Evaluate: func(file string, source []byte) (*model.Package, diag.List) {
-			result := evaluator.Evaluate(file, source)
+		Evaluate: func(file string, source []byte, disk model.Disk) (*model.Package, diag.List) {
+			result := evaluator.EvaluateWith(file, source, disk)
 			if s.loaded != nil {
 				s.loaded.Store(file, result.Loaded)
 			}

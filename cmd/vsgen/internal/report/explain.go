@@ -74,6 +74,9 @@ func (x *explainer) root(e *element.Element, path string) error {
 	default:
 		x.printf("%s is an element of type %s.\n", x.style.bold(e.Path()), e.Type().Name())
 	}
+	if traits := x.traitsOf(e); len(traits) > 1 {
+		x.printf("Its variant's traits: %s.\n", strings.Join(traits, ", "))
+	}
 	if path != "" {
 		err := x.follow(e, "", strings.Split(path, "."))
 		if err != nil {
@@ -83,6 +86,17 @@ func (x *explainer) root(e *element.Element, path string) error {
 	}
 	x.element(e, "")
 	x.declaration("")
+	x.sharing()
+	return nil
+}
+
+func (p Package) traitsOf(e *element.Element) []string {
+	if s := p.Model.SourceSetOf(e); s != nil {
+		return p.Model.View().Traits(s.Unit.Variant)
+	}
+	if slot := p.Model.SlotOf(e); slot != nil {
+		return p.Model.View().Traits(slot.Projection.Variant)
+	}
 	return nil
 }
 
@@ -104,6 +118,8 @@ func (x *explainer) follow(e *element.Element, prefix string, segments []string)
 	p, rest := properties[i], segments[1:]
 	ref, isReference := e.Peek(p).(element.Reference)
 	switch {
+	case p.Kind == element.Child && e.Child(p, p.Name) == nil:
+		return diag.Errorf(nil, "nothing set %s.%s", e.Path(), p.Name)
 	case p.Kind == element.Child:
 		return x.follow(e.Child(p, p.Name), prefix+p.Name+".", rest)
 	case p.Kind == element.Children && len(rest) > 0:
@@ -306,6 +322,9 @@ func (x *explainer) plainTarget(path string) error {
 	if attr := strings.TrimPrefix(strings.TrimPrefix(path, "attrs"), "."); !x.declaration(attr) {
 		x.Reset()
 		return diag.Errorf(nil, "%s has no attribute %q", x.label(name), attr).Fix("Leave the property out to see all that it has.")
+	}
+	if path == "" {
+		x.sharing()
 	}
 	return nil
 }

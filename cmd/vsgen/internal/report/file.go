@@ -25,6 +25,12 @@ func (p Package) ExplainFile(file string) string {
 		named: map[string]bool{}, inSets: map[*model.SourceSet]bool{},
 	}
 	x.holders = x.holdings.holders(file)
+	for alias, actual := range p.Disk.Linked().Shared {
+		if slices.ContainsFunc(x.holders, func(by holder) bool { return by.rule == actual }) {
+			x.holders = append(x.holders, holder{alias, "alias", "actual"})
+		}
+	}
+	slices.SortStableFunc(x.holders, func(a, b holder) int { return strings.Compare(a.rule, b.rule) })
 	x.reached = x.holdings.dependents(x.holders)
 	var dirs []string
 	for _, set := range sources.SetsUnder(p.Model.Elements().Roots()...) {

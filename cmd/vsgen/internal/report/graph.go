@@ -25,10 +25,10 @@ type Node struct {
 	// The place in the HTML drawing.
 	X, Y, Width int
 
-	links []link
+	links []arrow
 }
 
-type link struct{ to, kind string }
+type arrow struct{ to, kind string }
 
 // An Edge leads from what depends to what it depends on.
 type Edge struct {
@@ -54,11 +54,11 @@ func (p Package) Cluster(detailed bool) *Cluster {
 	}
 	linkAll := func(n *Node, kind string, sourceSets []*model.SourceSet) {
 		for _, s := range sourceSets {
-			n.links = append(n.links, link{p.label(s.Name()), kind})
+			n.links = append(n.links, arrow{p.label(s.Name()), kind})
 		}
 	}
 	for _, slot := range p.Model.Slots() {
-		add("slot", slot.Name(), slot.Projection.Variant).links = []link{{p.label(slot.Projection.Name), "holds"}}
+		add("slot", slot.Name(), slot.Projection.Variant).links = []arrow{{p.label(slot.Projection.Name), "holds"}}
 	}
 	for _, projection := range p.Model.Projections() {
 		linkAll(add("projection", projection.Name, projection.Variant), "holds", projection.SourceSets)
@@ -67,7 +67,7 @@ func (p Package) Cluster(detailed bool) *Cluster {
 		n := add("unit", s.Name(), s.Unit.Variant)
 		linkAll(n, "uses", s.Uses())
 		for _, dep := range p.depsOf(s) {
-			n.links = append(n.links, link{dep, "dep"})
+			n.links = append(n.links, arrow{dep, "dep"})
 		}
 		if detailed {
 			n.Files = p.filesOf(s.Element)

@@ -14,17 +14,18 @@ import (
 const schemaVersion = 1
 
 type packageJSON struct {
-	Version     int              `json:"version"`
-	Package     string           `json:"package"`
-	Variants    []string         `json:"variants"`
-	Roles       []string         `json:"roles"`
-	Layers      []string         `json:"layers"`
-	Entries     []entryJSON      `json:"entries"`
-	Units       []unitJSON       `json:"units"`
-	Projections []projectionJSON `json:"projections"`
-	Slots       []slotJSON       `json:"slots"`
-	Targets     []targetJSON     `json:"targets"`
-	Elements    []elementJSON    `json:"elements"`
+	Version     int                 `json:"version"`
+	Package     string              `json:"package"`
+	Variants    []string            `json:"variants"`
+	Traits      map[string][]string `json:"traits"`
+	Roles       []string            `json:"roles"`
+	Layers      []string            `json:"layers"`
+	Entries     []entryJSON         `json:"entries"`
+	Units       []unitJSON          `json:"units"`
+	Projections []projectionJSON    `json:"projections"`
+	Slots       []slotJSON          `json:"slots"`
+	Targets     []targetJSON        `json:"targets"`
+	Elements    []elementJSON       `json:"elements"`
 }
 
 type entryJSON struct {
@@ -61,6 +62,7 @@ type targetJSON struct {
 	Kind     string `json:"kind"`
 	Bzl      string `json:"bzl,omitempty"`
 	TestOnly bool   `json:"testonly"`
+	SameAs   string `json:"same_as,omitempty"`
 }
 
 type elementJSON struct {
@@ -84,6 +86,10 @@ func (p Package) JSON(style Style) (string, error) {
 		Variants: append([]string{}, view.Variants()...), Roles: append([]string{}, view.Roles()...), Layers: append([]string{}, view.Layers()...),
 		Entries: []entryJSON{}, Units: []unitJSON{}, Projections: []projectionJSON{}, Slots: []slotJSON{}, Targets: []targetJSON{}, Elements: []elementJSON{},
 	}
+	out.Traits = map[string][]string{}
+	for _, variant := range out.Variants {
+		out.Traits[variant] = view.Traits(variant)
+	}
 	for _, e := range view.Entries() {
 		out.Entries = append(out.Entries, entryJSON(e))
 	}
@@ -98,7 +104,7 @@ func (p Package) JSON(style Style) (string, error) {
 		out.Slots = append(out.Slots, slotJSON{projectionJSON{slot.Name(), of.Variant, of.Role, names(of.SourceSets)}, p.isPrimary(slot)})
 	}
 	for _, t := range p.Disk.Targets() {
-		out.Targets = append(out.Targets, targetJSON{t.Name, p.label(t.Name), t.Kind, t.Bzl, t.IsTestOnly()})
+		out.Targets = append(out.Targets, targetJSON{t.Name, p.label(t.Name), t.Kind, t.Bzl, t.IsTestOnly(), p.Disk.Linked().Shared[t.Name]})
 	}
 	for _, root := range p.Model.Elements().Roots() {
 		out.Elements = appendElements(out.Elements, root, style)

@@ -70,13 +70,11 @@ func (p Package) filesOf(e *element.Element) []string {
 
 // depsOf returns the absolute labels of a unit's deps.
 func (p Package) depsOf(s *model.SourceSet) []string {
-	labels := append([]string{}, s.Deps()...)
-	for _, dep := range s.VariantDeps() {
-		// An adapter that ignores deps has not had these checked, and then they lead nowhere.
-		resolved, _ := dep.Labels(s.Unit.Variant, p.Lookup)
-		labels = append(labels, resolved...)
-	}
-	for i, text := range labels {
+	deps, _ := p.Model.Deps(s.Element) // which is a source set's
+	// An adapter that ignores deps has not had these checked, and then they lead nowhere.
+	resolved, _ := deps.WithoutUses().Labels(p.Lookup)
+	labels := make([]string, len(resolved))
+	for i, text := range resolved {
 		labels[i] = p.absolute(text)
 	}
 	slices.Sort(labels)

@@ -1,6 +1,10 @@
 package report
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -10,7 +14,7 @@ import (
 
 const (
 	pageWidth   = 80
-	columnWidth = 24
+	columnWidth = 32
 	gutter      = 3
 )
 
@@ -27,7 +31,13 @@ type Row struct {
 }
 
 // A Cell is a compile unit. Its Label is "" where the variant lacks the layer.
-type Cell struct{ Label, Files, Roles string }
+type Cell struct {
+	Label, Files, Roles string
+	// SameAs names the unit that is built in its place, if any.
+	SameAs string
+
+	count int
+}
 
 func (p Package) table() Table {
 	view := p.Model.View()
@@ -36,7 +46,11 @@ func (p Package) table() Table {
 		row := Row{layer, make([]Cell, len(t.Variants))}
 		for i, variant := range t.Variants {
 			if s := p.Model.SourceSet(variants.Unit{Variant: variant, Layer: layer}); s != nil {
-				row.Cells[i] = Cell{p.label(s.Name()), spell.Count(len(p.filesOf(s.Element)), "file"), strings.Join(view.RolesOf(s.Unit), ", ")}
+				count := len(p.filesOf(s.Element))
+				row.Cells[i] = Cell{
+					Label: p.label(s.Name()), Files: spell.Count(count, "file"), Roles: strings.Join(view.RolesOf(s.Unit), ", "),
+					SameAs: p.Disk.Linked().Shared[s.Name()], count: count,
+				}
 			}
 		}
 		t.Rows = append(t.Rows, row)
@@ -61,31 +75,96 @@ func (c *column) add(texts ...string) {
 	c.cells = append(c.cells, lines)
 }
 
-// text writes the table in as many bands of columns as the page needs.
+// text writes the table with a column for each variant, if that fits the page, and otherwise a line for each.
 func (t Table) text(b *strings.Builder, style Style) {
-	var layers column
-	layers.add("layer")
-	columns := make([]column, len(t.Variants))
+	columns := t.byVariant()
+	width := -gutter
+	for _, c := range columns {
+		width += gutter + c.width
+	}
+	if width <= pageWidth {
+		writeBands(b, columns, style)
+		return
+	}
+	t.compact(b, style)
+}
+
+func (t Table) byVariant() []column {
+	columns := make([]column, 1+len(t.Variants))
+	columns[0].add("layer")
 	for i, variant := range t.Variants {
-		columns[i].add(variant)
+		columns[1+i].add(variant)
 	}
 	for _, row := range t.Rows {
-		layers.add(row.Layer)
+		columns[0].add(row.Layer)
 		for i, cell := range row.Cells {
-			if cell.Label == "" {
-				columns[i].add("-")
-			} else {
-				columns[i].add(cell.Files, cell.Roles)
+			switch c := &columns[1+i]; {
+			case cell.Label == "":
+				c.add("-")
+			case cell.SameAs != "":
+				c.add("= "+cell.SameAs, cell.Roles)
+			default:
+				c.add(cell.Files, cell.Roles)
 			}
 		}
 	}
+	return columns
+}
+
+// compact has a line for each variant, and says only once which roles a layer serves.
+func (t Table) compact(b *strings.Builder, style Style) {
+	columns := make([]column, 1+len(t.Rows))
+	columns[0].add("variant")
+	for _, variant := range t.Variants {
+		columns[0].add(variant)
+	}
+	legend := "Numbers count files."
+	layersByRoles := map[string][]string{}
+	for i, row := range t.Rows {
+		columns[1+i].add(row.Layer)
+		var roles []string
+		for _, cell := range row.Cells {
+			columns[1+i].add(cell.brief())
+			if cell.SameAs != "" {
+				legend = "Numbers count files, and = marks a unit that is shared."
+			}
+			if cell.Label != "" && !slices.Contains(roles, cell.Roles) {
+				roles = append(roles, cell.Roles)
+			}
+		}
+		served := cmp.Or(strings.Join(roles, "; or "), "no role")
+		layersByRoles[served] = append(layersByRoles[served], row.Layer)
+	}
+	writeBands(b, columns, style)
+	b.WriteString("\n" + style.faint(legend) + "\n")
+	for _, roles := range slices.Sorted(maps.Keys(layersByRoles)) {
+		line := "For " + roles + ": " + strings.Join(layersByRoles[roles], ", ") + "."
+		b.WriteString(style.faint(strings.Join(wrap(line, pageWidth), "\n")) + "\n")
+	}
+}
+
+func (c Cell) brief() string {
+	switch {
+	case c.Label == "":
+		return "-"
+	case c.SameAs != "":
+		return "=" + strconv.Itoa(c.count)
+	}
+	return strconv.Itoa(c.count)
+}
+
+// writeBands writes columns in as many bands as the page needs, each after the first column.
+func writeBands(b *strings.Builder, columns []column, style Style) {
+	heads, columns := columns[0], columns[1:]
 	for len(columns) > 0 {
-		band, width := []column{layers}, layers.width
+		band, width := []column{heads}, heads.width
 		for len(columns) > 0 && width+gutter+columns[0].width <= pageWidth {
-			band, width, columns = append(band, columns[0]), width+gutter+columns[0].width, columns[1:]
+			band = append(band, columns[0])
+			width += gutter + columns[0].width
+			columns = columns[1:]
 		}
 		b.WriteString("\n")
-		for row := range layers.cells {
+		for row := range heads.cells {
 			writeRow(b, band, row, style)
 		}
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -19,6 +20,12 @@ func (p Package) Text(style Style) string {
 		spell.Count(len(p.Model.SourceSets()), "compile unit"), spell.Count(len(t.targets), "target")))
 	p.table().text(&t.Builder, style)
 
+	withTraits := slices.DeleteFunc(view.Variants(), func(variant string) bool { return len(view.Traits(variant)) == 1 })
+	for i, variant := range withTraits {
+		t.section(i, "traits")
+		traits := view.Traits(variant)
+		t.line(1, nil, variant+": "+strings.Join(traits[:len(traits)-1], ", "))
+	}
 	for i, s := range p.Model.SourceSets() {
 		t.section(i, "source_sets")
 		t.element(1, s.Element, s.Name())
@@ -78,6 +85,9 @@ func (t *tree) section(item int, title string) {
 
 func (t *tree) target(depth int, name string) {
 	t.line(depth, t.style.faint, t.targets[name].Kind+": "+t.command(t.targets[name]))
+	if actual := t.Disk.Linked().Shared[name]; actual != "" {
+		t.line(depth, t.style.link, "shared -> "+actual)
+	}
 }
 
 func (t *tree) element(depth int, e *element.Element, title string) {

@@ -1,7 +1,3 @@
 #include "plan.h"
 
-#include "limits_of_plan.h"
-
-const char *plan_name(void) { return PLAN_NAME; }
-
-int projects_left(int used) { return used < PLAN_PROJECTS ? PLAN_PROJECTS - used : 0; }
+int projects_left(int used) { return used < plan_projects ? plan_projects - used : 0; }

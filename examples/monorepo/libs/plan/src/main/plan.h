@@ -1,7 +1,10 @@
 #ifndef PLAN_H
 #define PLAN_H
 
-const char *plan_name(void);
+/* Each flavour defines these. */
+extern const char plan_name[];
+extern const int plan_projects;
+
 int projects_left(int used);
 
 #endif

@@ -1,2 +1,0 @@
-#define PLAN_NAME "free"
-#define PLAN_PROJECTS 3

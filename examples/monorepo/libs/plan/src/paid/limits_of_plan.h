@@ -1,2 +1,0 @@
-#define PLAN_NAME "paid"
-#define PLAN_PROJECTS 100

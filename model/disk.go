@@ -1,0 +1,70 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/placeholder"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// A Disk lists a package's own files for its adapters. Stages 1 to 3 never ask
+// it, so variants and units do not depend on the tree.
+type Disk interface {
+	// List returns the files that files stands for, without its labels, sorted by path and each once.
+	List(files *Files, options Options) []File
+}
+
+// A File is one file of a set.
+type File struct {
+	// Path is as a build file writes it, and Relative is below its source directory.
+	Path, Relative string
+	// Set is the first that has the file.
+	Set Set
+}
+
+// SetDisk hands the package its files. Without any, an adapter that lists them fails.
+func (p *Package) SetDisk(disk Disk) { p.disk = disk }
+
+// List returns the files that files stands for, without its labels. Only an adapter can ask.
+func (c *Context) List(files *Files) ([]File, error) {
+	if !c.pkg.adapting {
+		return nil, diag.Errorf(c.pkg.here.Site(), "files can be listed only by adapters")
+	}
+	return c.pkg.list(files)
+}
+
+func (p *Package) list(files *Files) ([]File, error) {
+	if p.disk == nil {
+		return nil, diag.Errorf(files.Site, "cannot list files: the program has given this model no disk").
+			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
+	}
+	return p.disk.List(files, p.options), nil
+}
+
+// ImportRoots returns where the names in the imports of some files start, as
+// paths from the package, in the order of the sets and their directories.
+func (c *Context) ImportRoots(files *Files) []string {
+	var roots []string
+	for _, set := range files.Sets() {
+		written, isSet := set.Element.Peek(setImportRoot).(value.String)
+		own := texts(set.Element, setDirs)
+		if isSet {
+			own = placeholder.ForTraits(string(written), traitsOf(set.Element))
+		}
+		for _, root := range own {
+			if dir, fromRoot := strings.CutPrefix(root, "//"); fromRoot {
+				root = relpath.Between(c.pkg.path, dir)
+			}
+			roots = append(roots, root)
+		}
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(roots, func(root string) bool {
+		repeated := seen[root]
+		seen[root] = true
+		return repeated
+	})
+}

@@ -1,0 +1,141 @@
+package model
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/standin"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// addEach runs the adapter of a slot once for each file that matches, and groups the targets.
+func (p *Package) addEach(slot *Slot) error {
+	e := slot.Element
+	site := e.Origin(slotEach, nil)
+	if e.Peek(slotAdapter) == nil {
+		return diag.Errorf(site, "slot %q has each, but no adapter to run for each file", slot.Declared).Fix("Give it one, such as adapter = cc.test.")
+	}
+	files, err := p.list(&Files{Site: site, Include: texts(e, slotEach), owners: elementsOf(slot.Projection.SourceSets)})
+	if err != nil {
+		return err
+	}
+	needs := ownTargets(slot.Projection.SourceSets)
+	byStem := make(map[string]string, len(files))
+	var own []*Target
+	for i := range files {
+		file := &files[i]
+		stem := stemOf(file.Relative)
+		name := slot.Name() + "_" + stem
+		if other, taken := byStem[stem]; taken {
+			return diag.Errorf(site, "%s and %s would both have the target %s", other, file.Path, name).
+				Fix("Rename one of them, or give them slots of their own.")
+		}
+		byStem[stem] = file.Path
+		if clash := p.claim(name, claim{what: "the target for " + file.Path, site: site}); clash != nil {
+			return clash
+		}
+		targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: name, file: file}, slotAdapter, nil)
+		if err != nil {
+			return err
+		}
+		targets[0].needs = needs
+		own = append(own, targets[0])
+		p.add(summary.Part{Family: "slot " + slot.Declared + " for " + stem, Variant: slot.Projection.Variant}, targets...)
+	}
+	slot.target, slot.isIdle = p.replaceable(slot.group(own)), len(own) == 0
+	slot.target.subject = e
+	p.add(summary.Part{Family: "all of slot " + slot.Declared, Variant: slot.Projection.Variant, Grouping: true}, slot.target)
+	return nil
+}
+
+func elementsOf(sourceSets []*SourceSet) []*element.Element {
+	elements := make([]*element.Element, len(sourceSets))
+	for i, s := range sourceSets {
+		elements[i] = s.Element
+	}
+	return elements
+}
+
+// stemOf returns the part of a target's name that stands for a file.
+func stemOf(relative string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '-' {
+			return r
+		}
+		return '_'
+	}, strings.TrimSuffix(relative, path.Ext(relative)))
+}
+
+// group returns the slot's own target, over those of its files. With none it is
+// no suite, since Bazel takes an empty one for all the tests of the package.
+func (s *Slot) group(members []*Target) *Target {
+	labels := make(value.List, len(members))
+	for i, member := range members {
+		labels[i] = value.String(":" + member.Name)
+	}
+	t := &Target{Kind: "filegroup", Name: s.Name(), Site: s.spec.site, Attrs: value.Dict{{Key: "srcs", Value: labels}}}
+	if len(members) > 0 && !slices.ContainsFunc(members, func(member *Target) bool { return !member.IsTest() }) {
+		t.Kind, t.Attrs = "test_suite", value.Dict{{Key: "tests", Value: labels}}
+	}
+	attrs, _ := s.Element.Peek(slotAttrs).(value.Dict)
+	t.Attrs = append(t.Attrs, standin.Attrs(attrs)...)
+	return t
+}
+
+func (p *Package) warnOfIdleEach(spec *slotSpec) {
+	var idle []string
+	var first *Slot
+	for _, slot := range spec.slots {
+		if slot.isIdle {
+			idle, first = append(idle, slot.Projection.Variant), cmp.Or(first, slot)
+		}
+	}
+	if first == nil {
+		return
+	}
+	d := diag.Warningf(first.Element.Origin(slotEach, nil), "each = %s matches no file of role %q in %s", first.Element.Peek(slotEach), spec.Role, spell.List(idle))
+	p.warnings = append(p.warnings, d.Fix("Patterns start at each source directory, and ** is needed to enter those below. To leave a variant out, use variants = [...]."))
+}
+
+// WithoutEach returns files less those that have a target of their own, by the
+// each of some slot. That goes by the layer, so a variant which lacks the slot
+// does not come to compile the tests of the others. Only an adapter can ask.
+func (c *Context) WithoutEach(files *Files) (*Files, error) {
+	p := c.pkg
+	if !p.adapting {
+		return nil, diag.Errorf(p.here.Site(), "each = False is for adapters: before them, the slots may still change")
+	}
+	less := *files
+	for _, owner := range files.owners {
+		if s := p.SourceSetOf(owner.Root()); s != nil {
+			less.Exclude = slices.Concat(less.Exclude, p.takenByEach()[s.Unit.Layer])
+		}
+	}
+	return &less, nil
+}
+
+func (p *Package) takenByEach() map[string][]string {
+	if p.slots.taken != nil {
+		return p.slots.taken
+	}
+	taken := map[string][]string{}
+	for _, slot := range p.slots.all {
+		patterns := texts(slot.Element, slotEach)
+		for _, s := range slot.Projection.SourceSets {
+			taken[s.Unit.Layer] = append(taken[s.Unit.Layer], patterns...)
+		}
+	}
+	for layer, patterns := range taken {
+		slices.Sort(patterns)
+		taken[layer] = slices.Compact(patterns)
+	}
+	p.slots.taken = taken
+	return taken
+}

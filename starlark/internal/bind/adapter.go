@@ -1,0 +1,155 @@
+package bind
+
+import (
+	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
+
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// targetMethods are what every ctx has.
+func targetMethods(ctx *model.Context) methods {
+	return methods{
+		"target": func(c *call) (starlark.Value, error) { return declareTarget(c, ctx) },
+		"deps":   deps,
+		"files": func(c *call) (starlark.Value, error) {
+			files, err := c.filesArguments(ctx)
+			if err != nil {
+				return nil, err
+			}
+			return describe(files), nil
+		},
+	}
+}
+
+// stageFourMethods are what a ctx has once nothing can be configured any more.
+func stageFourMethods(ctx *model.Context) methods {
+	table := targetMethods(ctx)
+	table["uses"] = func(c *call) (starlark.Value, error) {
+		sourceSet, err := c.sourceSetArgument()
+		if err != nil {
+			return nil, err
+		}
+		return c.sourceSetList(sourceSet.Uses()), nil
+	}
+	table["outputs"] = func(c *call) (starlark.Value, error) {
+		sourceSet, err := c.sourceSetArgument()
+		if err != nil {
+			return nil, err
+		}
+		outputs, err := ctx.Outputs(sourceSet)
+		return fromValue(outputs, nil), err
+	}
+	table["list"] = func(c *call) (starlark.Value, error) {
+		files, err := c.filesArguments(ctx)
+		if err != nil {
+			return nil, err
+		}
+		listed, err := ctx.List(files)
+		return newList(listed, c.fileValue), err
+	}
+	table["import_roots"] = func(c *call) (starlark.Value, error) {
+		files, err := c.filesArguments(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return newList(ctx.ImportRoots(files), stringValue), nil
+	}
+	return table
+}
+
+func (s *Session) adapterContext(ctx *model.Context, subject *element.Element) starlark.Value {
+	o := s.object("ctx", stageFourMethods(ctx))
+	o.attrs["file"] = func() starlark.Value {
+		if file := ctx.File(); file != nil {
+			return s.fileValue(*file)
+		}
+		return starlark.None
+	}
+	o.attrs["sources"] = func() starlark.Value {
+		if slot := s.pkg.SlotOf(subject); slot != nil {
+			if set, ok := slot.Sources(); ok {
+				return s.handle(set.Element)
+			}
+		}
+		return starlark.None
+	}
+	return o
+}
+
+func (s *Session) fileValue(file model.File) starlark.Value {
+	return starlarkstruct.FromStringDict(starlarkstruct.Default, starlark.StringDict{
+		"path":     starlark.String(file.Path),
+		"relative": starlark.String(file.Relative),
+		"set":      s.handle(file.Set.Element),
+	})
+}
+
+func (s *Session) sourceSetList(sourceSets []*model.SourceSet) starlark.Value {
+	return frozenList(sourceSets, func(sourceSet *model.SourceSet) starlark.Value { return s.handle(sourceSet.Element) })
+}
+
+func (c *call) sourceSetArgument() (*model.SourceSet, error) {
+	var subject elementArg
+	if err := c.unpack("s", &subject); err != nil {
+		return nil, err
+	}
+	if sourceSet := c.pkg.SourceSetOf(subject.element); sourceSet != nil {
+		return sourceSet, nil
+	}
+	return nil, c.errorf("%s is not a source set", subject.element.Path())
+}
+
+func declareTarget(c *call, ctx *model.Context) (starlark.Value, error) {
+	var kind, name, bzl string
+	var given starlark.IterableMapping = new(starlark.Dict)
+	if err := c.unpack("kind", &kind, "name", &name, "bzl??", &bzl, "attrs??", &given); err != nil {
+		return nil, err
+	}
+	v, err := c.toValue(given, 0)
+	if err != nil {
+		return nil, c.errorf("attrs: %w", err)
+	}
+	attrs, _ := v.(value.Dict)
+	return starlark.None, ctx.Target(kind, name, bzl, attrs)
+}
+
+// filesArguments reads the arguments that ctx.files and ctx.list share.
+func (c *call) filesArguments(ctx *model.Context) (*model.Files, error) {
+	names, err := c.takeRest(1)
+	if err != nil {
+		return nil, err
+	}
+	var subject elementArg
+	var include, exclude stringList
+	each := true
+	if err := c.unpack("s", &subject, "include??", &include, "exclude??", &exclude, "each?", &each); err != nil {
+		return nil, err
+	}
+	files, err := c.pkg.Files(subject.element, names, include, exclude)
+	if err != nil {
+		return nil, c.errorf("%w", err)
+	}
+	if !each {
+		return ctx.WithoutEach(files)
+	}
+	return files, nil
+}
+
+func deps(c *call) (starlark.Value, error) {
+	var subject elementArg
+	uses := true
+	if err := c.unpack("s", &subject, "uses?", &uses); err != nil {
+		return nil, err
+	}
+	deps, err := c.pkg.Deps(subject.element)
+	if err != nil {
+		return nil, c.errorf("%w", err)
+	}
+	if !uses {
+		deps = deps.WithoutUses()
+	}
+	return describe(deps), nil
+}
