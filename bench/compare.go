@@ -131,23 +131,30 @@ func (b *bench) namedPackage() error {
 	return err
 }
 
-func (b *bench) scaling() error {
-	heading("Ten times the", "From", "Before", "After", "Growth", "Peak after")
-	report := func(what string, from int, small, large string) error {
-		s, err := inTurn(3*b.runs, b.vsgen(small), b.vsgen(large))
-		if err == nil {
-			row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
-		}
-		return err
+func growthHeading() { heading("Ten times the", "From", "Before", "After", "Growth", "Peak after") }
+
+func (b *bench) growthRow(what string, from int, small, large string) error {
+	s, err := inTurn(3*b.runs, b.vsgen(small), b.vsgen(large))
+	if err == nil {
+		row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
 	}
+	return err
+}
+
+// scaling grows the workspace.
+func (b *bench) scaling() error {
+	growthHeading()
 	small, smallErr := b.workspaces(shared, b.packages/10)
 	large, largeErr := b.workspaces(shared, b.packages)
 	if err := errors.Join(smallErr, largeErr); err != nil {
 		return err
 	}
-	if err := report("packages", b.packages/10, small.ours, large.ours); err != nil {
-		return err
-	}
+	return b.growthRow("packages", b.packages/10, small.ours, large.ours)
+}
+
+// growth grows one package.
+func (b *bench) growth() error {
+	growthHeading()
 	for i, c := range []struct {
 		what  string
 		from  int
@@ -170,7 +177,7 @@ func (b *bench) scaling() error {
 			}
 			roots = append(roots, root)
 		}
-		if err := report(c.what, c.from, roots[0], roots[1]); err != nil {
+		if err := b.growthRow(c.what, c.from, roots[0], roots[1]); err != nil {
 			return err
 		}
 	}

@@ -128,7 +128,7 @@ variant_sources.defaults(sets = {"c": {"src_dirs": ["{layer}", "{trait}/{layer}"
 	r.w.Write(r.pkg(i)+"/VARIANTS.star", model)
 }
 
-func (r randomWorkspace) create() {
+func (r randomWorkspace) create(t *testing.T) {
 	for i := range randomPackages {
 		for _, file := range []string{"main/a.c", "main/b.c", "test/t.c", "extra.c", r.maybe(30, "main/made.c"), r.maybe(3, "b/main/a.c"), r.maybe(6, "y/test/t.c")} {
 			r.w.Write(r.pkg(i)+"/"+cmp.Or(file, "extra.c"), "")
@@ -136,7 +136,7 @@ func (r randomWorkspace) create() {
 		if !r.isCC {
 			// It passes only where a flavour's file has hidden main's.
 			r.w.Write(r.pkg(i)+"/test/has_b.sh", "#!/bin/sh\nfind -L . -path '*/b/main/a.c' | grep -q .\n")
-			r.w.Run("chmod", "+x", r.pkg(i)+"/test/has_b.sh")
+			require.NoError(t, os.Chmod(r.w.Path(r.pkg(i)+"/test/has_b.sh"), 0o755))
 		}
 		kind, deps := "filegroup", r.depsAttr()
 		if r.isCC {
@@ -198,7 +198,7 @@ func (r randomWorkspace) editByHand(t *testing.T, i int) {
 
 // accepted goes through a history, and reports whether vsgen has nothing to say at its end.
 func (r randomWorkspace) accepted(t *testing.T) bool {
-	r.create()
+	r.create(t)
 	vsgen(r.w, r.dir)
 	for i := range randomPackages {
 		if r.IntN(2) == 0 {

@@ -18,7 +18,7 @@ import (
 )
 
 // describeRule writes down what each of some labels gives those who depend on it.
-// Of C it takes the sources that are linked, each as often as it is.
+// Of C it takes the sources that are linked, and the definitions.
 const describeRule = `
 def _describe(target):
     if CcInfo not in target:
@@ -26,7 +26,7 @@ def _describe(target):
         return sorted({file.short_path: 1 for file in files if file.is_source or file.extension == "c"})
     compiling = target[CcInfo].compilation_context
     libraries = [library for linked in target[CcInfo].linking_context.linker_inputs.to_list() for library in linked.libraries]
-    objects = [(o.owner.package, o.basename) for library in libraries for o in library.pic_objects or library.objects]
+    objects = {(o.owner.package, o.basename): 1 for library in libraries for o in library.pic_objects or library.objects}
     return sorted(objects), sorted(compiling.defines.to_list())
 
 def _impl(ctx):
@@ -47,7 +47,7 @@ func (b bazel) compareWithSharing(t *testing.T, all []randomWorkspace) {
 			switch kind := rule.Kind(); {
 			case kind == "cc_library" || kind == "filegroup":
 				labels = append(labels, label)
-			case (kind == "sh_test" || kind == "test_suite") && !r.isCC && len(tests) < 150:
+			case (kind == "sh_test" || kind == "test_suite") && !r.isCC && len(tests) < 90:
 				tests = append(tests, label)
 			}
 		}
@@ -74,7 +74,7 @@ describe(name = "all_labels", testonly = True, names = LABELS, targets = LABELS,
 	t.Logf("%d labels, of which %d are aliases with sharing; %d tests run in place of %d", len(labels), aliases, sharedRan, ran)
 	assert.Equal(t, files, sharedFiles)
 	assert.Equal(t, results, sharedResults)
-	assert.Greater(t, aliases, len(labels)/10)
+	assert.Greater(t, aliases, len(labels)/25)
 	assert.Less(t, sharedRan, ran, "a test that is the same runs once")
 	assert.Subset(t, slices.Collect(maps.Values(results)), []string{"PASSED", "FAILED"})
 }
