@@ -133,8 +133,8 @@ func (b *bench) namedPackage() error {
 
 func growthHeading() { heading("Ten times the", "From", "Before", "After", "Growth", "Peak after") }
 
-func (b *bench) growthRow(what string, from int, small, large string) error {
-	s, err := inTurn(3*b.runs, b.vsgen(small), b.vsgen(large))
+func (b *bench) growthRow(what string, from int, small, large string, args ...string) error {
+	s, err := inTurn(3*b.runs, b.vsgen(small, args...), b.vsgen(large, args...))
 	if err == nil {
 		row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
 	}
@@ -159,13 +159,15 @@ func (b *bench) growth() error {
 		what  string
 		from  int
 		files func(int) map[string]string
+		args  []string
 	}{
-		{"files in a package", b.packages, manyFiles},
-		{"units in a package", b.packages / 10, manyUnits},
-		{"variants, which share", max(b.packages/100, 2), manyVariants},
-		{"files of each", b.packages / 10, filesOfEach},
-		{"selectors, each with its unit", b.packages / 10, selectorsOnEach},
-		{"selectors, all on one unit", b.packages / 10, selectorsOnOne},
+		{"files in a package", b.packages, manyFiles, nil},
+		{"units in a package", b.packages / 10, manyUnits, nil},
+		{"units in an HTML graph", b.packages / 10, manyUnits, []string{"graph", "-format=html"}},
+		{"variants, which share", max(b.packages/100, 2), manyVariants, nil},
+		{"files of each", b.packages / 10, filesOfEach, nil},
+		{"selectors, each with its unit", b.packages / 10, selectorsOnEach, nil},
+		{"selectors, all on one unit", b.packages / 10, selectorsOnOne, nil},
 	} {
 		var roots []string
 		for _, n := range []int{c.from, 10 * c.from} {
@@ -177,7 +179,7 @@ func (b *bench) growth() error {
 			}
 			roots = append(roots, root)
 		}
-		if err := b.growthRow(c.what, c.from, roots[0], roots[1]); err != nil {
+		if err := b.growthRow(c.what, c.from, roots[0], roots[1], c.args...); err != nil {
 			return err
 		}
 	}

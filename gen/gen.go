@@ -4,7 +4,8 @@
 // packages ([Generator.Walk]), evaluate ([Config.Evaluate]), list files, link,
 // render, merge ([Package.Plan]), write ([Plan.Write]).
 //
-// This package evaluates no VARIANTS.star. It is handed a function that does.
+// This package evaluates no VARIANTS.star. It is handed a function that does, or
+// else a model is built in Go: see [Generator.Plan].
 package gen
 
 import (
@@ -47,7 +48,7 @@ func FindRoot(dir string) (string, error) { return workspace.FindRoot(dir) }
 // New reads the workspace's ignore files and returns a generator.
 func New(config Config) (*Generator, error) {
 	evaluate := config.EvaluateWith
-	if evaluate == nil {
+	if evaluate == nil && config.Evaluate != nil {
 		evaluate = func(file string, source []byte, _ model.Disk) (*model.Package, diag.List) {
 			return config.Evaluate(file, source)
 		}

@@ -1,7 +1,10 @@
 package gen
 
 import (
+	"errors"
+
 	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -42,3 +45,19 @@ func (p *Plan) Diff() string { return p.current().Diff() }
 // Write replaces the file atomically, if it is out of date. It refuses if the
 // file has been changed since the plan was made.
 func (p *Plan) Write() error { return p.current().Write() }
+
+// Plan works out the build file of the directory at path from a model that is built
+// in Go, so it needs no VARIANTS.star and no [Config.Evaluate]. It finishes the model
+// after configure has declared it. A package that is planned later can depend on its
+// variants. The plan is nil if the diagnostics hold an error.
+func (g *Generator) Plan(path string, configure func(*model.Package) error) (*Plan, diag.List) {
+	p, err := g.Open(path)
+	if err == nil && configure == nil {
+		err = errors.New("there is no function to configure the model")
+	}
+	if err != nil {
+		return nil, diag.From(err, nil)
+	}
+	p.run.Describe(configure)
+	return p.Plan()
+}

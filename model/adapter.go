@@ -32,9 +32,11 @@ type Target struct {
 	subject         *element.Element // the unit or slot that it was made for, if any
 	needs           []*Target        // beyond what Attrs mention; testonly spreads along these too
 	testOnlyThrough *Target
+	isStandard      bool // vsgen made it, and a callback may replace it
+	changes         []change
 }
 
-// A Context is how an adapter, or a callback of stage 3, declares targets.
+// A Context is how an adapter, or a callback, declares targets.
 type Context struct {
 	pkg     *Package
 	subject *element.Element // nil in a callback
@@ -42,6 +44,8 @@ type Context struct {
 	file    *File
 	targets []*Target
 	closed  bool
+	last    bool               // of a callback after the adapters
+	byName  map[string]*Target // all targets, for such a one
 }
 
 // Name returns the name of the target that an adapter must declare. It is the
@@ -65,11 +69,14 @@ func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
 	case c.subject != nil:
 		return c.add(t)
 	}
+	if holdsVariantDep(t.Attrs) {
+		return noVariant(t.Site, name)
+	}
+	if c.last {
+		return c.addLast(t)
+	}
 	if err := p.tree.CheckConfigurable("declare a target with the ctx of when_finalized"); err != nil {
 		return err
-	}
-	if holdsVariantDep(t.Attrs) {
-		return diag.Errorf(t.Site, "target %s has a variant_dep, but belongs to no variant", name).Fix("Give it in the attrs of a unit or a slot, or in an adapter.")
 	}
 	if other := p.declared[name]; other != nil {
 		return declaredTwice(t, other)
@@ -79,6 +86,10 @@ func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
 	}
 	p.declared[name] = t
 	return nil
+}
+
+func noVariant(site *diag.Site, target string) error {
+	return diag.Errorf(site, "target %s has a variant_dep, but belongs to no variant", target).Fix("Give it in the attrs of a unit or a slot, or in an adapter.")
 }
 
 func declaredTwice(t, other *Target) error {
@@ -122,24 +133,16 @@ func (t *Target) init(attrs value.Dict) error {
 			return fmt.Errorf("bzl: %w", err)
 		}
 	}
-	if _, err := checkAttrNames(element.Scope{}, attrs); err != nil {
-		return fmt.Errorf("attrs: %w", err)
-	}
-	for _, attr := range attrs {
-		v, err := convertAttr(element.Scope{}, attr.Value)
-		if err != nil {
-			return fmt.Errorf("attribute %s: %w", attr.Key, err)
-		}
-		t.Attrs = append(t.Attrs, value.Entry{Key: attr.Key, Value: v})
-	}
-	return nil
+	var err error
+	t.Attrs, err = convertAttrs(element.Scope{}, attrs)
+	return err
 }
 
 // Outputs returns the dict that the adapter of s returned, running that adapter
-// first if need be. Only an adapter can ask.
+// first if need be. Only an adapter can ask, or a callback after them.
 func (c *Context) Outputs(s *SourceSet) (value.Dict, error) {
-	if c.subject == nil {
-		return nil, diag.Errorf(c.pkg.here.Site(), "outputs are known only to adapters")
+	if c.subject == nil && !c.last {
+		return nil, diag.Errorf(c.pkg.here.Site(), "outputs are known only to adapters, and to when_adapted")
 	}
 	err := c.pkg.adaptSourceSet(s)
 	return s.returned, err

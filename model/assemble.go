@@ -35,6 +35,11 @@ func (p *Package) assemble() error {
 	for _, name := range slices.Sorted(maps.Keys(p.declared)) {
 		p.targets = append(p.targets, p.declared[name])
 	}
+	last := &Context{pkg: p, last: true}
+	if err := p.whenAdapted.Fire(last); err != nil {
+		return err
+	}
+	last.closed = true
 	p.warnOfUnused()
 	spreadTestOnly(p.path, p.targets)
 	if len(p.options.Visibility) > 0 {
@@ -51,6 +56,7 @@ func (p *Package) assemble() error {
 func (p *Package) replaceable(standard *Target) *Target {
 	t := p.declared[standard.Name]
 	if t == nil {
+		standard.isStandard = true
 		return standard
 	}
 	delete(p.declared, t.Name)

@@ -116,6 +116,22 @@ func checkAttrNames(_ element.Scope, v value.Value) (value.Value, error) {
 	return v, nil
 }
 
+// convertAttrs is for attributes that are given to a target directly.
+func convertAttrs(scope element.Scope, attrs value.Dict) (value.Dict, error) {
+	if _, err := checkAttrNames(scope, attrs); err != nil {
+		return nil, fmt.Errorf("attrs: %w", err)
+	}
+	var converted value.Dict
+	for _, attr := range attrs {
+		v, err := convertAttr(scope, attr.Value)
+		if err != nil {
+			return nil, fmt.Errorf("attribute %s: %w", attr.Key, err)
+		}
+		converted = append(converted, value.Entry{Key: attr.Key, Value: v})
+	}
+	return converted, nil
+}
+
 // convertAttr lets through what a build file can hold. It cannot know which
 // strings are labels or paths, so it fills in the placeholders of those that look it.
 func convertAttr(scope element.Scope, v value.Value) (value.Value, error) {

@@ -40,7 +40,7 @@ func (s Set) Overlay() bool { return s.Element.Peek(setOverlay) == value.Bool(tr
 // Origin returns where the property called name was written, or for a list an item of it.
 func (s Set) Origin(name, item string) *diag.Site {
 	p := of(SetType, name)
-	if p.Kind != element.List {
+	if p == nil || p.Kind != element.List {
 		return s.Element.Origin(p, nil)
 	}
 	return s.Element.Origin(p, value.String(cmp.Or(item, ".")))

@@ -12,8 +12,8 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A NamingPolicy says what happens when two units, or two projections, would
-// have one name.
+// A NamingPolicy says what happens when two units, two projections or two slots
+// would have one name.
 type NamingPolicy string
 
 // The naming policies. Under NamingResolve the first, bytewise, keeps the name

@@ -15,7 +15,8 @@
 //  2. The variants are finalized, and their callbacks run.
 //  3. Names are fixed, and source sets and slots come to exist. The callbacks of
 //     source sets run, then those of artifacts. Elements are finished on demand.
-//  4. All elements are finished. Validators run, then adapters.
+//  4. All elements are finished. Validators run, then adapters, then the
+//     callbacks that see their targets.
 package model
 
 import (
@@ -58,7 +59,8 @@ type Package struct {
 	slots       slots
 	subjects    map[*element.Element]subject
 
-	sourcesFinalized, artifactsFinalized replay.Queue[*Context]
+	finishing, finished                               bool
+	sourcesFinalized, artifactsFinalized, whenAdapted replay.Queue[*Context]
 
 	adapting bool // stage 4 has come to the adapters
 	names    map[string]claim
@@ -165,9 +167,16 @@ func (p *Package) WhenArtifactsFinalized(fn func(*Context) error) error {
 	return p.artifactsFinalized.Add(fn)
 }
 
+// WhenAdapted has stage 4 call fn once every adapter has run, and vsgen has added its own targets.
+func (p *Package) WhenAdapted(fn func(*Context) error) error { return p.whenAdapted.Add(fn) }
+
 // Finish runs stages 2 to 4, after which the package has its [Package.Targets].
 // It must be called once.
 func (p *Package) Finish() error {
+	if p.finishing {
+		return diag.Errorf(p.here.Site(), "Finish was called twice on //%s", p.path).Fix("Call it once, after all else.")
+	}
+	p.finishing = true
 	if _, err := p.builder.Finalize(); err != nil {
 		return err
 	}
@@ -185,8 +194,12 @@ func (p *Package) Finish() error {
 			return err
 		}
 	}
+	p.finished = true
 	return nil
 }
+
+// Finished reports whether [Package.Finish] has succeeded.
+func (p *Package) Finished() bool { return p.finished }
 
 // checkReferences checks the names in the calls of stage 1, all together.
 func (p *Package) checkReferences(view *variants.View) error {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -69,6 +70,7 @@ type slots struct {
 	all       []*Slot
 	byVariant map[string][]*Slot
 	chosen    map[string]choice
+	names     map[pair]string // without sites
 	// taken holds the patterns of each, by the layers that they apply to. It is made when first needed.
 	taken map[string][]string
 }
@@ -90,6 +92,9 @@ func (p *Package) AddSlot(declared SlotSpec) error {
 	case err != nil:
 		return diag.From(err, spec.site)
 	case p.slots.byVariant != nil:
+		if err := p.nameSlots(spec); err != nil {
+			return err
+		}
 		return p.createSlot(spec)
 	}
 	p.slots.pending = append(p.slots.pending, spec)
@@ -115,12 +120,51 @@ func (s *slotSpec) check(view *variants.View) error {
 	return found.Err()
 }
 
-func (s *slotSpec) chooses(traits []string) bool {
-	return s.Variants == nil || slices.ContainsFunc(traits, func(trait string) bool { return slices.Contains(s.Variants, trait) })
+// projectionsOf returns those that a slot is built from.
+func (p *Package) projectionsOf(spec *slotSpec) []*Projection {
+	isChosen := func(trait string) bool { return slices.Contains(spec.Variants, trait) }
+	return slices.DeleteFunc(p.Projections(), func(projection *Projection) bool {
+		return projection.Role != spec.Role || spec.Variants != nil && !slices.ContainsFunc(p.view.Traits(projection.Variant), isChosen)
+	})
+}
+
+// nameSlots names the targets of some slots by the naming policy. Those that have names keep them.
+func (p *Package) nameSlots(specs ...*slotSpec) error {
+	var pairs []pair
+	if p.slots.names == nil {
+		p.slots.names = map[pair]string{}
+	}
+	for _, spec := range specs {
+		for _, projection := range p.projectionsOf(spec) {
+			// One that is declared twice is a clash under any policy, which its claim reports.
+			key := pair{variant: projection.Variant, other: spec.Name}
+			if _, named := p.slots.names[key]; !named {
+				p.slots.names[key], pairs = "", append(pairs, pair{key.variant, key.other, spec.site})
+			}
+		}
+	}
+	slices.SortFunc(pairs, func(a, b pair) int { return cmp.Or(cmp.Compare(a.variant, b.variant), cmp.Compare(a.other, b.other)) })
+	earlier := make([]pair, len(p.slots.all))
+	for i, slot := range p.slots.all {
+		earlier[i] = pair{slot.Projection.Variant, slot.Declared, slot.spec.site}
+	}
+	names, err := p.naming.assign("slot", append(earlier, pairs...), nil, func(variant, slot string) (string, error) {
+		return cmp.Or(p.slots.names[pair{variant: variant, other: slot}], variant+"_"+slot), nil
+	})
+	if err != nil {
+		return err
+	}
+	for i, named := range pairs {
+		p.slots.names[pair{variant: named.variant, other: named.other}] = names[len(earlier)+i]
+	}
+	return nil
 }
 
 func (p *Package) createSlots() error {
 	p.slots.byVariant = map[string][]*Slot{}
+	if err := p.nameSlots(p.slots.pending...); err != nil {
+		return err
+	}
 	for _, spec := range p.slots.pending {
 		if err := p.createSlot(spec); err != nil {
 			return err
@@ -132,13 +176,10 @@ func (p *Package) createSlots() error {
 func (p *Package) createSlot(spec *slotSpec) error {
 	p.slots.specs = append(p.slots.specs, spec)
 	group := &element.Group{}
-	for _, projection := range p.projections {
+	for _, projection := range p.projectionsOf(spec) {
 		variant := projection.Variant
 		traits := p.view.Traits(variant)
-		if projection.Role != spec.Role || !spec.chooses(traits) {
-			continue
-		}
-		name := variant + "_" + spec.Name
+		name := p.slots.names[pair{variant: variant, other: spec.Name}]
 		if clash := p.claim(name, claim{"slot", pair{variant: variant, other: spec.Name}, spec.site}); clash != nil {
 			if p.view.CheckRole(spec.Name) == nil {
 				clash.Fix("A slot cannot be named like a role; call it %q, for instance.", otherSlotName(spec.Name))

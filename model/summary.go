@@ -30,6 +30,9 @@ func (p *Package) Summary() *summary.Package {
 }
 
 func (p *Package) offer() *summary.Offer {
+	if p.view == nil {
+		return summary.NewOffer(nil)
+	}
 	var variants []summary.Variant
 	for _, name := range p.view.Variants() {
 		variants = append(variants, summary.Variant{Name: name, Values: p.view.MatrixValues(name)})

@@ -59,6 +59,12 @@ type Result struct {
 // Summary returns the summary of the directory at path.
 func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).Package }
 
+// Replace has the packages that are linked from now on see another summary of one.
+func (l *Linker) Replace(s *summary.Package) {
+	g := l.newGraph(s)
+	l.packages.Store(s.Path, func() *graph { return g })
+}
+
 // Link links the package whose summary is own.
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 	g := l.graphFor(own)

@@ -93,16 +93,50 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	if err != nil {
 		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "cannot read the file: %v", err)}
 	}
+	if p.generator.config.Evaluate == nil {
+		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "the program cannot evaluate this file").Fix("Set EvaluateWith in gen.Config.")}
+	}
+	return p.modelFrom(&diag.Site{File: file}, func() (*model.Package, diag.List) { return p.generator.config.Evaluate(file, source, p.lister) })
+}
+
+// modelFrom returns what evaluate does, if that is a finished model. Any other
+// would have no targets, and so would empty the build file.
+func (p *Package) modelFrom(site *diag.Site, evaluate func() (*model.Package, diag.List)) (*model.Package, diag.List) {
 	for _, written := range p.survey().Rules {
 		if written.Stays() {
 			p.declare(written.Name, written.Site, handwork.Outs(written))
 		}
 	}
-	pkg, found := p.generator.config.Evaluate(file, source, p.lister)
-	if pkg != nil {
+	switch pkg, found := evaluate(); {
+	case found.Err() != nil:
+		return nil, found
+	case pkg == nil:
+		return nil, append(found, diag.Errorf(site, "evaluation gave neither a model nor an error"))
+	case !pkg.Finished():
+		return nil, append(found, diag.Errorf(site, "the model of //%s is not finished", p.Path()).Fix("Call its Finish method, and pass on the error of that."))
+	default:
 		p.lister.Configure(pkg.Options())
+		return pkg, found
 	}
-	return pkg, found
+}
+
+// Describe gives the package the model that configure builds, in place of that of
+// a VARIANTS.star. Packages that are linked from then on see it so.
+func (p *Package) Describe(configure func(*model.Package) error) {
+	site := &diag.Site{File: relpath.Display(p.Path())}
+	p.evaluated = true
+	p.model, p.found = p.modelFrom(site, func() (*model.Package, diag.List) {
+		pkg := model.New(p.Path(), nil)
+		pkg.SetDisk(p.lister)
+		err := configure(pkg)
+		if err == nil && !pkg.Finished() {
+			err = pkg.Finish()
+		}
+		return pkg, append(pkg.Warnings(), diag.From(err, site)...)
+	})
+	if p.model != nil {
+		p.generator.linker.Replace(p.Summary())
+	}
 }
 
 // declare keeps the outputs of a rule from being taken for sources.

@@ -75,7 +75,7 @@ func (p *Package) Plan() (*Plan, diag.List) {
 		if err := plan.checkWritable(p.dir, name); err != nil {
 			return fail(fmt.Errorf("cannot write the file: %w", err))
 		}
-		if !p.HasConfig() {
+		if p.model == nil {
 			found = append(found, p.noteConfigGone(plan))
 		}
 	}

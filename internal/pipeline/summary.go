@@ -33,7 +33,8 @@ func (p *Package) Summary() *summary.Package {
 	survey := p.survey()
 	switch {
 	case pkg != nil:
-		if s = pkg.Summary(); pkg.Options().Share {
+		s = pkg.Summary()
+		if s.Path = p.Path(); pkg.Options().Share {
 			share.Describe(s, pkg, p.lister, survey)
 		}
 	case p.HasConfig():

@@ -36,6 +36,10 @@ type Element struct {
 	late       []*Rule // arrived while the element was being finished
 	finishedAt *diag.Site
 	pins       []pin
+	owed       []*Rule           // arrived through a reference after their turn, and run before any other
+	watchers   map[*binding]bool // of a root: the paths that lead through it
+	isDefault  bool              // its owner's own rules made it, as one of its defaults
+	read       bool
 }
 
 // A membership is a group that an element keeps its own place in.
@@ -99,6 +103,9 @@ func (e *Element) Walk(visit func(*Element)) {
 // Get returns the value of a property that is not a child. Outside the actions
 // that run on the element's own root, it finishes the element first.
 func (e *Element) Get(p *Property) (value.Value, error) {
+	if err := e.checkHas(p); err != nil {
+		return nil, err
+	}
 	if !p.Identity {
 		if f := e.tree.innermost(); f != nil && f.access == identityOnly && f.subject.root == e.root {
 			return nil, diag.Errorf(e.tree.here.Site(), "cannot read %s.%s: where and rules see identity and structure, but no values", e.Path(), p.Name).
@@ -108,14 +115,19 @@ func (e *Element) Get(p *Property) (value.Value, error) {
 			return nil, err
 		}
 	}
+	e.read = e.read || !p.Identity
 	if c := e.cell(p); c != nil {
 		c.read = true
 	}
 	return e.Peek(p), nil
 }
 
-// WasRead reports whether [Element.Get] has returned a value that was written to p.
+// WasRead reports whether [Element.Get] has returned a value that was written
+// to p or, if p is nil, any value at all.
 func (e *Element) WasRead(p *Property) bool {
+	if p == nil {
+		return e.read
+	}
 	c := e.cell(p)
 	return c != nil && c.read
 }
@@ -123,6 +135,9 @@ func (e *Element) WasRead(p *Property) bool {
 // Peek returns the value that a property has now, and finishes nothing. The
 // value holds until the property is written again.
 func (e *Element) Peek(p *Property) value.Value {
+	if p == nil {
+		return nil
+	}
 	if p.Identity {
 		v, _ := e.identity.Get(p.Name)
 		return v
@@ -191,7 +206,15 @@ func (e *Element) Children(p *Property) []*Element {
 
 // Owned returns the child under a property of kind [Child]. It is part of the
 // structure, so this finishes nothing.
-func (e *Element) Owned(p *Property) (*Element, error) { return e.ensureChild(p, p.Name, e.site) }
+func (e *Element) Owned(p *Property) (*Element, error) {
+	if err := e.checkHas(p); err != nil {
+		return nil, err
+	}
+	if p.Kind != Child {
+		return nil, diag.Errorf(e.tree.here.Site(), "%s.%s is a %s, not an owned element", e.Path(), p.Name, &p.Spec)
+	}
+	return e.ensureChild(p, p.Name, e.site)
+}
 
 // growChildren creates the children that e's type calls for.
 func (e *Element) growChildren() (err error) {
@@ -232,16 +255,25 @@ func (e *Element) ensureChild(p *Property, name string, site *diag.Site) (*Eleme
 	if err := e.tree.adopt(child, group); err != nil {
 		return nil, err
 	}
+	if p.Kind == Children || p.Addition {
+		if err := e.retrace(site); err != nil {
+			return nil, err
+		}
+	}
 	if e.phase == Rules {
 		return child, nil
 	}
 	return child, child.advance(min(max(e.phase-1, Defaults), Finalize))
 }
 
-func (e *Element) removeChild(child *Element) {
+func (e *Element) removeChild(child *Element, site *diag.Site) error {
 	e.children = slices.DeleteFunc(slices.Clone(e.children), func(c *Element) bool { return c == child })
 	delete(e.byKey, childKey{child.property, child.name})
-	child.Walk(func(gone *Element) { gone.removed = true })
+	if e.tree.removals == nil {
+		e.tree.removals = map[string]*diag.Site{}
+	}
+	child.Walk(func(gone *Element) { gone.removed, e.tree.removals[gone.Path()] = true, site })
+	return e.retrace(site)
 }
 
 func (e *Element) within(ancestor *Element) bool {

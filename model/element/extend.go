@@ -1,6 +1,7 @@
 package element
 
 import (
+	"errors"
 	"iter"
 	"slices"
 
@@ -10,6 +11,9 @@ import (
 // Extend adds properties to a type and its subtypes, in this tree only.
 // Repeating an extension is harmless.
 func (t *Tree) Extend(typ *Type, properties []Property) error {
+	if typ == nil {
+		return errNoType
+	}
 	if err := t.CheckConfigurable("extend " + typ.name); err != nil {
 		return err
 	}
@@ -37,6 +41,9 @@ func (p *Property) same(other *Property) bool {
 
 // Use makes a view apply in this tree. For any other type it does nothing.
 func (t *Tree) Use(view *Type) error {
+	if view == nil {
+		return errNoType
+	}
 	if !view.view || slices.Contains(t.views, view) {
 		return nil
 	}
@@ -159,9 +166,14 @@ func (t *Tree) PropertyNames(typ, view *Type) []string {
 
 // mayHold reports whether an element of type owner can be a target, or own one.
 func (t *Tree) mayHold(owner, target *Type) bool {
+	return t.mayLead(owner, func(typ *Type) bool { return typ.Is(target) }, Child, Children)
+}
+
+// mayLead reports whether a type passes test, or one that its properties of some kinds lead to.
+func (t *Tree) mayLead(owner *Type, test func(*Type) bool, kinds ...Kind) bool {
 	pending := []*Type{owner}
 	for i := 0; i < len(pending); i++ { // the loop adds to pending
-		if pending[i].Is(target) {
+		if test(pending[i]) {
 			return true
 		}
 		visit := func(typ *Type) {
@@ -170,7 +182,7 @@ func (t *Tree) mayHold(owner, target *Type) bool {
 			}
 		}
 		for p := range t.properties(pending[i]) {
-			if p.Kind == Child || p.Kind == Children {
+			if slices.Contains(kinds, p.Kind) {
 				visit(p.Type)
 			}
 			for key, kind := range t.kinds {
@@ -198,6 +210,9 @@ type childKind struct {
 // DeclareChild fixes the type of every child called name under the
 // [Children] property p, and returns the group of those children.
 func (t *Tree) DeclareChild(p *Property, name string, typ *Type) (*Group, error) {
+	if typ == nil || p == nil || p.Kind != Children {
+		return nil, errors.New("a type and a property of named children are needed here")
+	}
 	key := childKey{p, name}
 	site := t.here.Site()
 	if typ.view || !typ.Is(p.Type) {

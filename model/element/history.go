@@ -42,7 +42,7 @@ func (e *Element) History(p *Property, keys ...string) []Step {
 		}
 		steps = append(steps, Step{Write: w})
 	}
-	if p.Default != nil {
+	if p != nil && p.Default != nil {
 		add(Write{Change: Change{Op: Assign, Property: p, Value: p.Default}})
 	}
 	for _, w := range e.writes {

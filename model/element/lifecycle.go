@@ -2,12 +2,11 @@ package element
 
 import (
 	"cmp"
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/model/diag"
-	"github.com/vsgen/vsgen/model/value"
 )
 
 // A frame is an action under way.
@@ -67,6 +66,9 @@ func (t *Tree) satisfy(d demand) error {
 	if err := cmp.Or(t.failure, t.announce()); err != nil {
 		return err
 	}
+	if err := t.settleReferences(e, d.site); err != nil || e.finished() {
+		return err
+	}
 	if len(t.demands) >= maxDemands {
 		return diag.Errorf(d.site, "finishing %s passes the limit of %d elements that wait for one another", e.Path(), maxDemands).
 			Fix("Shorten the chain of inputs.")
@@ -74,20 +76,25 @@ func (t *Tree) satisfy(d demand) error {
 	t.demands = append(t.demands, d)
 	defer func() { t.demands = t.demands[:len(t.demands)-1] }()
 
-	if root := e.root; !root.busy {
-		root.finishedAt = d.site
-		if err := root.advance(Finalize); err != nil {
-			return err
-		}
-		if err := t.bindPathsFrom(root); err != nil {
-			return err
-		}
-		return root.checkMandatoryBelow()
+	if !e.root.busy {
+		return t.advanceRoot(e.root, Finalize, d.site)
 	}
 	if !e.canFinishAlone() {
 		return t.cycle()
 	}
 	return e.advance(Finalize)
+}
+
+// advanceRoot takes a root through a phase for the sake of site, unless it is past that or under way.
+func (t *Tree) advanceRoot(root *Element, through Phase, site *diag.Site) error {
+	if root.busy || root.phase > through {
+		return nil
+	}
+	root.finishedAt = cmp.Or(root.finishedAt, site)
+	if err := root.advance(through); err != nil || through < Finalize {
+		return err
+	}
+	return root.checkMandatoryBelow()
 }
 
 // canFinishAlone reports whether e, whose root is being finished, can go ahead
@@ -101,7 +108,7 @@ func (e *Element) canFinishAlone() bool {
 			return false
 		}
 		for phase := owner.phase; phase < Finalize; phase++ {
-			if r, _ := owner.nextRule(phase); r != nil {
+			if r, _ := owner.nextRule(phase); r != nil || len(owner.owed) > 0 {
 				return false
 			}
 		}
@@ -221,6 +228,11 @@ func (e *Element) nextRule(phase Phase) (*Rule, *order) {
 
 // takeRule is nextRule for a rule that is about to run.
 func (e *Element) takeRule(phase Phase) *Rule {
+	if len(e.owed) > 0 {
+		r := e.owed[0]
+		e.owed = e.owed[1:]
+		return r
+	}
 	r, cursor := e.nextRule(phase)
 	if r != nil {
 		*cursor = r.order
@@ -253,8 +265,10 @@ func (t *Tree) leave() { t.running = t.running[:len(t.running)-1] }
 func (e *Element) run(r *Rule, late bool) (err error) {
 	defer func() { e.tree.failure = cmp.Or(e.tree.failure, err) }()
 	r.reached++
-	inputs, err := e.inputsOf(r)
-	if err != nil {
+	inputs, needed, err := e.inputsOf(r)
+	if errors.Is(err, errSkip) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	f := frame{subject: e, rule: r, late: late}
@@ -266,75 +280,14 @@ func (e *Element) run(r *Rule, late bool) (err error) {
 	}
 	defer e.tree.enter(f).leave()
 	w := writer{subject: e, rule: r, site: r.Site, late: f.late}
-	if err := w.mergeKeywords(e, nil, r.Keywords); err != nil || r.Action == nil {
+	if err := w.mergeKeywords(e, nil, r.Keywords); err != nil {
 		return err
 	}
-	return r.Action(e, inputs)
-}
-
-func (e *Element) inputsOf(r *Rule) ([]*Element, error) {
-	if len(r.Inputs) == 0 {
-		return nil, nil
+	if r.Action != nil {
+		err = r.Action(e, inputs)
 	}
-	inputs := make([]*Element, len(r.Inputs))
-	for i, path := range r.Inputs {
-		var err error
-		if inputs[i], err = e.tree.resolve(path, demand{site: r.Site, by: e}); err != nil {
-			return nil, err
-		}
+	if r.Run != nil && err == nil {
+		err = r.Run(e, needed)
 	}
-	return inputs, nil
-}
-
-func (e *Element) validate() error {
-	var found diag.List
-	for r := e.takeRule(Validate); r != nil; r = e.takeRule(Validate) {
-		for _, d := range diag.From(e.runIfChosen(r), r.Site) {
-			found = append(found, d.See(nil, "This was found by validating %s.", e.Path()))
-		}
-	}
-	return found.Err()
-}
-
-func (e *Element) checkMandatoryBelow() (err error) {
-	e.Walk(func(e *Element) {
-		e.tree.eachProperty(e.typ, func(p *Property) bool {
-			if p.Mandatory && err == nil {
-				err = e.checkMandatory(p)
-			}
-			return err == nil
-		})
-	})
 	return err
-}
-
-func (e *Element) checkMandatory(p *Property) error {
-	if !p.Mandatory || !value.IsEmpty(e.Peek(p)) {
-		return nil
-	}
-	return diag.Errorf(e.site, "mandatory property %s of %s is not set", p.Name, e.describe(p.View)).
-		Fix("Set it with a keyword or a rule, or give it a default.")
-}
-
-// checkComplete checks what can only be judged when nothing will change any more.
-func (e *Element) checkComplete() error {
-	var found diag.List
-	e.tree.eachProperty(e.typ, func(p *Property) bool {
-		found = append(found, diag.From(e.checkMandatory(p), nil)...)
-		if p.Default != nil && e.cell(p) == nil {
-			if _, err := p.convert(Scope{Element: e}, p.Default); err != nil {
-				found = append(found, diag.From(fmt.Errorf("default of %s.%s: %w", e.Path(), p.Name, err), nil)...)
-			}
-		}
-		if p.leaf().Kind == Ref {
-			value.Walk(e.Peek(p), func(v value.Value) {
-				if ref, ok := v.(Reference); ok {
-					_, err := e.Follow(p, ref)
-					found = append(found, diag.From(err, nil)...)
-				}
-			})
-		}
-		return true
-	})
-	return found.Err()
 }

@@ -1,6 +1,7 @@
 package element
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -9,12 +10,33 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// Get returns the element at path, finished. The path may lead through references.
+// Get returns the element at path, finished. The path may lead through references,
+// and in an action it may be relative to the subject.
 func (t *Tree) Get(path string) (*Element, error) {
 	if err := t.checkOpen("get " + path); err != nil {
 		return nil, err
 	}
-	return t.resolve(path, t.demandHere())
+	d := t.demandHere()
+	path, err := t.absolute(path, d.by)
+	if err != nil {
+		return nil, err
+	}
+	return t.resolve(path, d)
+}
+
+// absolute returns path, which starts from an element if it starts with a dot.
+func (t *Tree) absolute(path string, from *Element) (string, error) {
+	if !strings.HasPrefix(path, ".") {
+		return path, nil
+	}
+	if from == nil {
+		return "", diag.Errorf(t.here.Site(), "the relative path %s has nothing to start from", path).Fix("Use it in a rule, or write the whole path.")
+	}
+	rest := strings.TrimSuffix(path, ".")
+	for from.owner != nil && from.Property("owner") == nil && strings.HasPrefix(rest+".", ".owner.") {
+		from, rest = from.owner, strings.TrimPrefix(rest, ".owner")
+	}
+	return from.Path() + rest, nil
 }
 
 func (t *Tree) demandHere() demand {
@@ -28,7 +50,10 @@ func (t *Tree) demandHere() demand {
 // Follow returns the element that ref, a value of e's property p, points at.
 // It does not finish that element.
 func (e *Element) Follow(p *Property, ref Reference) (*Element, error) {
-	return e.follow(p, ref, e.tree.demandHere(), nil)
+	if err := e.checkHas(p); err != nil {
+		return nil, err
+	}
+	return e.follow(p, ref, resolver{tree: e.tree, demand: e.tree.demandHere()})
 }
 
 // A hop is a reference that is being followed.
@@ -37,18 +62,24 @@ type hop struct {
 	property *Property
 }
 
-func (e *Element) follow(p *Property, ref Reference, d demand, hops []hop) (*Element, error) {
-	written := e.Origin(p, ref)
-	if slices.Contains(hops, hop{e, p}) || len(hops) > maxDemands {
-		return nil, diag.Errorf(written, "the reference %s.%s leads through itself", e.Path(), p.Name).Fix("Point it at an element.")
+// follow is a step of outer, whose way of resolving it takes over.
+func (e *Element) follow(p *Property, ref Reference, outer resolver) (*Element, error) {
+	r := outer
+	r.written = e.Origin(p, ref)
+	if slices.Contains(r.hops, hop{e, p}) || len(r.hops) > maxDemands {
+		return nil, diag.Errorf(r.written, "the reference %s.%s leads through itself", e.Path(), p.Name).Fix("Point it at an element.")
 	}
-	r := resolver{e.tree, string(ref), d, append(slices.Clip(hops), hop{e, p}), written}
+	r.hops = append(slices.Clip(r.hops), hop{e, p})
+	r.path, _ = e.tree.absolute(string(ref), e) // which needs only an element
 	target, err := r.resolve()
-	if err != nil {
+	if site, removed := e.tree.removals[r.path]; err != nil && removed {
+		return nil, diag.Errorf(site, "cannot remove %s: the reference %s.%s points at it", r.path, e.Path(), p.Name).
+			See(r.written, "the reference is set here").Fix("Point that at another element, or keep this one.")
+	} else if err != nil {
 		return nil, err
 	}
 	if want := p.leaf().Type; !target.typ.Is(want) {
-		return nil, diag.Errorf(written, "%s.%s must refer to a %s, but %s is a %s", e.Path(), p.Name, want.name, target.Path(), target.typ.name)
+		return nil, diag.Errorf(r.written, "%s.%s must refer to a %s, but %s is a %s", e.Path(), p.Name, want.name, target.Path(), target.typ.name)
 	}
 	return target, nil
 }
@@ -75,56 +106,91 @@ type resolver struct {
 	demand  demand
 	hops    []hop
 	written *diag.Site
+	// glance, if set, is told of each such element in place of finishing it. The
+	// path then leads where it does for now.
+	glance func(holder *Element)
+}
+
+// An unsetError says that a path leads through a reference that is not set.
+type unsetError struct{ *diag.Diagnostic }
+
+func (e unsetError) Unwrap() error { return e.Diagnostic }
+
+func isUnset(err error) bool {
+	return errors.As(err, new(unsetError))
 }
 
 func (r resolver) resolve() (*Element, error) {
-	e, rest := r.tree.rootOf(r.path)
-	if e == nil {
-		return nil, r.noRoot()
+	e, p, err := r.walk()
+	if p != nil {
+		return nil, r.notAnElement(e, p)
 	}
-	for len(rest) > 0 {
-		p := e.Property(rest[0])
-		if p == nil {
-			return nil, r.fail("%s has no property %q%s", e.describe(nil), rest[0], spell.Hint(rest[0], r.tree.PropertyNames(e.typ, nil)))
-		}
-		var err error
-		if e, rest, err = r.step(e, p, rest[1:]); err != nil {
-			return nil, err
-		}
-	}
-	return e, nil
+	return e, err
 }
 
+// walk returns the element at the path or, if that ends in a property which is no
+// element, the one that has it.
+func (r resolver) walk() (*Element, *Property, error) {
+	e, rest := r.tree.rootOf(r.path)
+	if e == nil {
+		return nil, nil, r.noRoot()
+	}
+	for len(rest) > 0 {
+		name := rest[0]
+		p := e.Property(name)
+		rest = rest[1:]
+		var err error
+		switch {
+		case p == nil && name == "owner" && e.owner != nil:
+			e = e.owner
+		case p == nil:
+			err = r.fail("%s has no property %q%s", e.describe(nil), name, spell.Hint(name, r.tree.PropertyNames(e.typ, nil)))
+		case p.Kind == Child && !p.Addition:
+			e, err = e.Owned(p)
+		case p.Kind == Ref || p.Kind == Child || p.Kind == Children && len(rest) > 0:
+			e, rest, err = r.step(e, p, rest)
+		case len(rest) == 0:
+			return e, p, nil
+		default:
+			err = r.notAnElement(e, p)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	return e, nil, nil
+}
+
+func (r resolver) notAnElement(e *Element, p *Property) error {
+	return r.fail("%s.%s is a %s, not an element", e.Path(), p.Name, &p.Spec)
+}
+
+// step goes through a property whose value decides where it leads.
 func (r resolver) step(e *Element, p *Property, rest []string) (*Element, []string, error) {
-	if p.Kind == Child && !p.Addition {
-		child, err := e.Owned(p)
-		return child, rest, err
-	}
-	if p.Kind != Ref && p.Kind != Child && (p.Kind != Children || len(rest) == 0) {
-		return nil, nil, r.fail("%s.%s is a %s, not an element", e.Path(), p.Name, &p.Spec)
-	}
-	if by := r.demand.by; by == nil || by.root != e.root {
+	if by := r.demand.by; r.glance != nil {
+		r.glance(e)
+	} else if by == nil || by.root != e.root {
 		r.demand.element = e
 		if err := r.tree.satisfy(r.demand); err != nil {
 			return nil, nil, err
 		}
 	}
-	if p.Kind == Ref {
-		ref, ok := e.Peek(p).(Reference)
-		if !ok {
-			return nil, nil, r.fail("the reference %s.%s is not set", e.Path(), p.Name)
-		}
-		if e.phase <= Finalize {
+	switch p.Kind {
+	case Ref:
+		if e.phase <= Finalize && r.glance == nil {
 			e.pins = append(e.pins, pin{p, r.demand.site})
 		}
-		target, err := e.follow(p, ref, r.demand, r.hops)
+		ref, ok := e.Peek(p).(Reference)
+		if !ok {
+			return nil, nil, unsetError{r.fail("the reference %s.%s is not set", e.Path(), p.Name)}
+		}
+		target, err := e.follow(p, ref, r)
 		return target, rest, err
-	}
-	if p.Kind == Child {
+	case Child:
 		if child := e.Child(p, p.Name); child != nil {
 			return child, rest, nil
 		}
-		return nil, nil, r.fail("%s.%s is not set", e.Path(), p.Name)
+		return nil, nil, unsetError{r.fail("%s.%s is not set", e.Path(), p.Name)}
 	}
 	if child := e.Child(p, rest[0]); child != nil {
 		return child, rest[1:], nil
@@ -143,6 +209,9 @@ func (r resolver) fail(format string, args ...any) *diag.Diagnostic {
 }
 
 func (r resolver) noRoot() error {
+	if r.glance != nil {
+		return r.fail("it does not exist yet") // nobody reads this, so no hint is worked out
+	}
 	paths := slices.Sorted(maps.Keys(r.tree.rootByPath))
 	segments := strings.SplitN(r.path, ".", 3)
 	hint := spell.Hint(strings.Join(segments[:min(2, len(segments))], "."), paths)
@@ -173,72 +242,4 @@ func (t *Tree) existing(path string) (found *Element) {
 		})
 	}
 	return found
-}
-
-// bindPathsFrom binds the paths whose references have just been settled.
-func (t *Tree) bindPathsFrom(root *Element) error {
-	for _, path := range t.pathsFrom[root.path] {
-		if err := t.bindThroughReferences(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// bindThroughReferences attaches the rules for a path that is no element's own,
-// because it leads through a reference.
-func (t *Tree) bindThroughReferences(path string) error {
-	g := t.byPath[path]
-	if len(g.members) > 0 || !t.crossesReference(path) {
-		return nil
-	}
-	e, err := t.locate(path, demand{site: g.rules[0].Site})
-	if err != nil || len(g.members) > 0 { // resolving may have bound it
-		return err
-	}
-	g.join(e)
-	for _, r := range g.rules {
-		if err := t.reachLate(r, g.members); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (t *Tree) crossesReference(path string) bool {
-	root, rest := t.rootOf(path)
-	if root == nil {
-		return false
-	}
-	for typ := root.typ; len(rest) > 0; rest = rest[1:] {
-		p := t.Property(typ, nil, rest[0])
-		if p == nil || p.Type == nil {
-			return false
-		}
-		if p.Kind == Ref {
-			return true
-		}
-		if typ = p.Type; p.Kind == Children && len(rest) > 1 {
-			if rest = rest[1:]; t.kinds[childKey{p, rest[0]}] != nil {
-				typ = t.kinds[childKey{p, rest[0]}].typ
-			}
-		}
-	}
-	return false
-}
-
-// checkPathsBound reports the rules whose subject never came to exist.
-func (t *Tree) checkPathsBound() error {
-	var found diag.List
-	for _, path := range t.paths {
-		if g := t.byPath[path]; len(g.members) == 0 {
-			_, err := t.locate(path, demand{site: g.rules[0].Site})
-			if err == nil {
-				err = diag.Errorf(g.rules[0].Site, "the path %s led to no element in time for this rule", path).
-					Fix("Name the element by its own path.")
-			}
-			found = append(found, diag.From(err, nil)...)
-		}
-	}
-	return found.Err()
 }

@@ -3,7 +3,6 @@ package element
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -43,9 +42,12 @@ type Rule struct {
 	Where func(*Element) (bool, error)
 	// Keywords are merged into the subject before Action runs.
 	Keywords Keywords
-	// Inputs are paths of elements, which are finished before Action runs.
+	// Inputs are paths of elements, which are finished before Action runs. See [Input].
 	Inputs []string
 	Action func(subject *Element, inputs []*Element) error
+	// Needs and Run are like Inputs and Action, for inputs that may be properties or types too.
+	Needs []Input
+	Run   func(subject *Element, inputs []Found) error
 	// Late decides about an element that has passed the rule's phase. It
 	// returns an error, or nil to have the rule applied as soon as the element
 	// is finished. Without it, such an element is an error.
@@ -53,6 +55,12 @@ type Rule struct {
 
 	order   order
 	reached int
+	// from is what the relative paths among the inputs start from, if not from the subject.
+	from *Element
+}
+
+func (r *Rule) runsCode() bool {
+	return r.Action != nil || r.Run != nil || len(r.Inputs)+len(r.Needs) > 0
 }
 
 // Reached returns how many elements the rule has run on.
@@ -117,39 +125,20 @@ func (t *Tree) ForType(typ *Type, r *Rule) error {
 	}
 	var members []*Element
 	if t.started {
-		t.walk(func(e *Element) {
-			if e.typ.Is(typ) {
-				members = append(members, e)
-			}
-		})
+		members = t.ofType(typ)
 	}
 	return t.register(t.byType[typ], r, members)
-}
-
-// ForPath registers a rule for the element at path, which need not exist yet.
-// If it never does, [Tree.Close] fails.
-func (t *Tree) ForPath(path string, r *Rule) error {
-	g := t.byPath[path]
-	if g == nil {
-		if t.byPath == nil {
-			t.byPath, t.pathsFrom = map[string]*Group{}, map[string][]string{}
-		}
-		g = &Group{}
-		t.byPath[path] = g
-		t.paths = append(t.paths, path)
-		for end := strings.LastIndexByte(path, '.'); end > 0; end = strings.LastIndexByte(path[:end], '.') {
-			t.pathsFrom[path[:end]] = append(t.pathsFrom[path[:end]], path)
-		}
-		if e := t.existing(path); e != nil {
-			g.join(e)
-		}
-	}
-	return t.ForGroup(g, r)
 }
 
 func (t *Tree) register(g *Group, r *Rule, members []*Element) error {
 	if t.sealed {
 		return t.CheckConfigurable("add " + r.Label)
+	}
+	if r.Phase > Validate {
+		return diag.Errorf(r.Site, "%s has no phase that there is", r.Label)
+	}
+	if f := t.innermost(); f != nil && f.rule.Phase == Rules {
+		r.from = f.subject
 	}
 	t.rules++
 	r.order = firstOf(r.Phase) + order(t.rules)

@@ -36,6 +36,8 @@ type Spec struct {
 	Mandatory bool
 	Values    value.List // the values allowed, or for a list or dict the items
 	Doc       string
+	// ReadOnly lets only a rule that holds a view of the type write the property.
+	ReadOnly bool
 	// Unique has a list drop repeated items.
 	Unique bool
 	// Identity marks a property that is fixed when the element is created, and
@@ -84,9 +86,13 @@ func (s *Spec) String() string {
 // Check says what is wrong with the spec itself, such as a default of the wrong type.
 func (s *Spec) Check() error {
 	switch s.Kind {
+	case String, Int, Bool, Label, Custom:
 	case List, Dict:
 		if s.Of == nil || s.Of.Kind == Child || s.Of.Kind == Children {
 			return errors.New("items must be described by a prop.* value; to list elements, use prop.ref")
+		}
+		if err := s.Of.Check(); err != nil {
+			return err
 		}
 	case Ref, Child, Children:
 		if s.Type == nil || s.Type.view {
@@ -95,6 +101,8 @@ func (s *Spec) Check() error {
 		if s.Kind != Ref && s.Type.final {
 			return fmt.Errorf("only vsgen creates a %s, so nothing can own one; use prop.ref", s.Type.name)
 		}
+	default:
+		return fmt.Errorf("there is no kind of property %d", s.Kind)
 	}
 	item := *s.item()
 	item.Values = nil
@@ -129,7 +137,8 @@ func (s *Spec) equal(other *Spec) bool {
 	if s == nil || other == nil {
 		return s == other
 	}
-	return s.Kind == other.Kind && s.Type == other.Type && s.Mandatory == other.Mandatory && s.Of.equal(other.Of) &&
+	return s.Kind == other.Kind && s.Type == other.Type && s.Mandatory == other.Mandatory && s.ReadOnly == other.ReadOnly &&
+		s.Of.equal(other.Of) &&
 		value.Equal(s.Default, other.Default) && value.Equal(s.Values, other.Values)
 }
 

@@ -50,12 +50,14 @@ type Tree struct {
 	views []*Type
 	kinds map[childKey]*childKind
 
-	rules  int // registered so far
-	byType map[*Type]*Group
-	byPath map[string]*Group
-	paths  []string // the keys of byPath, in the order registered
-	// pathsFrom lists those under each of their prefixes.
-	pathsFrom map[string][]string
+	rules   int // registered so far
+	byType  map[*Type]*Group
+	paths   bindings
+	singles singles
+	// removals has the position at which each path ceased to be an element's.
+	removals map[string]*diag.Site
+	// toCome are the types of roots that are yet to be created, while the tree is open for a moment.
+	toCome []*Type
 
 	baseDirs map[baseDirCall]*baseDirUse
 
@@ -95,6 +97,9 @@ func (t *Tree) Create(root Root) (*Element, error) {
 		return nil, diag.Errorf(root.Site, "element %s already exists", path).
 			See(other.site, "it was created here").Fix("Choose another name, or configure that one with model.rule.")
 	}
+	if root.Type == nil {
+		return nil, errNoType
+	}
 	if root.Type.IsView() {
 		return nil, diag.Errorf(root.Site, "cannot create %s from the view %s", path, root.Type.name).
 			Fix("Use the type %s; the view applies to it.", root.Type.base.name)
@@ -120,9 +125,9 @@ func (t *Tree) adopt(e *Element, groups ...*Group) error {
 			g.join(e)
 		}
 	}
-	if len(t.byPath) > 0 {
-		if g := t.byPath[e.Path()]; g != nil {
-			g.join(e)
+	if len(t.paths.all) > 0 {
+		if b := t.paths.byPath[e.Path()]; b != nil {
+			b.group.join(e)
 		}
 	}
 	return nil
@@ -133,6 +138,15 @@ func (t *Tree) Roots() []*Element { return slices.Clone(t.roots) }
 
 // Open lets elements be finished on demand.
 func (t *Tree) Open() { t.open = true }
+
+// OpenDuring lets action finish the elements that there are, before the tree is
+// opened for good. It cannot list a type that roots of the types toCome may hold.
+func (t *Tree) OpenDuring(action func() error, toCome ...*Type) error {
+	wasOpen := t.open
+	t.open, t.toCome = true, toCome
+	defer func() { t.open, t.toCome = wasOpen, nil }()
+	return action()
+}
 
 // CheckConfigurable returns an error, saying that action is not possible, once
 // Close has finished every element.
@@ -148,24 +162,13 @@ func (t *Tree) CheckConfigurable(action string) error {
 // reports what all the validators find.
 func (t *Tree) Close() error {
 	t.open = true
-	bound := 0
-	for next := 0; next < len(t.roots) || bound < len(t.paths); {
-		var err error
-		switch {
-		case t.announced < len(t.roots):
-			err = t.announce()
-		case bound < len(t.paths):
-			err = t.bindThroughReferences(t.paths[bound])
-			bound++
-		default:
-			err = t.roots[next].Finish()
-			next++
-		}
-		if err != nil {
+	for next := 0; next < len(t.roots); next++ { // finishing a root may add more
+		if err := t.roots[next].Finish(); err != nil {
 			return err
 		}
 	}
-	if err := cmp.Or(t.failure, t.checkPathsBound()); err != nil {
+	t.tryNewRoots()
+	if err := cmp.Or(t.failure, t.checkPathsBound(), t.checkSingles()); err != nil {
 		return err
 	}
 	t.sealed = true
@@ -193,10 +196,7 @@ func (t *Tree) announce() error {
 
 // All returns every element of a type or view, finished, owners first.
 func (t *Tree) All(of *Type) ([]*Element, error) {
-	if err := t.checkOpen("list the elements of type " + of.name); err != nil {
-		return nil, err
-	}
-	if err := t.Use(of); err != nil {
+	if err := t.checkListable(of); err != nil {
 		return nil, err
 	}
 	for i := 0; i < len(t.roots); i++ { // finishing a root may add more
@@ -206,19 +206,39 @@ func (t *Tree) All(of *Type) ([]*Element, error) {
 			}
 		}
 	}
+	return t.ofType(of), nil
+}
+
+func (t *Tree) checkListable(of *Type) error {
+	if err := t.Use(of); err != nil {
+		return err
+	}
+	action := "list the elements of type " + of.name
+	if slices.ContainsFunc(t.toCome, func(root *Type) bool { return t.mayHold(root, of.public()) }) {
+		return t.notYet(action)
+	}
+	return t.checkOpen(action)
+}
+
+// ofType returns the elements of a type that there are now, owners first.
+func (t *Tree) ofType(typ *Type) []*Element {
 	var all []*Element
 	t.walk(func(e *Element) {
-		if e.typ.Is(of) {
+		if e.typ.Is(typ) {
 			all = append(all, e)
 		}
 	})
-	return all, nil
+	return all
 }
 
 func (t *Tree) checkOpen(action string) error {
 	if t.open {
 		return nil
 	}
+	return t.notYet(action)
+}
+
+func (t *Tree) notYet(action string) error {
 	return diag.Errorf(t.here.Site(), "cannot %s yet: elements are configured only after variants are finalized", action).
 		Fix("Do it in a rule, or in a variant_sources.when_finalized callback.")
 }

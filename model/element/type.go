@@ -64,6 +64,9 @@ func NewType(def Definition) (*Type, error) {
 
 // NewView returns a view that adds internal properties to the type of.
 func NewView(name string, of *Type, properties []Property) (*Type, error) {
+	if of == nil {
+		return nil, errNoType
+	}
 	if of.view {
 		return nil, diag.Errorf(nil, "view %s cannot be of the view %s", name, of.name).Fix("Make it a view of %s.", of.base.name)
 	}

@@ -3,11 +3,9 @@ package element
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
-	"github.com/vsgen/vsgen/model/internal/ident"
 	"github.com/vsgen/vsgen/model/value"
 )
 
@@ -50,6 +48,9 @@ func (e *Element) Configure(view *Type, keywords Keywords) error {
 
 // Apply makes one change to e, under the same conditions as [Element.Configure].
 func (e *Element) Apply(view *Type, change Change) error {
+	if err := e.checkHas(change.Property); err != nil {
+		return err
+	}
 	w, err := e.writer("change", "."+change.Property.Name)
 	if err != nil {
 		return err
@@ -123,6 +124,9 @@ func (w *writer) apply(e *Element, view *Type, c Change) error {
 	switch p := c.Property; {
 	case p.Identity:
 		err = errors.New("it is read-only")
+	case p.ReadOnly && (view == nil || !view.view):
+		return diag.Errorf(w.site, "cannot set %s of %s: it is read-only", p.Name, e.describe(nil)).
+			Fix("Only a rule that holds a view of %s can write it.", e.typ.name)
 	case p.Kind == Child:
 		err = w.writeChild(e, c.Op, p, p.Name, c.Value)
 	case p.Kind == Children:
@@ -138,115 +142,10 @@ func (w *writer) apply(e *Element, view *Type, c Change) error {
 }
 
 func (w *writer) record(e *Element, c Change) {
-	e.writes = append(e.writes, Write{c, w.rule, w.site, w.late, e == w.subject && w.rule.Phase <= Defaults})
+	e.writes = append(e.writes, Write{c, w.rule, w.site, w.late, w.writesDefaults(e)})
 }
 
-func (w *writer) writeChildren(e *Element, c Change) error {
-	if len(c.Keys) > 0 {
-		return w.writeChild(e, c.Op, c.Property, c.Keys[0], c.Value)
-	}
-	children, err := childSettings(c.Property, c.Value)
-	if err != nil {
-		return err
-	}
-	if c.Op == Assign {
-		for _, child := range e.Children(c.Property) {
-			if _, stays := children.Get(child.name); !stays {
-				w.dropChild(e, child)
-			}
-		}
-	}
-	for _, child := range children {
-		if err := w.writeChild(e, c.Op, c.Property, child.Key, child.Value); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// childSettings reads ["a"] as {"a": ["a"]}.
-func childSettings(p *Property, v value.Value) (value.Dict, error) {
-	switch v := v.(type) {
-	case nil:
-		return nil, nil
-	case value.Dict:
-		return v, nil
-	case value.List:
-		children := make(value.Dict, len(v))
-		for i, item := range v {
-			name, ok := item.(value.String)
-			if !ok {
-				return nil, fmt.Errorf("got a list with %s in it, want a list of names or a dict", value.TypeOf(item))
-			}
-			children[i] = value.Entry{Key: string(name), Value: v[i : i+1]}
-		}
-		return children, nil
-	case value.String:
-		return nil, fmt.Errorf("got a string, want a list or a dict; write [%s]", v)
-	}
-	return nil, fmt.Errorf("got %s, want a list of names or a dict of %s", v.Type(), p.Type.name)
-}
-
-func (w *writer) dropChild(e, child *Element) {
-	e.removeChild(child)
-	w.record(e, Change{Op: Remove, Property: child.property, Keys: []string{child.name}})
-}
-
-// reset takes a child back to its defaults, for an assignment. It stays the same
-// element, so its rules and its history stay too.
-func (w *writer) reset(e *Element) error {
-	for _, p := range e.Properties() {
-		var err error
-		switch {
-		case p.View != nil:
-		case p.Kind == Child && e.Child(p, p.Name) != nil:
-			err = w.reset(e.Child(p, p.Name))
-		case slices.ContainsFunc(e.writes, func(old Write) bool { return old.Property == p && !old.isDefault }):
-			err = w.store(e, Change{Op: Assign, Property: p, Value: e.defaultOf(p)})
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (w *writer) writeChild(e *Element, op Op, p *Property, name string, v value.Value) error {
-	if p.Kind == Children {
-		if err := ident.Check(p.Type.name, name); err != nil {
-			return fmt.Errorf("%w; to name a directory, write {name: [directory]}", err)
-		}
-	}
-	switch old := e.Child(p, name); {
-	case old == nil || op == Merge:
-	case op == Remove:
-		w.dropChild(e, old)
-	case value.Equal(v, Reference(old.Path())):
-		return nil
-	default:
-		if err := w.reset(old); err != nil {
-			return err
-		}
-	}
-	if op == Remove || v == nil && p.Addition {
-		return nil
-	}
-	child, err := e.ensureChild(p, name, w.site)
-	if err != nil {
-		return err
-	}
-	switch settings := v.(type) {
-	case nil:
-		return nil
-	case value.Dict:
-		return w.merge(child, nil, settings)
-	case value.List, value.String:
-		if short := child.Property(child.typ.shorthand); short != nil {
-			return w.apply(child, nil, Change{Op: Merge, Property: short, Value: v})
-		}
-	}
-	return fmt.Errorf("got %s, want a dict of the properties of %s", v.Type(), child.typ.name)
-}
+func (w *writer) writesDefaults(e *Element) bool { return e == w.subject && w.rule.Phase <= Defaults }
 
 func (w *writer) writeValue(e *Element, c Change) error {
 	p := c.Property
@@ -290,6 +189,8 @@ func (w *writer) store(e *Element, c Change) error {
 	if err := target.change(c); err != nil {
 		return err
 	}
-	w.record(e, c)
+	if w.record(e, c); p.Kind == Ref {
+		return e.retrace(w.site)
+	}
 	return nil
 }

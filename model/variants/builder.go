@@ -130,10 +130,11 @@ func (b *Builder) Finalize() (*View, error) {
 	view := &View{layers: sortedSet(b.layers), roles: sortedSet(b.roles), variants: sortedSet(b.variants)}
 	entries := make([]Entry, 0, b.entries)
 	var bad diag.List
-	view.mentions, view.described = b.mentions, b.described
+	view.mentions, view.described = make(map[string][]mention, len(view.variants)), b.described
 	view.indexTraits()
 	view.sites = make(map[string]*diag.Site, len(view.variants))
 	for _, m := range b.mentions {
+		view.mentions[m.variant] = append(view.mentions[m.variant], m)
 		if view.sites[m.variant] == nil {
 			view.sites[m.variant] = m.site
 		}

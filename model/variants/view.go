@@ -24,7 +24,7 @@ type View struct {
 	entries                 []Entry // by variant, role, layer
 	byUnit                  []Entry // by variant, layer, role
 	sites                   map[string]*diag.Site
-	mentions                []mention
+	mentions                map[string][]mention // by variant
 	described               map[string]*described
 	byTrait                 map[string][]string
 }
@@ -51,8 +51,8 @@ func (v *View) Site(variant string) *diag.Site { return v.sites[variant] }
 // Origins returns where the calls that give an entry stand, if that is known.
 func (v *View) Origins(e Entry) []*diag.Site {
 	var sites []*diag.Site
-	for _, m := range v.mentions {
-		if m.variant == e.Variant && m.role == e.Role && slices.Contains(v.layersOf(m), e.Layer) {
+	for _, m := range v.mentions[e.Variant] {
+		if m.role == e.Role && slices.Contains(v.layersOf(m), e.Layer) {
 			sites = append(sites, m.site)
 		}
 	}

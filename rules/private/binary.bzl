@@ -17,7 +17,7 @@ def _watch_sources(ctx, root):
         entries = [(name + "/" + child.basename, child) for name, directory in level for child in directory.readdir()]
         level = [(name, child) for name, child in entries if "." not in child.basename and child.basename != "testdata"]
         for name, _ in entries:
-            if name.endswith((".go", ".html", ".md", ".star")) and not name.endswith("_test.go"):
+            if name.endswith((".go", ".html", ".js", ".md", ".star")) and not name.endswith("_test.go"):
                 ctx.path(Label("//:" + name))
 
 def _build(ctx, program):

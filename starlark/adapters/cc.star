@@ -1,11 +1,14 @@
 """C and C++: cc.library for units, cc.binary and cc.test for slots."""
 
-load(":common.star", "adapter", "import_roots", "inherited")
+load(":common.star", "declare", "import_roots", "inherited")
 
 _EXTENSIONS = {
     "hdrs": [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tpp"],
     "srcs": [".c", ".cc", ".cpp", ".cxx", ".S", ".s"],
 }
+
+# A program has no hdrs.
+_PROGRAM_EXTENSIONS = {"srcs": _EXTENSIONS["srcs"] + _EXTENSIONS["hdrs"]}
 
 def _includes(roots):
     # Bazel refuses the workspace's root here, and searches it anyway.
@@ -33,19 +36,16 @@ def _test_attrs(ctx, slot):
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
-    # A program has no hdrs.
-    program = {"srcs": _EXTENSIONS["srcs"] + _EXTENSIONS["hdrs"]}
-    return struct(
-        library = adapter(
-            "cc_library",
-            bzl,
-            sets = {"*": ["srcs", "hdrs"], "resources": "data"},
-            extensions = _EXTENSIONS,
-            attrs = _library_attrs,
-        ),
-        binary = adapter("cc_binary", bzl, extensions = program, attrs = _program_attrs),
-        test = adapter("cc_test", bzl, extensions = program, attrs = _test_attrs),
-        loaded_from = _adapters,
-    )
+    def library(ctx, s):
+        sets = {"*": ["srcs", "hdrs"], "resources": "data"}
+        declare(ctx, s, "cc_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
+
+    def binary(ctx, slot):
+        declare(ctx, slot, "cc_binary", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _program_attrs)
+
+    def test(ctx, slot):
+        declare(ctx, slot, "cc_test", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _test_attrs)
+
+    return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 
 cc = _adapters("@rules_cc//cc:{kind}.bzl")

@@ -40,7 +40,7 @@ def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
       sets: The names of the sets to lay out in $SRC. The default is all.
     """
 
-    def command_adapter(ctx, s):
+    def adapter(ctx, s):
         if not s.outputs:
             fail('unit %s has a command but nothing for it to write: add outputs = ["name"]' % s.name)
         return _compile(ctx, s, list(s.outputs), sets, {
@@ -50,6 +50,6 @@ def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
             "tools": tools,
         })
 
-    return command_adapter
+    return adapter
 
 command = struct(adapter = _adapter, compile = _compile)

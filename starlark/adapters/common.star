@@ -2,21 +2,23 @@
 
 load(":rule.star", "rule")
 
-def adapter(kind, bzl, **how):
-    """Returns rule.adapter for a library, if how has sets, or else for a program.
+def declare(ctx, s, kind, bzl, **how):
+    """Declares a library, if how has sets, or else a program.
 
     Args:
+      ctx: The adapter's.
+      s: Its unit or slot.
       kind: The rule.
       bzl: The file to load it from, in which {kind} is the rule. None loads nothing.
       **how: As for rule.adapter.
     """
-    return rule.adapter(
+    rule.adapter(
         kind,
         bzl and bzl.replace("{kind}", kind),
         only = "unit" if "sets" in how else "slot",
         each = False,
         **how
-    )
+    )(ctx, s)
 
 def code_sets(s):
     """Returns the names of a unit's sets, but for its resources."""

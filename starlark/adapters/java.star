@@ -1,6 +1,6 @@
 """Java: java.library for units, java.binary and java.test for slots."""
 
-load(":common.star", "adapter", "code_sets", "inherited")
+load(":common.star", "code_sets", "declare", "inherited")
 load(":rule.star", "rule")
 
 _EXTENSIONS = {"srcs": [".java", ".srcjar"]}
@@ -23,7 +23,7 @@ def _has_code(ctx, s):
     labels = [src for name in code for src in s.sets[name].srcs if src.startswith((":", "//", "@"))]
     return bool(labels or ctx.list(s, each = False, include = ["**/*.java", "**/*.srcjar"], *code))
 
-def _program(kind, bzl, class_attr):
+def _program(ctx, slot, kind, bzl, class_attr):
     def attrs(ctx, slot):
         if ctx.file:
             # The file is compiled as it would be in its unit, and its class is named after its path.
@@ -37,32 +37,25 @@ def _program(kind, bzl, class_attr):
             fail('slot %s needs its class: add attrs = {"%s": "com.example.Name"}' % (slot.name, class_attr))
         return {}
 
-    def program(ctx, slot):
-        # Bazel refuses deps without sources.
-        deps = "deps" if ctx.file or ctx.sources else "runtime_deps"
-        return adapter(kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)(ctx, slot)
-
-    return program
+    deps = "deps" if ctx.file or ctx.sources else "runtime_deps"
+    declare(ctx, slot, kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
     def library(ctx, s):
+        # Bazel refuses deps without sources.
         is_unit = not hasattr(s, "source_sets")
-        return adapter(
-            "java_library",
-            bzl,
-            sets = {"*": "srcs", "resources": "resources"},
-            extensions = _EXTENSIONS,
-            deps = "deps" if is_unit and _has_code(ctx, s) else "exports",
-            attrs = _library_attrs,
-        )(ctx, s)
+        deps = "deps" if is_unit and _has_code(ctx, s) else "exports"
+        sets = {"*": "srcs", "resources": "resources"}
+        declare(ctx, s, "java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _library_attrs)
 
-    return struct(
-        library = library,
-        binary = _program("java_binary", bzl, "main_class"),
-        test = _program("java_test", bzl, "test_class"),
-        loaded_from = _adapters,
-    )
+    def binary(ctx, slot):
+        _program(ctx, slot, "java_binary", bzl, "main_class")
+
+    def test(ctx, slot):
+        _program(ctx, slot, "java_test", bzl, "test_class")
+
+    return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 
 java = _adapters("@rules_java//java:{kind}.bzl")

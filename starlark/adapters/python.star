@@ -1,6 +1,6 @@
 """Python: python.library for units, python.binary and python.test for slots."""
 
-load(":common.star", "adapter", "import_roots")
+load(":common.star", "declare", "import_roots")
 
 _EXTENSIONS = {"srcs": [".py"]}
 
@@ -26,17 +26,17 @@ def _program_attrs(ctx, slot):
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
-    return struct(
-        library = adapter(
-            "py_library",
-            bzl,
-            sets = {"*": "srcs", "resources": "data"},
-            extensions = _EXTENSIONS,
-            attrs = _library_attrs,
-        ),
-        binary = adapter("py_binary", bzl, extensions = _EXTENSIONS, attrs = _program_attrs),
-        test = adapter("py_test", bzl, extensions = _EXTENSIONS, attrs = _program_attrs),
-        loaded_from = _adapters,
-    )
+
+    def library(ctx, s):
+        sets = {"*": "srcs", "resources": "data"}
+        declare(ctx, s, "py_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
+
+    def binary(ctx, slot):
+        declare(ctx, slot, "py_binary", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
+
+    def test(ctx, slot):
+        declare(ctx, slot, "py_test", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
+
+    return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 
 python = _adapters("@rules_python//python:{kind}.bzl")

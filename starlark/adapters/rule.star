@@ -28,7 +28,7 @@ def _adapter(
       each: False leaves out of the sets those files that have a target of their own.
     """
 
-    def rule_adapter(ctx, s):
+    def adapter(ctx, s):
         subject = "slot" if hasattr(s, "source_sets") else "unit"
         if only and only != subject:
             fail("this adapter for %s is for %ss, and %s is a %s" % (kind, only, s.name, subject))
@@ -61,7 +61,7 @@ def _adapter(
             return None
         return {output: label.replace("{name}", s.name) for output, label in outputs.items()}
 
-    return rule_adapter
+    return adapter
 
 def _as_list(names):
     return [names] if type(names) == "string" else names

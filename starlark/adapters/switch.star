@@ -27,7 +27,7 @@ def switch(name, conditions, role = "production", slot = None, attrs = {}):
     def target_of(ctx, word):
         variant = variant_of(ctx, word)
         if slot:
-            offered = {found.name[len(variant) + 1:]: found.name for found in ctx.slots.for_variant(variant)}
+            offered = {found.slot: found.name for found in ctx.slots.for_variant(variant)}
         else:
             offered = {found.role: found.name for found in ctx.role_projections.for_variant(variant)}
         if (slot or role) not in offered:

@@ -48,7 +48,7 @@ def _tsc(tsc):
     """Gives source sets the property ts, and returns an adapter that compiles with the program tsc."""
     model.extend(model.SourceSet, ts = _Options)
 
-    def tsc_adapter(ctx, s):
+    def _tsc(ctx, s):
         args = []
         for name, value in _compiler_options(s.ts).items():
             args += ["--" + name, ",".join(value) if type(value) == "list" else str(value).lower()]
@@ -67,13 +67,13 @@ def _tsc(tsc):
             "tools": [_SCRIPT],
         })
 
-    return tsc_adapter
+    return _tsc
 
 def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
     """Gives source sets the property ts, and returns an adapter that writes ts_project for rules_ts."""
     model.extend(model.SourceSet, ts = _Options)
 
-    def ts_project_adapter(ctx, s):
+    def ts_project(ctx, s):
         if "ts" not in s.sets:
             fail("unit %s has no set named ts, and ts_project would take every file of the package" % s.name)
 
@@ -108,6 +108,6 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
         labels = {name: _directory(ctx, s.name + "_" + name, *contents[name]) for name in s.outputs if name in contents}
         return labels | {"declarations": own_declarations + declarations, "root_dirs": emitted + root_dirs}
 
-    return ts_project_adapter
+    return ts_project
 
 typescript = struct(Options = _Options, ts_project = _ts_project, tsc = _tsc)

@@ -108,12 +108,20 @@ func declareTarget(c *call, ctx *model.Context) (starlark.Value, error) {
 	if err := c.unpack("kind", &kind, "name", &name, "bzl??", &bzl, "attrs??", &given); err != nil {
 		return nil, err
 	}
+	attrs, err := c.attrsValue(given)
+	if err != nil {
+		return nil, err
+	}
+	return starlark.None, ctx.Target(kind, name, bzl, attrs)
+}
+
+func (c *call) attrsValue(given starlark.IterableMapping) (value.Dict, error) {
 	v, err := c.toValue(given, 0)
 	if err != nil {
 		return nil, c.errorf("attrs: %w", err)
 	}
 	attrs, _ := v.(value.Dict)
-	return starlark.None, ctx.Target(kind, name, bzl, attrs)
+	return attrs, nil
 }
 
 // filesArguments reads the arguments that ctx.files and ctx.list share.

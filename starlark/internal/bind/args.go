@@ -159,6 +159,29 @@ func (f *function) Unpack(v starlark.Value) error {
 	return fmt.Errorf("got %s, want a function", v.Type())
 }
 
+// checkTakes says why f cannot be called with so many arguments, which are what.
+// It lets a builtin pass, and no function at all.
+func (f function) checkTakes(count int, what string) error {
+	fn, ok := f.Callable.(*starlark.Function)
+	if !ok {
+		return nil
+	}
+	positional := fn.NumParams() - fn.NumKwonlyParams()
+	for _, has := range []bool{fn.HasVarargs(), fn.HasKwargs()} {
+		if has {
+			positional--
+		}
+	}
+	fits := count <= positional || fn.HasVarargs()
+	for i := min(count, positional); i < positional+fn.NumKwonlyParams(); i++ {
+		fits = fits && fn.ParamDefault(i) != nil
+	}
+	if fits {
+		return nil
+	}
+	return fmt.Errorf("%s takes %s, but is called with %s", fn.Name(), spell.Count(positional+fn.NumKwonlyParams(), "parameter"), what)
+}
+
 // unitArg is a parameter that takes a compile unit, or anything with its two fields.
 type unitArg variants.Unit
 

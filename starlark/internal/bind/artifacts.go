@@ -43,7 +43,7 @@ func slot(c *call) (starlark.Value, error) {
 }
 
 // artifactsContext is the ctx of sources, with the slots added.
-func (s *Session) artifactsContext(ctx *model.Context) starlark.Value {
+func (s *Session) artifactsContext(ctx *model.Context) *object {
 	o := s.sourcesContext(ctx)
 	o.attrs["slots"] = func() starlark.Value {
 		return s.object("ctx.slots", methods{

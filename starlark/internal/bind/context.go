@@ -118,6 +118,10 @@ func (p provider) Attr(name string) (starlark.Value, error) {
 	switch name {
 	case "name":
 		return starlark.String(p.handle.element.Name()), nil
+	case "slot":
+		if slot := p.handle.session.pkg.SlotOf(p.handle.element); slot != nil {
+			return starlark.String(slot.Declared), nil
+		}
 	case "get":
 		return p.handle.session.method("get", func(c *call) (starlark.Value, error) {
 			if err := c.unpack(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -15,6 +16,7 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
+	"github.com/vsgen/vsgen/starlark/internal/load"
 )
 
 // toValue copies a Starlark value into the model. The copy will stand depth
@@ -167,8 +169,17 @@ type adapter struct{ callback }
 
 var _ model.Adapter = (*adapter)(nil)
 
-func (a *adapter) Type() string   { return "function" }
-func (a *adapter) String() string { return a.fn.Name() }
+func (a *adapter) Type() string { return "function" }
+
+// String calls a shipped adapter as its users do, by its file and its function.
+func (a *adapter) String() string {
+	if fn, ok := a.fn.(*starlark.Function); ok {
+		if file, shipped := strings.CutPrefix(fn.Position().Filename(), load.ShippedPrefix); shipped {
+			return strings.TrimSuffix(file, ".star") + "." + strings.TrimPrefix(fn.Name(), "_")
+		}
+	}
+	return a.fn.Name()
+}
 
 func (a *adapter) Adapt(ctx *model.Context, subject *element.Element) (value.Value, error) {
 	if fn, ok := a.fn.(*starlark.Function); ok && fn.NumParams() < 2 && !fn.HasVarargs() {

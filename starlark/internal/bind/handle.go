@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -33,8 +34,10 @@ func (s *Session) through(e *element.Element, view *element.Type) handle {
 
 // Type is not the element's own: the interpreter takes values whose types are
 // named alike for the same Go type, and a user may name a type "list".
-func (h handle) Type() string          { return "element" }
-func (h handle) String() string        { return "<" + h.element.Type().Name() + " " + h.element.Path() + ">" }
+func (h handle) Type() string { return "element" }
+func (h handle) String() string {
+	return "<" + cmp.Or(h.view, h.element.Type()).Name() + " " + h.element.Path() + ">"
+}
 func (h handle) Freeze()               {}
 func (h handle) Truth() starlark.Bool  { return true }
 func (h handle) Hash() (uint32, error) { return starlark.String(h.element.Path()).Hash() }

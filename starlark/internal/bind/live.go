@@ -32,7 +32,7 @@ type place struct {
 func (h handle) place(p *element.Property, keys []string) *place {
 	s := h.session
 	for _, known := range s.places[h.element] {
-		if known.property == p && slices.Equal(known.keys, keys) {
+		if known.property == p && known.handle.view == h.view && slices.Equal(known.keys, keys) {
 			return known
 		}
 	}

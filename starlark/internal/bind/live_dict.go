@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/vsgen/vsgen/internal/script/instrument"
+	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 )
@@ -155,8 +156,33 @@ func (c liveChildren) Len() int                   { return len(c.handle.element.
 func (c liveChildren) Snapshot() starlark.Value   { return c.view() }
 func (c liveChildren) Iterate() starlark.Iterator { return c.view().Iterate() }
 func (c liveChildren) Items() []starlark.Tuple    { return c.view().Items() }
-func (c liveChildren) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
+func (c liveChildren) AttrNames() []string        { return append(new(starlark.Dict).AttrNames(), "create") }
 
 func (c liveChildren) Attr(name string) (starlark.Value, error) {
+	if name == "create" {
+		return c.handle.session.method(name, c.create), nil
+	}
 	return tableMethod(c.handle.session, c, name)
+}
+
+// create adds a child, and returns it.
+func (c liveChildren) create(call *call) (starlark.Value, error) {
+	keywords, err := call.keywords(call.takeKeywords("name"))
+	if err != nil {
+		return nil, err
+	}
+	var name string
+	if err := call.unpack("name", &name); err != nil {
+		return nil, err
+	}
+	owner := c.handle.element
+	if other := owner.Child(c.property, name); other != nil {
+		return nil, diag.Errorf(nil, "element %s already exists", other.Path()).
+			See(other.Site(), "it was created here").Fix("Choose another name, or configure that one.")
+	}
+	keywords.Values = value.Dict{{Key: c.property.Name, Value: value.Dict{{Key: name, Value: keywords.Values}}}}
+	if err := owner.Configure(c.handle.view, keywords); err != nil {
+		return nil, err
+	}
+	return c.handle.session.handle(owner.Child(c.property, name)), nil
 }

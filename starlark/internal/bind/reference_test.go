@@ -53,7 +53,7 @@ func TestEveryBuiltinIsInTheReferenceAndInAWorkspace(t *testing.T) {
 		}
 	}
 
-	artifactsContext, _ := s.artifactsContext(nil).(*object)
+	artifactsContext := s.adaptedContext(nil)
 	for _, member := range artifactsContext.AttrNames() {
 		assert.Contains(t, reference, "`ctx."+member)
 	}

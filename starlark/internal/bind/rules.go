@@ -3,87 +3,29 @@ package bind
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 )
-
-var modelBuiltins = []builtin{
-	{name: "model.type", fn: declareType, pure: true},
-	{name: "model.view", fn: declareView, pure: true},
-	{name: "model.ref", fn: reference, pure: true},
-	{name: "model.extend", fn: extend},
-	{name: "model.element", fn: newElement},
-	{name: "model.each", fn: each},
-	{name: "model.rule", fn: rule},
-	{name: "model.get", fn: get},
-	{name: "model.all", fn: all},
-}
-
-func reference(c *call) (starlark.Value, error) {
-	var path pathArg
-	err := c.unpack("path", &path)
-	return describe(element.Reference(path.path)), err
-}
-
-func newElement(c *call) (starlark.Value, error) {
-	// A property may be called type, if the type itself is given by position.
-	parameters := []string{"name", "type"}
-	keywords, err := c.keywords(c.takeKeywords(parameters[min(len(c.args), len(parameters)):]...))
-	if err != nil {
-		return nil, err
-	}
-	var name string
-	var typ typeArg
-	if err := c.unpack("name", &name, "type", &typ); err != nil {
-		return nil, err
-	}
-	e, err := c.pkg.NewElement(name, typ.Type, keywords)
-	return c.handle(e), err
-}
-
-func get(c *call) (starlark.Value, error) {
-	var path pathArg
-	if err := c.unpack("path", &path); err != nil {
-		return nil, err
-	}
-	e, err := c.pkg.Elements().Get(path.path)
-	return c.through(e, path.view), err
-}
-
-func all(c *call) (starlark.Value, error) {
-	var typ typeArg
-	if err := c.unpack("type", &typ); err != nil {
-		return nil, err
-	}
-	elements, err := c.pkg.Elements().All(typ.Type)
-	slices.SortFunc(elements, byPath)
-	return frozenList(elements, func(e *element.Element) starlark.Value { return c.through(e, typ.asView()) }), err
-}
-
-func byPath(a, b *element.Element) int { return strings.Compare(a.Path(), b.Path()) }
-
-func (a typeArg) asView() *element.Type {
-	if a.IsView() {
-		return a.Type
-	}
-	return nil
-}
 
 // A pathArg is a parameter that names an element in any way.
 type pathArg struct {
 	path    string
 	element *element.Element // if it was given as a value
+	typ     *element.Type    // if it was given as a type
 	view    *element.Type
 }
 
 func (a *pathArg) Unpack(v starlark.Value) error {
 	if given := new(elementArg); given.Unpack(v) == nil {
-		*a = pathArg{given.element.Path(), given.element, given.view}
+		*a = pathArg{path: given.element.Path(), element: given.element, view: given.view}
+		return nil
+	}
+	if given := new(typeArg); given.Unpack(v) == nil {
+		*a = pathArg{path: given.Name(), typ: given.Type, view: given.asView()}
 		return nil
 	}
 	d, _ := v.(described)
@@ -125,32 +67,26 @@ func (a *actions) register(c *call, subject string, view *element.Type, add func
 	if err != nil {
 		return c.errorf("the rule for %s: %w", subject, err)
 	}
-	paths := make([]string, len(inputs))
+	needs := make([]element.Input, len(inputs))
 	for i, input := range inputs {
-		paths[i] = input.path
+		needs[i] = element.Input{Path: input.path, Type: input.typ}
 	}
-	s, given := c.Session, false
+	arguments := "the subject"
+	if len(inputs) > 0 {
+		arguments += " and " + spell.Count(len(inputs), "input")
+	}
+	given := false
 	for i, fn := range a.phases {
 		if fn.Callable == nil {
 			continue
 		}
 		given = true
-		callback := s.callback(fn.Callable)
-		err := add(&element.Rule{
-			Phase: userPhases[i], Label: c.name + "(" + subject + ")", Site: callback.site, Inputs: paths,
-			Action: func(e *element.Element, found []*element.Element) error {
-				args := []starlark.Value{s.through(e, view)}
-				for i, input := range found {
-					args = append(args, s.through(input, inputs[i].view))
-				}
-				result, err := callback.call(args...)
-				if userPhases[i] == element.Validate && result == starlark.False {
-					return diag.Errorf(callback.site, "the validator %s returned False, which rejects nothing", fn.Name()).Fix("Have it call fail(message).")
-				}
-				return err
-			},
-		})
-		if err != nil {
+		if err := fn.checkTakes(1+len(inputs), arguments); err != nil {
+			return c.errorf("%s: %w", userPhases[i], err)
+		}
+		action := ruleAction{c.callback(fn.Callable), userPhases[i], view, inputs}
+		label := c.name + "(" + subject + ")"
+		if err := add(&element.Rule{Phase: action.phase, Label: label, Site: action.site, Needs: needs, Run: action.run}); err != nil {
 			return err
 		}
 	}
@@ -158,6 +94,35 @@ func (a *actions) register(c *call, subject string, view *element.Type, add func
 		return c.errorf("no phase is given; pass a function as rules, defaults, configure, finalize or validate")
 	}
 	return nil
+}
+
+// A ruleAction is the function of one phase of a rule.
+type ruleAction struct {
+	callback
+	phase  element.Phase
+	view   *element.Type
+	inputs []pathArg
+}
+
+func (a ruleAction) run(e *element.Element, found []element.Found) error {
+	args := []starlark.Value{a.session.through(e, a.view)}
+	for i, input := range found {
+		h := a.session.through(input.Element, a.inputs[i].view)
+		if input.Property == nil {
+			args = append(args, h)
+			continue
+		}
+		v, err := h.Attr(input.Property.Name)
+		if err != nil {
+			return diag.From(err, a.site)
+		}
+		args = append(args, v)
+	}
+	result, err := a.call(args...)
+	if a.phase == element.Validate && result == starlark.False {
+		return diag.Errorf(a.site, "the validator %s returned False, which rejects nothing", a.fn.Name()).Fix("Have it call fail(message).")
+	}
+	return err
 }
 
 func (a *actions) inputList() ([]pathArg, error) {
@@ -186,6 +151,9 @@ func each(c *call) (starlark.Value, error) {
 	if err := c.unpack(append([]any{"type", &typ, "where??", &where}, a.parameters()...)...); err != nil {
 		return nil, err
 	}
+	if err := where.checkTakes(1, "the subject"); err != nil {
+		return nil, c.errorf("where: %w", err)
+	}
 	chooses := c.predicate(where, typ.asView())
 	return starlark.None, a.register(c, typ.Name(), typ.asView(), func(r *element.Rule) error {
 		r.Where = chooses
@@ -212,8 +180,11 @@ func rule(c *call) (starlark.Value, error) {
 		return nil, err
 	}
 	return starlark.None, a.register(c, subject.path, subject.view, func(r *element.Rule) error {
-		if subject.element != nil {
+		switch {
+		case subject.element != nil:
 			return c.pkg.Elements().ForElement(subject.element, r)
+		case subject.typ != nil:
+			return c.pkg.Elements().ForSingle(subject.typ, r)
 		}
 		return c.pkg.Elements().ForPath(subject.path, r)
 	})

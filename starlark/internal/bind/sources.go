@@ -21,6 +21,9 @@ var sourcesBuiltins = []builtin{
 	{name: "variant_sources.when_finalized", fn: withCallback(func(s *Session, fn callback) error {
 		return s.pkg.WhenSourcesFinalized(func(ctx *model.Context) error { return fn.run(s.sourcesContext(ctx)) })
 	})},
+	{name: "variant_sources.when_adapted", fn: withCallback(func(s *Session, fn callback) error {
+		return s.pkg.WhenAdapted(func(ctx *model.Context) error { return fn.run(s.adaptedContext(ctx)) })
+	})},
 	{name: "vsgen.options", fn: options},
 	{name: "vsgen.package_name", fn: func(c *call) (starlark.Value, error) { return starlark.String(c.pkg.Path()), c.unpack() }},
 }
@@ -33,21 +36,12 @@ func selector(choose func(variants.Unit) model.Selector, parameters ...string) f
 		if err != nil {
 			return nil, err
 		}
-		var action func(*element.Element) error
-		if last := len(c.args) - 1; last >= 0 {
-			_, isFunction := c.args[last].(starlark.Callable)
-			if isFunction || last == len(parameters) {
-				var fn function
-				if err := fn.Unpack(c.args[last]); err != nil {
-					return nil, c.errorf("last argument: %w", err)
-				}
-				if declared, ok := fn.Callable.(*starlark.Function); ok && declared.NumParams() == 2 && declared.ParamDefault(1) == nil && !declared.HasVarargs() && !declared.HasKwargs() {
-					return nil, c.errorf("the function must take the source set alone; pass an adapter as adapter = ...")
-				}
-				c.args = c.args[:last]
-				s, callback := c.Session, c.callback(fn.Callable)
-				action = func(e *element.Element) error { return callback.run(s.handle(e)) }
-			}
+		if given := new(unitArg); len(parameters) == 2 && len(c.args) > 0 && given.Unpack(c.args[0]) == nil {
+			c.args = append(starlark.Tuple{starlark.String(given.Variant), starlark.String(given.Layer)}, c.args[1:]...)
+		}
+		action, err := c.takeAction(len(parameters))
+		if err != nil {
+			return nil, err
 		}
 		var unit variants.Unit
 		pairs := make([]any, 0, 4)
@@ -63,6 +57,29 @@ func selector(choose func(variants.Unit) model.Selector, parameters ...string) f
 		}
 		return starlark.None, c.pkg.Configure(choose(unit), keywords, action)
 	}
+}
+
+// takeAction removes from the call the function that may follow so many names. It returns nil if there is none.
+func (c *call) takeAction(names int) (func(*element.Element) error, error) {
+	last := len(c.args) - 1
+	if last < 0 {
+		return nil, nil
+	}
+	if _, isFunction := c.args[last].(starlark.Callable); !isFunction && last != names {
+		return nil, nil
+	}
+	var fn function
+	if err := fn.Unpack(c.args[last]); err != nil {
+		return nil, c.errorf("last argument: %w", err)
+	}
+	if err := fn.checkTakes(1, "the source set"); err != nil && fn.checkTakes(2, "") == nil {
+		return nil, c.errorf("the function must take the source set alone; pass an adapter as adapter = ...")
+	} else if err != nil {
+		return nil, c.errorf("%w", err)
+	}
+	c.args = c.args[:last]
+	s, callback := c.Session, c.callback(fn.Callable)
+	return func(e *element.Element) error { return callback.run(s.handle(e)) }, nil
 }
 
 func language(c *call) (starlark.Value, error) {

@@ -18,6 +18,7 @@ var propBuiltins = []builtin{
 	{name: "prop.list", fn: prop(element.List), pure: true},
 	{name: "prop.dict", fn: prop(element.Dict), pure: true},
 	{name: "prop.ref", fn: prop(element.Ref), pure: true},
+	{name: "prop.map", fn: propMap, pure: true},
 }
 
 // A typeValue is what model.type and model.view return.
@@ -51,7 +52,8 @@ func prop(kind element.Kind) func(*call) (starlark.Value, error) {
 		case element.Ref:
 			pairs = []any{"type", &target}
 		}
-		if err := c.unpack(append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory, "values??", &allowed, "doc?", &spec.Doc)...); err != nil {
+		pairs = append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory, "values??", &allowed, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly)
+		if err := c.unpack(pairs...); err != nil {
 			return nil, err
 		}
 		spec.Type = target.Type
@@ -67,6 +69,19 @@ func prop(kind element.Kind) func(*call) (starlark.Value, error) {
 		}
 		return propValue{spec: spec}, nil
 	}
+}
+
+func propMap(c *call) (starlark.Value, error) {
+	spec := &element.Spec{Kind: element.Children}
+	var of typeArg
+	if err := c.unpack("type", &of, "mandatory?", &spec.Mandatory, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly); err != nil {
+		return nil, err
+	}
+	spec.Type = of.Type
+	if err := spec.Check(); err != nil {
+		return nil, c.errorf("%w", err)
+	}
+	return propValue{spec: spec}, nil
 }
 
 func (c *call) setDefaultAndValues(spec *element.Spec, fallback, allowed starlark.Value) (err error) {

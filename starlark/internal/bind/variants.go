@@ -6,6 +6,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
+	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/variants"
 )
 
@@ -15,7 +16,9 @@ var variantsBuiltins = []builtin{
 	{name: "variants.variant", fn: declareVariant},
 	{name: "variants.matrix", fn: declareMatrix},
 	{name: "variants.defaults", fn: withCallback(func(s *Session, fn callback) error {
-		return s.pkg.Variants().Defaults(func() error { return fn.run() })
+		return s.pkg.Variants().Defaults(func() error {
+			return s.pkg.Elements().OpenDuring(func() error { return fn.run() }, model.SourceSetType, model.SlotType)
+		})
 	})},
 	{name: "variants.when_finalized", fn: withCallback(func(s *Session, fn callback) error {
 		return s.pkg.Variants().WhenFinalized(func(*variants.View) error { return fn.run(s.viewValue()) })

@@ -42,7 +42,7 @@ func (l *Loader) describeUnresolved(file string, errs resolve.ErrorList) error {
 		case name == "glob" || strings.HasPrefix(name, "glob "):
 			found[i].Fix(`vsgen lists the files itself: write sets = {"name": {"src_dirs": [...], "include": [...]}}.`)
 		case l.ships(strings.Fields(name)[0]):
-			found[i].Fix(`Load it first: load("%s%s.star", %[2]q).`, shippedPrefix, strings.Fields(name)[0])
+			found[i].Fix(`Load it first: load("%s%s.star", %[2]q).`, ShippedPrefix, strings.Fields(name)[0])
 		case ruleName.MatchString(name) && !strings.HasSuffix(file, ".bzl"):
 			found[i].Fix("Write a rule in the build file, where it stays, or have an adapter declare it.")
 		case strings.HasSuffix(file, ".bzl"):

@@ -19,8 +19,8 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// shippedPrefix starts the names of the files that are embedded in the binary.
-const shippedPrefix = "@vsgen//starlark/adapters:"
+// ShippedPrefix starts the names of the files that are embedded in the binary.
+const ShippedPrefix = "@vsgen//starlark/adapters:"
 
 // A Loader evaluates each loaded file once, and shares the frozen result among
 // all who load it. It is safe for concurrent use.
@@ -190,7 +190,7 @@ func (l *Loader) ships(adapter string) bool {
 }
 
 func (l *Loader) read(file string, trace *Trace) ([]byte, error) {
-	if name, shipped := strings.CutPrefix(file, shippedPrefix); shipped {
+	if name, shipped := strings.CutPrefix(file, ShippedPrefix); shipped {
 		data, err := fs.ReadFile(l.Shipped, "adapters/"+name)
 		if err != nil {
 			names, _ := fs.Glob(l.Shipped, "adapters/*.star")
@@ -221,13 +221,13 @@ func fileOf(label, from string) (string, error) {
 	}
 	dir, name, hasName := strings.Cut(label, ":")
 	switch {
-	case strings.HasPrefix(label, shippedPrefix):
+	case strings.HasPrefix(label, ShippedPrefix):
 		return label, nil
-	case dir == "" && strings.HasPrefix(from, shippedPrefix):
-		return shippedPrefix + name, nil
+	case dir == "" && strings.HasPrefix(from, ShippedPrefix):
+		return ShippedPrefix + name, nil
 	case strings.HasPrefix(label, "@"):
 		return "", diag.Errorf(nil, "cannot load %s: vsgen reads no other repositories", label).
-			Fix(`Its own adapters load as "%scc.star". For a rule, pass its .bzl to an adapter as bzl.`, shippedPrefix)
+			Fix(`Its own adapters load as "%scc.star". For a rule, pass its .bzl to an adapter as bzl.`, ShippedPrefix)
 	case !hasName || name == "" || dir != "" && !strings.HasPrefix(dir, "//"):
 		meantDir, meantName := relpath.Split(strings.Trim(label, "/"))
 		meant := "//" + meantDir + ":" + meantName

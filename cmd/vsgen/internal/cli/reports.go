@@ -97,11 +97,10 @@ func modelCommand(in *invocation) (int, error) {
 	if described == nil || described.Path() != p.Path() && len(in.operands) > 0 {
 		return 0, noConfig(p.Path())
 	}
-	pkg := s.checked(described)
-	if pkg == nil {
+	if s.checked(described) == nil {
 		return ExitError, nil
 	}
-	subject := report.Package{Model: pkg, Disk: described, Lookup: s.Lookup}
+	subject := report.New(described, s.Lookup)
 	if !in.json {
 		in.Stdout.printf("%s", subject.Text(in.style()))
 		return ExitOK, nil
@@ -137,11 +136,10 @@ func explain(in *invocation) (int, error) {
 	case p == nil || !isFile && p.Path() != dir && strings.ContainsAny(strings.TrimPrefix(in.operands[0], ":"), ":/"):
 		return 0, noConfig(dir)
 	}
-	pkg := s.checked(p)
-	if pkg == nil {
+	if s.checked(p) == nil {
 		return ExitError, nil
 	}
-	subject, property := report.Package{Model: pkg, Disk: p, Lookup: s.Lookup}, strings.Join(in.operands[1:], "")
+	subject, property := report.New(p, s.Lookup), strings.Join(in.operands[1:], "")
 	var text string
 	if file, _ := relpath.Below(p.Path(), relpath.Join(dir, name)); !isFile {
 		text, err = subject.Explain(name, property, in.style())
@@ -191,7 +189,7 @@ func (s *session) describe(visit func(report.Package) string) (*survey, diag.Lis
 	return s.walkOperands(func(p *pipeline.Package) result {
 		r := result{found: p.Check()}
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
-			r.output = visit(report.Package{Model: pkg, Disk: p, Lookup: s.Lookup})
+			r.output = visit(report.New(p, s.Lookup))
 		}
 		return r
 	})

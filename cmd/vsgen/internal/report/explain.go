@@ -18,11 +18,11 @@ import (
 // element, or for the property at a dotted path in it.
 func (p Package) Explain(name, path string, style Style) (string, error) {
 	x := &explainer{Package: p, style: style}
-	targets := p.targetsByName()
-	for _, root := range p.Model.Elements().Roots() {
+	targets := p.targets
+	for _, root := range p.roots[name] {
 		// A target goes before an element of the user's own with its name.
 		isOwn := root.Path() == root.Name()
-		if (root.Name() == name || root.Path() == name) && (!isOwn || targets[name] == nil) {
+		if !isOwn || targets[name] == nil {
 			if !isOwn {
 				x.target = targets[root.Name()]
 			}
@@ -275,6 +275,9 @@ func (x *explainer) declaration(only string) bool {
 	x.at(x.target.Kind, x.target.Site, "")
 	for _, attr := range attrs {
 		x.printf("  %s = %s%s\n", attr.Key, attr.Value, x.sourceOf(attr))
+		for _, site := range x.target.ConfiguredAt(attr.Key) {
+			x.at("  changed by when_adapted", site, "")
+		}
 	}
 	return true
 }
@@ -300,12 +303,9 @@ func (x *explainer) sourceOf(attr value.Entry) string {
 // plainTarget explains a projection, or another target that is no element.
 func (x *explainer) plainTarget(path string) error {
 	name := x.target.Name
-	projections := x.Model.Projections()
-	i := slices.IndexFunc(projections, func(p *model.Projection) bool { return p.Name == name })
-	if i < 0 {
+	if p := x.projections[name]; p == nil {
 		x.printf("%s is a %s.\n", x.style.bold(x.label(name)), x.target.Kind)
 	} else {
-		p := projections[i]
 		x.printf("%s is the role projection (%s, %s).\n", x.style.bold(x.label(name)), p.Variant, p.Role)
 		if attr := strings.TrimPrefix(path, "attrs."); attr == "" || attr == "units" || attr == "srcs" {
 			x.printf("\n%s = %s\n", x.style.bold("units"), value.Strings(names(p.SourceSets)...))

@@ -19,11 +19,10 @@ type Cluster struct {
 // A Node is a unit, a projection, a slot, or a target that the graph has only the label of.
 type Node struct {
 	ID, Label, Name, Kind, Variant string
-	// Files and History are filled in for HTML only.
+	// Files, History and Traits are filled in for HTML only.
 	Files   []string
 	History string
-	// The place in the HTML drawing.
-	X, Y, Width int
+	Traits  []string
 
 	links []arrow
 }
@@ -48,7 +47,8 @@ func (p Package) Cluster(detailed bool) *Cluster {
 	add := func(kind, name, variant string) *Node {
 		n := &Node{Label: p.label(name), Name: name, Kind: kind, Variant: variant}
 		if c.Nodes = append(c.Nodes, n); detailed {
-			n.History, _ = p.Explain(name, "", Style{}) // the name is one of the package's own
+			n.Traits = p.Model.View().Traits(variant)
+			n.History, _ = p.Explain(name, "", Style{brief: true}) // the name is one of the package's own
 		}
 		return n
 	}

@@ -20,6 +20,38 @@ type Package struct {
 	Model  *model.Package
 	Disk   *pipeline.Package
 	Lookup model.Lookup
+
+	targets     map[string]*model.Target
+	roots       map[string][]*element.Element // by name and by path
+	projections map[string]*model.Projection
+	aliases     map[string][]string // by the target that is built for them
+}
+
+// New returns the subject of reports on a package whose model has no error.
+func New(disk *pipeline.Package, lookup model.Lookup) Package {
+	pkg, _ := disk.Model()
+	p := Package{
+		Model: pkg, Disk: disk, Lookup: lookup,
+		targets:     map[string]*model.Target{},
+		roots:       map[string][]*element.Element{},
+		projections: map[string]*model.Projection{},
+		aliases:     map[string][]string{},
+	}
+	for _, t := range disk.Targets() {
+		p.targets[t.Name] = t
+		if actual := disk.Linked().Shared[t.Name]; actual != "" {
+			p.aliases[actual] = append(p.aliases[actual], t.Name)
+		}
+	}
+	for _, root := range pkg.Elements().Roots() {
+		for _, key := range slices.Compact([]string{root.Name(), root.Path()}) {
+			p.roots[key] = append(p.roots[key], root)
+		}
+	}
+	for _, projection := range pkg.Projections() {
+		p.projections[projection.Name] = projection
+	}
+	return p
 }
 
 // A Style says how much to show, and how.
@@ -27,6 +59,8 @@ type Style struct {
 	Colour bool
 	// Internal includes the properties of views.
 	Internal bool
+	// brief leaves out what compares a target with all the others.
+	brief bool
 }
 
 func (s Style) paint(code, text string) string {
@@ -79,14 +113,6 @@ func (p Package) depsOf(s *model.SourceSet) []string {
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)
-}
-
-func (p Package) targetsByName() map[string]*model.Target {
-	targets := map[string]*model.Target{}
-	for _, t := range p.Disk.Targets() {
-		targets[t.Name] = t
-	}
-	return targets
 }
 
 // command returns what builds or runs a target.

@@ -20,19 +20,17 @@ func (x *explainer) sharing() {
 		return
 	}
 	name, shared := x.target.Name, x.Disk.Linked().Shared
-	var lines, aliases []string
-	for alias, actual := range shared {
-		if actual == name {
-			aliases = append(aliases, alias)
-		}
-	}
-	slices.Sort(aliases)
+	aliases := x.aliases[name]
+	var lines []string
 	if shared[name] != "" {
 		lines = append(lines, "It is the same as "+shared[name]+", which is built in its place.")
 	} else if len(aliases) > 0 {
 		lines = append(lines, "It is built for "+spell.List(aliases)+" too.")
 	}
-	differences := x.Disk.Apart(name)
+	var differences []link.Difference
+	if !x.style.brief {
+		differences = x.Disk.Apart(name)
+	}
 	for _, d := range differences[:min(len(differences), mostCompared)] {
 		lines = append(lines, "Apart from "+d.Other+": "+x.describeDifference(d)+".")
 	}

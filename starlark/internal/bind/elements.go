@@ -1,0 +1,78 @@
+package bind
+
+import (
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"github.com/vsgen/vsgen/model/element"
+)
+
+var modelBuiltins = []builtin{
+	{name: "model.type", fn: declareType, pure: true},
+	{name: "model.view", fn: declareView, pure: true},
+	{name: "model.ref", fn: reference, pure: true},
+	{name: "model.extend", fn: extend},
+	{name: "model.element", fn: newElement},
+	{name: "model.each", fn: each},
+	{name: "model.rule", fn: rule},
+	{name: "model.get", fn: get},
+	{name: "model.all", fn: all},
+}
+
+func reference(c *call) (starlark.Value, error) {
+	var path pathArg
+	err := c.unpack("path", &path)
+	if err == nil && path.typ != nil {
+		err = c.errorf("got a type, want a path or an element")
+	}
+	return describe(element.Reference(path.path)), err
+}
+
+func newElement(c *call) (starlark.Value, error) {
+	// A property may be called type, if the type itself is given by position.
+	parameters := []string{"name", "type"}
+	keywords, err := c.keywords(c.takeKeywords(parameters[min(len(c.args), len(parameters)):]...))
+	if err != nil {
+		return nil, err
+	}
+	var name string
+	var typ typeArg
+	if err := c.unpack("name", &name, "type", &typ); err != nil {
+		return nil, err
+	}
+	e, err := c.pkg.NewElement(name, typ.Type, keywords)
+	return c.handle(e), err
+}
+
+func get(c *call) (starlark.Value, error) {
+	var path pathArg
+	if err := c.unpack("path", &path); err != nil {
+		return nil, err
+	}
+	if path.typ != nil {
+		return nil, c.errorf("got a type, want a path or an element; model.all lists those of a type")
+	}
+	e, err := c.pkg.Elements().Get(path.path)
+	return c.through(e, path.view), err
+}
+
+func all(c *call) (starlark.Value, error) {
+	var typ typeArg
+	if err := c.unpack("type", &typ); err != nil {
+		return nil, err
+	}
+	elements, err := c.pkg.Elements().All(typ.Type)
+	slices.SortFunc(elements, byPath)
+	return frozenList(elements, func(e *element.Element) starlark.Value { return c.through(e, typ.asView()) }), err
+}
+
+func byPath(a, b *element.Element) int { return strings.Compare(a.Path(), b.Path()) }
+
+func (a typeArg) asView() *element.Type {
+	if a.IsView() {
+		return a.Type
+	}
+	return nil
+}
