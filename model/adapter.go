@@ -17,7 +17,8 @@ import (
 type Adapter interface {
 	value.Value
 	// Adapt declares a target named [Context.Name], and maybe more. For a source
-	// set it returns nil, or a dict with a label for every declared output.
+	// set it returns nil, or a dict with a label for every declared output. For a
+	// file of each it may declare nothing and return false, to pass over the file.
 	Adapt(ctx *Context, subject *element.Element) (value.Value, error)
 }
 
@@ -184,6 +185,9 @@ func (p *Package) adapt(ctx *Context, adapterOf *element.Property, standard func
 			return nil, nil, err
 		}
 		ctx.closed = true
+		if ctx.file != nil && len(ctx.targets) == 0 && returned == value.Bool(false) {
+			return nil, nil, nil
+		}
 		own := ctx.own()
 		if own == nil {
 			return nil, nil, diag.Errorf(e.Origin(adapterOf, nil), "the adapter %s declared no target named %s", adapter, ctx.name).

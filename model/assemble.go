@@ -124,6 +124,7 @@ func (p *Package) addSlots() error {
 	for _, spec := range p.slots.specs {
 		p.warnOfIdleEach(spec)
 	}
+	p.warnOfUnserved()
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/internal/standin"
 	"github.com/vsgen/vsgen/internal/summary"
@@ -26,6 +27,9 @@ func (p *Package) addEach(slot *Slot) error {
 	if err != nil {
 		return err
 	}
+	if p.slots.served == nil {
+		p.slots.served = map[string]bool{}
+	}
 	needs := ownTargets(slot.Projection.SourceSets)
 	byStem := make(map[string]string, len(files))
 	var own []*Target
@@ -33,6 +37,13 @@ func (p *Package) addEach(slot *Slot) error {
 		file := &files[i]
 		stem := stemOf(file.Relative)
 		name := slot.Name() + "_" + stem
+		targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: name, file: file}, slotAdapter, nil)
+		if err != nil {
+			return err
+		}
+		if len(targets) == 0 {
+			continue
+		}
 		if other, taken := byStem[stem]; taken {
 			return diag.Errorf(site, "%s and %s would both have the target %s", other, file.Path, name).
 				Fix("Rename one of them, or give them slots of their own.")
@@ -41,10 +52,7 @@ func (p *Package) addEach(slot *Slot) error {
 		if clash := p.claim(name, claim{what: "the target for " + file.Path, site: site}); clash != nil {
 			return clash
 		}
-		targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: name, file: file}, slotAdapter, nil)
-		if err != nil {
-			return err
-		}
+		p.slots.served[file.Path] = true
 		targets[0].needs = needs
 		own = append(own, targets[0])
 		p.add(summary.Part{Family: "slot " + slot.Declared + " for " + stem, Variant: slot.Projection.Variant}, targets...)
@@ -118,7 +126,31 @@ func (c *Context) WithoutEach(files *Files) (*Files, error) {
 			less.Exclude = slices.Concat(less.Exclude, p.takenByEach()[s.Unit.Layer])
 		}
 	}
+	if len(less.Exclude) > len(files.Exclude) {
+		p.slots.spared = append(p.slots.spared, spared{files, less.Exclude[len(files.Exclude):]})
+	}
 	return &less, nil
+}
+
+// spared are the files that an adapter asked for, less those that match the patterns of each.
+type spared struct {
+	files    *Files
+	patterns []string
+}
+
+// warnOfUnserved reports the files that each took from a target, and gave to none.
+func (p *Package) warnOfUnserved() {
+	said := map[string]bool{}
+	for _, s := range p.slots.spared {
+		files, _ := p.list(s.files) // with no disk, each has failed already
+		for _, file := range files {
+			if !p.slots.served[file.Path] && !said[file.Path] && glob.Narrows(s.patterns, nil, "", file.Relative) {
+				said[file.Path] = true
+				d := diag.Warningf(p.slots.takenAt, "each takes %s from its unit, but no slot gives it a target", file.Path)
+				p.warnings = append(p.warnings, d.Fix("Give the slot to a variant that has the file, narrow the pattern, or exclude the file from its set."))
+			}
+		}
+	}
 }
 
 func (p *Package) takenByEach() map[string][]string {
@@ -128,6 +160,9 @@ func (p *Package) takenByEach() map[string][]string {
 	taken := map[string][]string{}
 	for _, slot := range p.slots.all {
 		patterns := texts(slot.Element, slotEach)
+		if len(patterns) > 0 && p.slots.takenAt == nil {
+			p.slots.takenAt = slot.Element.Origin(slotEach, nil)
+		}
 		for _, s := range slot.Projection.SourceSets {
 			taken[s.Unit.Layer] = append(taken[s.Unit.Layer], patterns...)
 		}

@@ -21,6 +21,7 @@ package model
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
@@ -129,6 +130,10 @@ func (p *Package) SetOptions(options Options) error {
 		if _, err := (element.Scope{}).Label(label); err != nil {
 			return diag.Errorf(p.here.Site(), "visibility: %v", err)
 		}
+	}
+	if len(options.Visibility) > 1 && slices.ContainsFunc(options.Visibility, func(spec string) bool { return strings.HasPrefix(spec, "//visibility:") }) {
+		p.warnings = append(p.warnings, diag.Warningf(p.here.Site(), "visibility: public and private must stand alone, or older versions of Bazel refuse them").
+			Fix("Drop the entries that make no difference."))
 	}
 	p.options = options
 	return nil

@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/standin"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
@@ -85,6 +86,11 @@ func (p *Package) addAlias(variant string) error {
 	t := &Target{Kind: "test_suite", Name: variant, Site: site, Attrs: value.Dict{{Key: "tests", Value: value.Strings(tests...)}}}
 	if len(tests) == 0 {
 		t.Kind, t.Attrs = "alias", value.Dict{{Key: "actual", Value: value.String(":" + chosen[0].Name())}}
+	}
+	for _, slot := range chosen {
+		if tags, isManual := standin.Attrs(slot.target.Attrs).Get("tags"); isManual {
+			t.Attrs = t.Attrs.With("tags", tags)
+		}
 	}
 	p.add(summary.Part{Family: "variant", Variant: variant, Grouping: true}, p.replaceable(t))
 	return nil

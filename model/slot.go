@@ -72,7 +72,10 @@ type slots struct {
 	chosen    map[string]choice
 	names     map[pair]string // without sites
 	// taken holds the patterns of each, by the layers that they apply to. It is made when first needed.
-	taken map[string][]string
+	taken   map[string][]string
+	takenAt *diag.Site // of the first each
+	spared  []spared
+	served  map[string]bool // the files that have targets of their own
 }
 
 // AddSlot declares a slot. Its targets are named variant_name.

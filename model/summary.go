@@ -76,6 +76,7 @@ func (t *Target) deps() []summary.Dep {
 		if f.attr, f.places = attr.Key, 0; label.ReadingOf(attr.Key) != label.Text {
 			f.visit(attr.Value, 0)
 		}
+		f.conditions(attr.Value)
 	}
 	for _, needed := range t.needs {
 		f.deps = append(f.deps, summary.Dep{Label: needed.Name, Site: t.Site})
@@ -131,6 +132,22 @@ func (f *depFinder) visit(v value.Value, branch int) {
 		v.each(sure)
 		for _, dep := range v.variantDeps() {
 			f.add(summary.Dep{Variant: dep.from(traitsOf(v.element())), Site: dep.Site, Sure: true}, branch)
+		}
+	}
+}
+
+// conditions adds the keys of the selects in an attribute, whatever it holds.
+func (f *depFinder) conditions(v value.Value) {
+	switch v := v.(type) {
+	case value.Concat:
+		for _, operand := range v {
+			f.conditions(operand)
+		}
+	case value.Select:
+		for _, branch := range v.Branches {
+			if branch.Key != "//conditions:default" {
+				f.deps = append(f.deps, summary.Dep{Label: branch.Key, Site: f.siteOf(value.String(branch.Key)), Sure: true})
+			}
 		}
 	}
 }

@@ -3,9 +3,12 @@ package model
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/placeholder"
+	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -18,15 +21,44 @@ func (p *Package) warnOfUnused() {
 		root.Walk(func(e *element.Element) {
 			if e.Type().Is(SetType) {
 				p.warnOfUnusedSrcs(Set{e}, given)
+				p.warnOfStrayRoot(Set{e})
 			}
 		})
 	}
 	for _, s := range p.sourceSets {
 		p.warnOfUnusedDeps(s, given)
+		p.warnOfUnfilledTrait(s.Element)
+	}
+	for _, slot := range p.slots.all {
+		p.warnOfUnfilledTrait(slot.Element)
 	}
 	for _, spec := range p.slots.specs {
 		p.warnOfUnreadSettings(spec)
 	}
+}
+
+// warnOfStrayRoot reports an import_root from which no import could reach a file of the set.
+func (p *Package) warnOfStrayRoot(set Set) {
+	written, isSet := set.Element.Peek(setImportRoot).(value.String)
+	if !isSet || written == "." || strings.HasPrefix(string(written), "//") || len(set.Srcs()) > 0 || len(set.Dirs()) == 0 {
+		return
+	}
+	for _, root := range placeholder.ForTraits(string(written), traitsOf(set.Element)) {
+		if slices.ContainsFunc(set.Dirs(), func(dir string) bool { return relpath.Within(root, dir) || relpath.Within(dir, root) }) {
+			return
+		}
+	}
+	d := diag.Warningf(set.Element.Origin(setImportRoot, nil), "import_root = %s holds none of the source directories of its set", written)
+	p.warnings = append(p.warnings, d.Fix("Name one of them, or a directory above."))
+}
+
+func (p *Package) warnOfUnfilledTrait(subject *element.Element) {
+	value.Walk(subject.Peek(attrsOf(subject)), func(leaf value.Value) {
+		if text, ok := leaf.(value.String); ok && placeholder.Trait.In(string(text)) != "" {
+			d := diag.Warningf(subject.Origin(attrsOf(subject), leaf), "%s is written as it stands: {trait} is not filled in attrs", text)
+			p.warnings = append(p.warnings, d.Fix("Set it for each trait, with variant_sources.variant."))
+		}
+	})
 }
 
 // given is what the targets of a package get from its settings.

@@ -51,6 +51,7 @@ func (c *checker) check(n *node) {
 		case n.Generated || e.to.Generated:
 			c.checkVisible(e)
 			c.checkTestOnly(n, e)
+			c.checkHasFiles(e)
 		}
 	}
 	if !n.Generated {
@@ -67,6 +68,16 @@ func (c *checker) checkTestOnly(n *node, e edge) {
 	}
 	d := diag.Warningf(e.Site, "%s is not test-only, but depends on %s, which is", n.ref(), e.ref)
 	c.report(d.Fix("Give it testonly = True: vsgen does not change what is hand-written or kept."))
+}
+
+// checkHasFiles is for a test that is used as a file. In its own package that keeps it from being shared.
+func (c *checker) checkHasFiles(e edge) {
+	if e.in == c.graph || e.Attr == "tests" || !e.to.IsTestProgram() {
+		return
+	}
+	if actual := c.linker.shared(e.in)[e.to.Name]; actual != "" && c.isNew(e.Site, e.ref.String()) {
+		c.report(diag.Warningf(e.Site, "%s has no files: it is shared, and so only a test_suite", e.ref).Fix("Name %s.", actual))
+	}
 }
 
 func (c *checker) checkVisible(e edge) {

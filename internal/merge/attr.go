@@ -99,7 +99,8 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 		switch {
 		case !o.owned:
 			exposed := len(before) == 1 || i == 0 && len(after) > 0 && before[1].op == "+" // as A - B is in A - B + C
-			loose := exposed && bindsLoosely(o.expr) && slices.ContainsFunc(a.want.Operands, isWritten)
+			joined := slices.ContainsFunc(a.want.Operands, isWritten) || len(after) > 0 && slices.ContainsFunc(before, couldBeList)
+			loose := exposed && bindsLoosely(o.expr) && joined
 			if o.expr = a.verbatim(o.expr); loose {
 				o.expr, o.kind = &build.ParenExpr{X: o.expr}, parenthesized
 			}

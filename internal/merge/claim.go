@@ -74,6 +74,7 @@ func (a *attrMerger) claim(operands []operand, entry marker.Attr, wanted []build
 			return
 		}
 	}
+	a.misread = a.misread || !slices.EqualFunc(operands, byLikeness, func(x, y operand) bool { return x.owned == y.owned })
 	copy(operands, byLikeness)
 }
 

@@ -41,6 +41,9 @@ type File struct {
 	text    []byte
 	options Options
 	parsed  *merger
+	// Misread says that the merge found a person's operand where the marker has
+	// vsgen's. The survey went by the marker, which the merged text corrects.
+	Misread bool
 }
 
 // New returns the file that holds text.
@@ -64,7 +67,9 @@ func (f *File) Merge(rules []*Rule) ([]byte, diag.List) {
 	}
 	m := f.parse()
 	f.parsed = nil // a merge uses up the nodes
-	return m.result(rules)
+	text, found := m.result(rules)
+	f.Misread = m.misread
+	return text, found
 }
 
 func (f *File) parse() *merger {
@@ -77,11 +82,12 @@ func (f *File) parse() *merger {
 // A merger holds the state of one merge.
 type merger struct {
 	Options
-	source []byte
-	file   *build.File
-	layout *layout
-	found  diag.List
-	names  map[string]bool // made when first needed
+	source  []byte
+	file    *build.File
+	layout  *layout
+	found   diag.List
+	names   map[string]bool // made when first needed
+	misread bool            // see [File.Misread]
 
 	variables  syntax.Variables
 	statements []*statement

@@ -136,9 +136,11 @@ func isUnwritten(operands []operand, i int) bool {
 		return false
 	}
 	for j, other := range operands {
-		if j != i && (other.kind == marker.List || other.kind == parenthesized) {
+		if j != i && couldBeList(other) {
 			return false
 		}
 	}
 	return true
 }
+
+func couldBeList(o operand) bool { return o.kind == marker.List || o.kind == parenthesized }

@@ -12,7 +12,8 @@ import (
 )
 
 // A Survey is what people have written in a build file. A merge keeps all of
-// that, so a file's survey is the same before vsgen writes it and after.
+// that, so a file's survey is the same before vsgen writes it and after,
+// but for [File.Misread].
 type Survey struct {
 	Rules []Written
 	// Defaults holds the arguments of the call of package.

@@ -24,6 +24,9 @@ type Plan struct {
 	Path string
 	// Old is nil if the file does not exist.
 	Old, New []byte
+	// Provisional says that linking took a hand edit for vsgen's work, and should
+	// have another look once the file is written.
+	Provisional bool
 
 	workspace *workspace.Workspace
 	target    string // Path with symbolic links resolved
@@ -68,6 +71,7 @@ func (p *Package) Plan() (*Plan, diag.List) {
 	}
 	var notes diag.List
 	plan.New, notes = file.Merge(rules)
+	plan.Provisional = file.Misread
 	if found = append(found, notes...); found.Err() != nil {
 		return nil, found
 	}

@@ -42,6 +42,12 @@ func Rules(in Input) ([]*merge.Rule, diag.List) {
 	for _, s := range in.Model.SourceSets() {
 		r.checkHasSources(s)
 	}
+	for _, slot := range in.Model.Slots() {
+		if own, has := slot.Sources(); has && r.lister.IsEmpty(own) && r.lister.Found.Err() == nil {
+			r.found = append(r.found, diag.Warningf(own.Element.Site(), "the sources of slot %q hold no file", slot.Declared).
+				Fix("Correct their paths, which start at the package."))
+		}
+	}
 	if len(in.Targets) == 0 {
 		r.found = append(r.found, diag.Warningf(&diag.Site{File: relpath.Join(r.pkg, workspace.ConfigName)}, "this file gives no targets").
 			Fix(`Give a variant some layers, as with variants.variant("name", roles = {"production": ["main"]}).`))

@@ -11,17 +11,20 @@ import (
 )
 
 // mentions finds the targets that something relies on by more than their labels.
-// An alias has no NAME.out directory and no NAME_deploy.jar, so those must be built.
+// An alias has no NAME.out directory and no NAME_deploy.jar, and the suite that stands
+// for a test has no files at all, so those must be built.
 type mentions struct {
 	pkg     string
 	targets map[string]bool
+	tests   map[string]bool
 	of      map[string]string // why, by target
 }
 
 func newMentions(s *summary.Package) *mentions {
-	m := &mentions{pkg: s.Path, targets: map[string]bool{}, of: map[string]string{}}
+	m := &mentions{pkg: s.Path, targets: map[string]bool{}, tests: map[string]bool{}, of: map[string]string{}}
 	for _, t := range s.Targets {
 		m.targets[t.Name] = true
+		m.tests[t.Name] = t.IsTestProgram()
 	}
 	for _, t := range s.Targets {
 		for _, dep := range t.Deps {
@@ -39,6 +42,8 @@ func (m *mentions) note(rule, attr, text string) {
 		switch {
 		case isOutput && !label.Is(word):
 			m.noteName(rule, attr, text, belowPackage)
+		case local && m.tests[name] && attr != "tests" && attr != "":
+			m.noteName(rule, attr, text, name)
 		case local && !m.targets[name]:
 			m.noteName(rule, attr, text, name)
 			m.noteName(rule, attr, text, strings.TrimPrefix(name, "lib"))

@@ -76,21 +76,26 @@ func vacantDirs(s *summary.Package, pkg *model.Package, lister *sources.Lister) 
 	if pkg.Options().Glob {
 		return vacant // a file could come without a run
 	}
-	for _, set := range sources.SetsUnder(pkg.Elements().Roots()...) {
-		for _, dir := range set.Dirs() {
-			vacant[dir] = lister.Missing(dir)
-		}
-	}
 	// Generated files may lie in a directory that the source tree lacks.
 	names := slices.Collect(lister.Outputs())
+	for _, set := range sources.SetsUnder(pkg.Elements().Roots()...) {
+		for _, dir := range set.Dirs() {
+			vacant[dir] = dir != ""
+		}
+		for _, src := range lister.Set(set) {
+			names = append(names, label.NameOf(src))
+		}
+	}
 	for _, t := range s.Targets {
 		names = append(names, t.Outs...)
 		for _, dep := range t.Deps {
 			names = append(names, label.NameOf(dep.Label))
 		}
 	}
+	filled := map[string]bool{}
 	for _, name := range names {
-		for dir := name; dir != ""; dir, _ = relpath.Split(dir) {
+		for dir := name; dir != "" && !filled[dir]; dir, _ = relpath.Split(dir) {
+			filled[dir] = true
 			delete(vacant, dir)
 		}
 	}

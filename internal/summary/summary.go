@@ -123,3 +123,6 @@ func DepOf(attr, text string) (Dep, bool) {
 	dep := Dep{Label: text, Attr: attr, Sure: reading == label.Labels}
 	return dep, dep.Sure || reading == label.Unknown && label.Is(text)
 }
+
+// IsTestProgram reports whether t is a test, and no suite of them.
+func (t *Target) IsTestProgram() bool { return t.Kind != "test_suite" && IsTestKind(t.Kind) }

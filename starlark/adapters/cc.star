@@ -41,10 +41,10 @@ def _adapters(bzl):
         declare(ctx, s, "cc_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
 
     def binary(ctx, slot):
-        declare(ctx, slot, "cc_binary", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _program_attrs)
+        return declare(ctx, slot, "cc_binary", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _program_attrs)
 
     def test(ctx, slot):
-        declare(ctx, slot, "cc_test", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _test_attrs)
+        return declare(ctx, slot, "cc_test", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _test_attrs)
 
     return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 

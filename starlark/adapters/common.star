@@ -11,8 +11,13 @@ def declare(ctx, s, kind, bzl, **how):
       kind: The rule.
       bzl: The file to load it from, in which {kind} is the rule. None loads nothing.
       **how: As for rule.adapter.
+
+    Returns:
+      What the adapter is to return: False for a file of each that is no code.
     """
-    rule.adapter(
+    if ctx.file and (ctx.file.set.name == "resources" or not ctx.file.path.endswith(tuple(how["extensions"]["srcs"]))):
+        return False
+    return rule.adapter(
         kind,
         bzl and bzl.replace("{kind}", kind),
         only = "unit" if "sets" in how else "slot",

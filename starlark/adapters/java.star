@@ -38,7 +38,7 @@ def _program(ctx, slot, kind, bzl, class_attr):
         return {}
 
     deps = "deps" if ctx.file or ctx.sources else "runtime_deps"
-    declare(ctx, slot, kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)
+    return declare(ctx, slot, kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
@@ -51,10 +51,10 @@ def _adapters(bzl):
         declare(ctx, s, "java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _library_attrs)
 
     def binary(ctx, slot):
-        _program(ctx, slot, "java_binary", bzl, "main_class")
+        return _program(ctx, slot, "java_binary", bzl, "main_class")
 
     def test(ctx, slot):
-        _program(ctx, slot, "java_test", bzl, "test_class")
+        return _program(ctx, slot, "java_test", bzl, "test_class")
 
     return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 

@@ -32,10 +32,10 @@ def _adapters(bzl):
         declare(ctx, s, "py_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
 
     def binary(ctx, slot):
-        declare(ctx, slot, "py_binary", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
+        return declare(ctx, slot, "py_binary", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
 
     def test(ctx, slot):
-        declare(ctx, slot, "py_test", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
+        return declare(ctx, slot, "py_test", bzl, extensions = _EXTENSIONS, attrs = _program_attrs)
 
     return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 

@@ -25,7 +25,7 @@ def _adapter(
       only: "unit" or "slot", to refuse the other.
       uses: The attribute for a unit's uses, if the rule keeps them apart from its deps.
       own: The attribute or attributes for a slot's own files: its sources, and the file of each.
-      each: False leaves out of the sets those files that have a target of their own.
+      each: False leaves out of the sets those files that have a target of their own. Resources stay.
     """
 
     def adapter(ctx, s):
@@ -40,7 +40,7 @@ def _adapter(
         def add_files(targets, owner, names, found):
             for index, attr in enumerate(_as_list(targets)):
                 include = ["**/*" + extension for extension in extensions.get(attr, [])]
-                add(attr, ctx.files(owner, include = include, each = each, *names))
+                add(attr, ctx.files(owner, include = include, each = each or names == ["resources"], *names))
                 if include and index == 0:
                     add(attr, _labels_without_extension(found))
 

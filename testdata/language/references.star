@@ -125,7 +125,7 @@ then(lambda: eq([p.note for p in model.all(Person)], [None, "Oslo"]))
 ---
 model.element("a", Person)
 model.each(Person, inputs = [".friend?"], configure = note)
-model.rule("a", finalize = sets(friend = model.ref("a")))  ### a rule has already taken an input through it
+model.rule("a", finalize = lambda p: p.configure(friend = model.ref("a")))  ### a rule has already taken an input through it
 ---
 # A type stands for its one element, and a view shows it so.
 # checks: 2

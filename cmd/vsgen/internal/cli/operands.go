@@ -12,6 +12,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -23,6 +24,8 @@ type operand struct {
 	path string
 	// missing is set if there is nothing at the path.
 	missing error
+	// quiet is set if it stands for a directory too.
+	quiet bool
 }
 
 // sortOperands returns the directories of the command line, and its other paths.
@@ -32,9 +35,13 @@ func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 		return nil, nil, err
 	}
 	for _, path := range paths {
+		dir, name := relpath.Split(path)
 		switch info, err := os.Stat(s.Abs(path)); {
+		case slices.Contains([]string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile}, name) && s.CheckDir(dir) == nil:
+			// It may take files from the package around it, and from all below.
+			dirs, others = append(dirs, dir), append(others, operand{path: path, quiet: true})
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
-			others = append(others, operand{path, s.CheckDir(path)})
+			others = append(others, operand{path: path, missing: s.CheckDir(path)})
 		case err == nil && !info.IsDir():
 			others = append(others, operand{path: path})
 		default:
@@ -52,7 +59,7 @@ func (s *session) packagesFor(operands []operand) (packages []string, found diag
 		packages = append(packages, loaders[o.path]...)
 		standsFor := owners.of(o)
 		switch {
-		case len(loaders[o.path]) > 0:
+		case len(loaders[o.path]) > 0 || o.quiet:
 		case o.missing != nil && (len(standsFor) == 0 || s.isMisspelt(o, standsFor[0])):
 			found = append(found, diag.From(o.missing, nil)...)
 			continue
@@ -95,7 +102,7 @@ type ownerFinder struct {
 }
 
 // of returns the package of vsgen's that has a path among its sources, if any. When
-// a boundary was deleted, the one above comes too, since it may now reach further.
+// it is a boundary, the one above comes too, since that decides how far it reaches.
 func (f ownerFinder) of(o operand) []*pipeline.Package {
 	dir, name := relpath.Split(o.path)
 	if o.path == "" || f.Skips(o.path) != "" {
@@ -105,7 +112,7 @@ func (f ownerFinder) of(o operand) []*pipeline.Package {
 		dir = o.path
 	}
 	owners := []*pipeline.Package{f.nearest(dir)}
-	if o.missing != nil && dir != "" && f.IsBoundary(name) {
+	if dir != "" && f.IsBoundary(name) {
 		parent, _ := relpath.Split(dir)
 		owners = append(owners, f.nearest(parent))
 	}

@@ -16,10 +16,11 @@ import (
 
 // A result is what one package has to say.
 type result struct {
-	path   string
-	found  diag.List
-	output string
-	file   string // the build file, if it is out of date
+	path        string
+	found       diag.List
+	output      string
+	file        string // the build file, if it is out of date
+	provisional bool   // as [pipeline.Plan] says
 }
 
 // A survey is the results of a walk, in the order of their paths. It keeps

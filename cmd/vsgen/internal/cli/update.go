@@ -18,13 +18,19 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	all, found, err := s.walkOperands(func(p *pipeline.Package) result {
+	visit := func(p *pipeline.Package) result {
 		r, _ := in.regenerate(p)
 		return r
-	})
+	}
+	all, found, err := s.walkOperands(visit)
 	if err != nil {
 		return 0, err
 	}
+	more, err := in.revisit(all, visit)
+	if err != nil {
+		return 0, err
+	}
+	found = append(found, more...)
 	for _, r := range all.results {
 		if in.mode == "print" && all.configured.Load() > 1 && r.output != "" {
 			in.Stdout.printf("# ==> //%s <==\n", r.path)
@@ -50,6 +56,31 @@ func update(in *invocation) (int, error) {
 	return ExitOK, nil
 }
 
+// revisit updates the packages with provisional results once more, and prints and
+// returns the diagnostics that are new.
+func (in *invocation) revisit(all *survey, visit func(*pipeline.Package) result) (diag.List, error) {
+	var paths []string
+	said := map[string]bool{}
+	for _, r := range all.results {
+		if r.provisional {
+			paths = append(paths, r.path)
+			for _, d := range r.found {
+				said[d.Message] = true
+			}
+		}
+	}
+	if paths == nil {
+		return nil, nil
+	}
+	s, err := in.newSession()
+	if err != nil {
+		return nil, err
+	}
+	found := slices.DeleteFunc(s.walk(paths, false, nil, visit).diagnostics(), func(d *diag.Diagnostic) bool { return said[d.Message] })
+	in.printDiagnostics(found)
+	return found, nil
+}
+
 func isWarning(d *diag.Diagnostic) bool { return d.Severity == diag.Warning }
 
 // regenerate plans a package's build file, and does with the plan what the mode says.
@@ -68,7 +99,7 @@ func (in *invocation) regenerate(p *pipeline.Package) (result, *pipeline.Plan) {
 		if err := plan.Write(); err != nil {
 			return result{found: diag.From(err, nil)}, nil
 		}
-		r.file = plan.Path
+		r.file, r.provisional = plan.Path, plan.Provisional
 	}
 	return r, plan
 }

@@ -56,12 +56,22 @@ type explainer struct {
 func (x *explainer) printf(format string, args ...any) { fmt.Fprintf(&x.Builder, format, args...) }
 
 // at ends a line that began with a position, and adds the calls that led there.
+// Of those inside vsgen's own adapters only the outermost matters to a reader.
 func (x *explainer) at(what string, site *diag.Site, rest string) {
+	site = outermostShipped(site)
 	x.printf("  %s at %s%s\n", what, site, rest)
 	for site != nil && site.Caller != nil {
-		site = site.Caller
+		site = outermostShipped(site.Caller)
 		x.printf("      %s\n", x.style.faint("called from "+site.String()))
 	}
+}
+
+func outermostShipped(site *diag.Site) *diag.Site {
+	isShipped := func(site *diag.Site) bool { return site != nil && strings.HasPrefix(site.File, "@vsgen//") }
+	for isShipped(site) && isShipped(site.Caller) {
+		site = site.Caller
+	}
+	return site
 }
 
 func (x *explainer) root(e *element.Element, path string) error {
