@@ -100,9 +100,25 @@ func (m *randomModel) addRule(name string) {
 	m.marks[target] = append(m.marks[target], name)
 }
 
-// outcome returns what ran on each element, or "error".
-func (m *randomModel) outcome() (source, result string) {
+// shuffle reorders the statements. Two rules of one phase of one element run in
+// the order written, and one that sets a reference late may be in time only if it
+// runs first. So those keep their order.
+func (m *randomModel) shuffle() {
+	isFixed := func(statement string) bool {
+		return m.late && (strings.Contains(statement, "configure = ") || strings.Contains(statement, "finalize = "))
+	}
+	fixed := slices.DeleteFunc(slices.Clone(m.statements), func(statement string) bool { return !isFixed(statement) })
 	m.Shuffle(len(m.statements), func(i, j int) { m.statements[i], m.statements[j] = m.statements[j], m.statements[i] })
+	for i, statement := range m.statements {
+		if isFixed(statement) {
+			m.statements[i], fixed = fixed[0], fixed[1:]
+		}
+	}
+}
+
+// outcome returns what ran on each element in another order, or "error".
+func (m *randomModel) outcome() (source, result string) {
+	m.shuffle()
 	source = orderPreamble + strings.Join(m.statements, "\n")
 	found := evaluate(source, nil).Diagnostics
 	if found.Err() != nil {
