@@ -35,6 +35,7 @@ type Target struct {
 	testOnlyThrough *Target
 	isStandard      bool // vsgen made it, and a callback may replace it
 	changes         []change
+	impliedBy       string
 }
 
 // A Context is how an adapter, or a callback, declares targets.
@@ -88,6 +89,23 @@ func (c *Context) Target(kind, name, bzl string, attrs value.Dict) error {
 	p.declared[name] = t
 	return nil
 }
+
+// Imply declares a target that the macro of the adapter's own target declares by
+// itself. It is known to every stage, but has no rule in the build file.
+func (c *Context) Imply(kind, name, bzl string, attrs value.Dict) error {
+	if c.subject == nil || name == c.name {
+		return diag.Errorf(c.pkg.here.Site(), "target %s cannot be implied", name).Fix("Only the further targets of an adapter can.")
+	}
+	if err := c.Target(kind, name, bzl, attrs); err != nil {
+		return err
+	}
+	c.targets[len(c.targets)-1].impliedBy = c.name
+	return nil
+}
+
+// ImpliedBy returns the name of the target whose macro declares t, or "", and
+// whether t is still as the adapter declared it.
+func (t *Target) ImpliedBy() (macro string, unchanged bool) { return t.impliedBy, len(t.changes) == 0 }
 
 func noVariant(site *diag.Site, target string) error {
 	return diag.Errorf(site, "target %s has a variant_dep, but belongs to no variant", target).Fix("Give it in the attrs of a unit or a slot, or in an adapter.")

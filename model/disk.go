@@ -1,20 +1,26 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/placeholder"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// A Disk lists a package's own files for its adapters. Stages 1 to 3 never ask
+// A Disk shows files to a package's adapters. Stages 1 to 3 never ask
 // it, so variants and units do not depend on the tree.
 type Disk interface {
 	// List returns the files that files stands for, without its labels, sorted by path and each once.
 	List(files *Files, options Options) []File
+	// Find returns what the package's build file calls a file of the workspace, or "" if there is none.
+	Find(path string) (string, error)
+	// Read returns what a file of the workspace holds, or nil if there is none.
+	Read(path string) ([]byte, error)
 }
 
 // A File is one file of a set.
@@ -42,6 +48,49 @@ func (p *Package) list(files *Files) ([]File, error) {
 			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
 	}
 	return p.disk.List(files, p.options), nil
+}
+
+// HasDisk reports whether [Context.List] can work. Without a disk, [Context.Find] and [Context.Read] find nothing.
+func (c *Context) HasDisk() bool { return c.pkg.disk != nil }
+
+// Find returns the path or label by which a target names a file, or "" if there is no
+// such file. The path starts at the package, or with "//" at the workspace's root.
+func (c *Context) Find(path string) (string, error) {
+	path, ok := c.inWorkspace(path)
+	if !ok {
+		return "", nil
+	}
+	return c.pkg.disk.Find(path)
+}
+
+// Read returns what a file holds, or nil if there is none. The path is as for [Context.Find].
+func (c *Context) Read(path string) ([]byte, error) {
+	path, ok := c.inWorkspace(path)
+	if !ok {
+		return nil, nil
+	}
+	return c.pkg.disk.Read(path)
+}
+
+func (c *Context) inWorkspace(typed string) (string, bool) {
+	base := c.pkg.path
+	typed, fromRoot := strings.CutPrefix(typed, "//")
+	if fromRoot {
+		base = ""
+	}
+	path, err := relpath.Clean(base, typed, "workspace")
+	return path, err == nil && path != "" && c.HasDisk()
+}
+
+// Warn reports something doubtful about an element, or about the adapter's subject if that is nil.
+func (c *Context) Warn(about *element.Element, message, remedy string) {
+	site := c.pkg.here.Site()
+	if about = cmp.Or(about, c.subject); about != nil {
+		site = about.Site()
+	}
+	d := diag.Warningf(site, "%s", message)
+	d.Remedy = remedy
+	c.pkg.warnings = append(c.pkg.warnings, d)
 }
 
 // ImportRoots returns where the names in the imports of some files start, as

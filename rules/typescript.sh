@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# The command of typescript.tsc(), run by vs_compile with the compiler's options
-# as arguments. It compiles a unit as though the layers that it uses were in the
-# same directory, but gives the compiler only their declarations.
+# Build files that vsgen 0.1 wrote have vs_compile run this, with the compiler's
+# options as arguments. It compiles a unit as though the layers that it uses were in
+# the same directory, but gives the compiler only their declarations.
 set -euo pipefail
 export LC_ALL=C
 cd "$SRC"

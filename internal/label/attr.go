@@ -27,7 +27,7 @@ func ReadingOf(name string) Reading {
 		"textual_hdrs", "tool", "toolchains", "tools":
 		return Labels
 	case "args", "cmd", "copts", "defines", "deprecation", "env", "flag_values", "imports", "includes", "linkopts",
-		"local_defines", "name", "out", "outs", "tags", "values", "visibility":
+		"local_defines", "name", "options", "out", "outs", "tags", "values", "visibility":
 		return Text
 	}
 	if strings.HasSuffix(name, "_deps") {

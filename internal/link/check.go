@@ -169,7 +169,7 @@ func (c *checker) checkIsFile(n *node, e edge) {
 func (g *graph) implying(name string) string {
 	longest := ""
 	for _, t := range g.Targets {
-		bringsNone := t.Bzl == "" && slices.Contains([]string{"alias", "config_setting", "filegroup", "genrule", "test_suite"}, t.Kind)
+		bringsNone := t.Bzl == "" && slices.Contains([]string{"alias", "config_setting", "constraint_setting", "constraint_value", "filegroup", "genrule", "test_suite"}, t.Kind)
 		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) && len(t.Name) > len(longest) {
 			longest = t.Name
 		}

@@ -46,7 +46,7 @@ func (p *Package) render() ([]*merge.Rule, diag.List) {
 	}
 	linked := p.link()
 	rules, more := render.Rules(render.Input{
-		Model: pkg, Targets: linked.targets, Replaced: linked.replaced,
+		Model: pkg, Targets: withoutImplied(linked, p.survey()), Replaced: linked.replaced,
 		Lister: p.lister, Labels: p.labels, Lookup: p.generator.Lookup,
 	})
 	return rules, slices.Concat(found, more, linked.found)

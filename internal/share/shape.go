@@ -104,7 +104,7 @@ func (d *describer) dict(dict value.Dict) {
 }
 
 func (d *describer) isSearchPath() bool {
-	return slices.Contains([]string{"dir_owners", "imports", "includes", "src_dirs"}, d.attr)
+	return slices.Contains([]string{"dir_owners", "imports", "includes", "resource_dirs", "src_dirs"}, d.attr)
 }
 
 func (d *describer) isVacant(item value.Value) bool {

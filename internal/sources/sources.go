@@ -28,13 +28,14 @@ type Lister struct {
 	// is a build file with nothing of a person's in it.
 	IsLeftover func(*workspace.Dir) bool
 
-	top      *workspace.Dir
-	scans    map[scanKey]*scan
-	warned   map[string]bool
-	ownFiles []string
-	git      gitState
-	hiders   map[*element.Element]map[string]string
-	outputs  map[string]output
+	top       *workspace.Dir
+	scans     map[scanKey]*scan
+	warned    map[string]bool
+	ownFiles  []string
+	git       gitState
+	hiders    map[*element.Element]map[string]string
+	outputs   map[string]output
+	consulted map[string]func() ([]byte, error)
 }
 
 // NewLister returns a lister for the package in dir.

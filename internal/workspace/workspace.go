@@ -153,6 +153,12 @@ func (w *Workspace) Exists(path string) bool {
 	return err == nil
 }
 
+// IsFile reports whether a path names a regular file, or a link to one.
+func (w *Workspace) IsFile(path string) bool {
+	info, err := os.Stat(w.Abs(path))
+	return err == nil && info.Mode().IsRegular()
+}
+
 // ReadConfig reads a Starlark file of the workspace.
 func (w *Workspace) ReadConfig(path string) ([]byte, error) {
 	resolved, err := w.Resolve(path)

@@ -1,14 +1,7 @@
 """Implements vs_compile."""
 
 load(":layout.bzl", "LAY_OUT_ATTRS", "entry", "join", "locate", "override", "path_in_package", "write_manifest")
-
-_UnitInfo = provider(
-    doc = "What a vs_compile passes to those that depend on it, directly or not.",
-    fields = {
-        "files": "depset of the files of dependencies that are no vs_compile",
-        "units": "depset of structs: label, outputs (pairs of a name and a file) and below (the labels of all that it depends on)",
-    },
-)
+load(":unit.bzl", "declare_outputs", "gather", "import_path", "unit_providers")
 
 # The scratch directory has a fixed place beside the outputs, so that the relative
 # paths which a tool records are the same each time. Tools from rules_js refuse to
@@ -37,9 +30,7 @@ def _files_by_name(ctx, targets, prefix):
     ]
 
 def _package_dir(label):
-    # A module's repository is called name~ on Bazel 7, and name+ later.
-    repository = (label.repo_name if hasattr(label, "repo_name") else label.workspace_name).rstrip("~+")
-    return join("packages", repository and "@" + repository, label.package)
+    return join("packages", import_path(label))
 
 def _inputs(ctx, units, files):
     """Returns the lines of the manifest of what the command reads, and the files in them."""
@@ -57,23 +48,19 @@ def _inputs(ctx, units, files):
     return lines + [entry(file, path, owner) for path, file, owner in placed], [file for _, file, _ in placed]
 
 def _vs_compile_impl(ctx):
-    for name in ctx.attr.outs + ctx.attr.copies.values():
-        if name not in ctx.attr.outs or not name.replace("_", "a").replace("-", "a").isalnum():
-            fail("%r must be one of outs, and made of letters, digits, _ and -" % name)
-    infos = [dep[_UnitInfo] for dep in ctx.attr.deps if _UnitInfo in dep]
-    others = [dep[DefaultInfo].files for dep in ctx.attr.deps if _UnitInfo not in dep]
-    files = depset(transitive = others + [info.files for info in infos])
-    below = depset(transitive = [info.units for info in infos]).to_list()
-
-    lines, inputs = _inputs(ctx, below, files.to_list())
+    for name in ctx.attr.copies.values():
+        if name not in ctx.attr.outs:
+            fail("%r must be one of outs" % name)
+    below = gather(ctx.attr.deps)
+    lines, inputs = _inputs(ctx, below.units.to_list(), below.files.to_list())
     before = write_manifest(ctx, ".inputs", lines)
     after = write_manifest(ctx, ".copies", [entry(file, path) for path, file in _files_by_name(ctx, ctx.attr.copies, "")])
-    outputs = {name: ctx.actions.declare_directory("%s.out/%s" % (ctx.label.name, name)) for name in ctx.attr.outs}
+    outputs = declare_outputs(ctx, ctx.attr.outs)
     out_dir = outputs.values()[0].dirname
     tools = ctx.attr.tools + ([ctx.attr.tool] if ctx.attr.tool else [])
 
     ctx.actions.run_shell(
-        inputs = inputs + ctx.files.copies + ctx.files.tools + [before, after, ctx.file._lay_out],
+        inputs = depset(inputs + ctx.files.copies + ctx.files.tools + [before, after, ctx.file._lay_out], transitive = [below.store]),
         outputs = outputs.values(),
         tools = [tool[DefaultInfo].files_to_run for tool in tools if tool[DefaultInfo].files_to_run.executable],
         command = _PROLOGUE,
@@ -92,12 +79,7 @@ def _vs_compile_impl(ctx):
         progress_message = "Compiling %s" % ctx.label,
         use_default_shell_env = True,
     )
-    unit = struct(label = ctx.label, outputs = tuple(outputs.items()), below = tuple([other.label for other in below]))
-    return [
-        DefaultInfo(files = depset(outputs.values()), runfiles = ctx.runfiles(files = outputs.values())),
-        OutputGroupInfo(**{name: depset([directory]) for name, directory in outputs.items()}),
-        _UnitInfo(files = files, units = depset([unit], transitive = [info.units for info in infos])),
-    ]
+    return unit_providers(ctx, below, outputs)
 
 vs_compile = rule(
     implementation = _vs_compile_impl,

@@ -5,7 +5,7 @@
 # Usage: lay_out.sh LABEL MANIFEST DIRECTORY
 #
 # Each line of the manifest has fields separated by tabs:
-#   file SOURCE PATH OWNER    copy a file
+#   file SOURCE PATH OWNER    copy a file, or the directory that it is a link to
 #   tree SOURCE PATH OWNER    copy what is in a directory
 #   override WINNER LOSER     the files of one owner replace those of another
 set -euo pipefail
@@ -15,7 +15,7 @@ manifest=$2 directory=$3
 expand_trees() {
   local kind source path owner file
   while IFS=$'\t' read -r kind source path owner; do
-    if [[ $kind != tree ]]; then
+    if [[ $kind == override || $kind == file && ! -d $source ]]; then
       printf '%s\t%s\t%s\t%s\n' "$kind" "$source" "$path" "$owner"
     elif [[ -d $source ]]; then # a sandbox leaves out an empty one
       (cd "./$source" && find -L . -type f) | sort | while IFS= read -r file; do
@@ -52,20 +52,43 @@ choose_winners() {
     }'
 }
 
+# A source map whose root is the execution root keeps that as its root.
+copy_map() {
+  local from to
+  from=$(way_up "$1") to=$(way_up "${2#"$PWD"/}")
+  sed "s|\"sourceRoot\":\"${from//./\\.}\"|\"sourceRoot\":\"$to\"|" "./$1" >"$2"
+}
+
+way_up() {
+  local slashes=${1//[^\/]/}
+  printf '%s' "${slashes//\//../}"
+}
+
+# The files that keep their names and go to one directory take one cp.
+batch=() batch_dir=
+flush() {
+  ((${#batch[@]} == 0)) || cp -L "${batch[@]}" "$batch_dir/"
+  batch=()
+}
+
 winners=$(expand_trees <"$manifest" | choose_winners)
 mkdir -p "$directory"
-made=
+printf '%s\n' "$winners" | cut -f 2 | sed -n 's|/[^/]*$||p' | sort -u | sed 's|^|./|' | tr '\n' '\0' | (cd "$directory" && xargs -0 mkdir -p .)
 while IFS=$'\t' read -r source path; do
   [[ -n $source ]] || continue
   target=$directory/$path
-  if [[ ${target%/*} != "$made" ]]; then
-    made=${target%/*}
-    mkdir -p "$made"
-  fi
   if [[ -e $target ]]; then
     printf '%s: two files for %s:\n  %s\n  %s\n' "$LABEL" "$path" "$target" "$source" >&2
     exit 1
+  elif [[ $source == bazel-out/*[jt]s.map || $source == bazel-out/*.jsx.map ]]; then
+    copy_map "$source" "$target"
+  elif [[ ${source##*/} != "${path##*/}" ]]; then
+    cp -L "./$source" "$target"
+  else
+    [[ ${target%/*} == "$batch_dir" && ${#batch[@]} -lt 200 ]] || flush
+    batch_dir=${target%/*}
+    batch+=("./$source")
   fi
-  cp -L "./$source" "$target"
 done <<<"$winners"
+flush
 chmod -R u+w "$directory"

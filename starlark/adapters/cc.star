@@ -1,50 +1,131 @@
 """C and C++: cc.library for units, cc.binary and cc.test for slots."""
 
-load(":common.star", "declare", "import_roots", "inherited")
+load(":common.star", "code_sets", "declare", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
 
-_EXTENSIONS = {
-    "hdrs": [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tpp"],
-    "srcs": [".c", ".cc", ".cpp", ".cxx", ".S", ".s"],
-}
+_HEADERS = [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc"]
+_SOURCES = [".c", ".cc", ".cpp", ".cxx", ".S", ".s"]
 
-# A program has no hdrs.
-_PROGRAM_EXTENSIONS = {"srcs": _EXTENSIONS["srcs"] + _EXTENSIONS["hdrs"]}
+# Only those of these that occur are asked for, which keeps a glob short.
+_RARE_HEADERS = [".H", ".h++", ".tlh", ".tli"]
+_RARE_SOURCES = [".C", ".asm", ".c++", ".cl", ".cu"]
+_PREBUILT = [".a", ".dll", ".dylib", ".lib", ".lo", ".o", ".obj", ".pyd", ".so", ".wasm", ".xll"]
 
-def _includes(roots):
-    # Bazel refuses the workspace's root here, and searches it anyway.
+# Any other file may be included, and so is a textual header.
+_NEVER_INCLUDED = [
+    ".ac",
+    ".am",
+    ".bazel",
+    ".bzl",
+    ".cmake",
+    ".in",
+    ".m",
+    ".m4",
+    ".md",
+    ".mk",
+    ".mm",
+    ".py",
+    ".rst",
+    ".sh",
+    ".star",
+    ".txt",
+]
+_NO_CODE = ["**/COPYING*", "**/LICENSE*", "**/Makefile", "**/README*", "**/meson.build"]
+
+# The files of a set with this name are included whatever their extensions.
+_TEXTUAL = "textual_hdrs"
+
+def _sort_files(ctx, sets, headers):
+    """Returns the extensions for hdrs and for srcs, and the textual headers."""
+    names = label_names(sets)
+    for found in sets:
+        names += [file.path for file in listed(ctx, found, exclude = patterns(headers + _SOURCES))]
+    if not names:
+        return headers, _SOURCES, []
+
+    def occurring(extensions):
+        return [extension for extension in extensions if any([name.endswith(extension) for name in names])]
+
+    # A shared library may have a version, as in libz.so.1.
+    versions = sorted({name[name.rindex(".so."):]: True for name in names if ".so." in name and name[-1].isdigit()})
+    hdrs = headers + occurring(_RARE_HEADERS)
+    srcs = _SOURCES + occurring(_RARE_SOURCES + _PREBUILT) + versions
+    return hdrs, srcs, other_files(ctx, sets, hdrs + srcs + occurring(_NEVER_INCLUDED), _NO_CODE)
+
+def _is_workspace(root):
+    return not join(vsgen.package_name(), root)
+
+def _search_path(roots, sets):
+    """Returns the attributes that put roots on the include path."""
+
+    # Bazel refuses the workspace's root in includes. It looks there anyway, but not for <names>.
+    needs_flag = any([_is_workspace(root) for root in roots]) and any([found.import_root for found in sets])
+    attrs = {"includes": sorted([root for root in roots if not _is_workspace(root)])}
+    return attrs | {"copts": ["-I."]} if needs_flag else attrs
+
+def _only_prefix(ctx, s, sets, roots, hdrs):
+    """Returns a strip_include_prefix, if one can do all that includes would, or else None.
+
+    Before Bazel 9, includes makes system headers, whose warnings are hidden. But Bazel
+    refuses a header outside the prefix, so this is for sets that name their import_root.
+    """
+    is_plain = not label_names(sets) and not any([name in s.attrs for name in ["hdrs", "include_prefix", "strip_include_prefix", "textual_hdrs"]])
+    if not is_plain or not any([found.import_root for found in sets]):
+        return None
     package = vsgen.package_name()
-    to_workspace = "/".join([".." for _ in package.split("/")]) if package else "."
-    return sorted([root for root in roots if root != to_workspace])
+    headers = [join(package, file.path) for found in sets for file in listed(ctx, found, include = patterns(hdrs))]
+    prefixes = [join(package, root) for root in roots]
+    holding = [prefix for prefix in prefixes if any([not prefix or header.startswith(prefix + "/") for header in headers])]
+    if len(holding) != 1 or not holding[0] or not all([header.startswith(holding[0] + "/") for header in headers]):
+        return None
+    return "/" + holding[0]
 
-def _library_attrs(ctx, s):
-    return {
+def _library(ctx, s, bzl):
+    names = [] if hasattr(s, "source_sets") else code_sets(s)
+    sets = [s.sets[name] for name in names if name != _TEXTUAL]
+    hdrs, srcs, textual = _sort_files(ctx, sets, _HEADERS + [".tpp"])
+
+    def attrs(ctx, s):
+        roots = import_roots(ctx, s)
+        prefix = textual == [] and _TEXTUAL not in names and _only_prefix(ctx, s, sets, roots, hdrs)
+        search = {"strip_include_prefix": prefix} if prefix else _search_path(roots, sets)
+
         # A slot holds all the code of its units, whatever order they link in,
         # and tests that register themselves are not dropped.
-        "alwayslink": True,
-        "includes": _includes(import_roots(ctx, s)),
-    }
+        return {"alwayslink": True} | search | ({} if textual == [] else {_TEXTUAL: textual})
 
-def _program_attrs(ctx, _slot):
-    attrs = inherited(ctx, "conlyopts", "copts", "cxxopts", "features", "local_defines")
+    targets = {"*": ["srcs", "hdrs"], "resources": "data"} | ({_TEXTUAL: _TEXTUAL} if _TEXTUAL in names else {})
+    declare(ctx, s, "cc_library", bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
+
+def _program(ctx, slot, kind, bzl, more):
+    if passes_over(ctx, _SOURCES + _RARE_SOURCES):
+        return False
+    sets = [ctx.sources] if ctx.sources else []
+    hdrs, srcs, textual = _sort_files(ctx, sets, _HEADERS)
+    attrs = inherited(ctx, "conlyopts", "copts", "cxxopts", "features", "local_defines") | more
     if ctx.sources:
-        attrs["includes"] = _includes(ctx.import_roots(ctx.sources))
-    return attrs
+        attrs["includes"] = _search_path(ctx.import_roots(ctx.sources), sets)["includes"]
+    for found in sets + ([ctx.file.set] if ctx.file else []):
+        if "copts" in _search_path(ctx.import_roots(found), [found]):
+            attrs["copts"] = attrs.get("copts", []) + ["-I."]
+            break
 
-def _test_attrs(ctx, slot):
-    return _program_attrs(ctx, slot) | {"linkstatic": True}
+    # A program has neither hdrs nor textual_hdrs.
+    if textual != []:
+        attrs["deps"] = [":%s_textual" % slot.name]
+        ctx.target("cc_library", name = attrs["deps"][0][1:], bzl = bzl and bzl.replace("{kind}", "cc_library"), attrs = {_TEXTUAL: textual})
+    return declare(ctx, slot, kind, bzl, extensions = {"srcs": srcs + hdrs}, attrs = attrs)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
 
     def library(ctx, s):
-        sets = {"*": ["srcs", "hdrs"], "resources": "data"}
-        declare(ctx, s, "cc_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
+        _library(ctx, s, bzl)
 
     def binary(ctx, slot):
-        return declare(ctx, slot, "cc_binary", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _program_attrs)
+        return _program(ctx, slot, "cc_binary", bzl, {})
 
     def test(ctx, slot):
-        return declare(ctx, slot, "cc_test", bzl, extensions = _PROGRAM_EXTENSIONS, attrs = _test_attrs)
+        return _program(ctx, slot, "cc_test", bzl, {"linkstatic": True})
 
     return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
 

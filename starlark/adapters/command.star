@@ -4,30 +4,35 @@ load(":rule.star", "rule")
 
 _RULES = "@vsgen//rules:defs.bzl"
 
-def _compile(ctx, s, outs, sets, attrs):
-    """Declares a unit's vs_compile, and a target for each declared output that is among outs."""
-
-    # vs_compile finds the outputs of its own kind. Those of other adapters are named to it.
+def _inputs(ctx, s):
+    """Returns the outputs of the used units that vsgen's rules do not build. They find those of their own kinds."""
     inputs = {}
     for used in ctx.uses(s):
         supplied = ctx.outputs(used)
         if not supplied.get("vs_compile"):
             inputs.update({supplied[output]: output for output in used.outputs if output in supplied})
+    return inputs
 
-    ctx.target("vs_compile", name = s.name, bzl = _RULES, attrs = attrs | {
-        "deps": ctx.deps(s) + attrs.get("deps", []),
-        "inputs": inputs,
-        "outs": outs,
-        "src_dirs": rule.source_dirs(s, *sets),
-        "srcs": ctx.files(s, *sets),
-    })
+def _outputs(ctx, s, outs, implied = False):
+    """Declares a target for each declared output that is among outs, and returns what the adapter is to."""
     labels = {"vs_compile": ":" + s.name}
     for output in outs:
         if output in s.outputs:
             name = s.name + "_" + output
-            ctx.target("filegroup", name = name, attrs = {"output_group": output, "srcs": [":" + s.name]})
+            ctx.target("filegroup", name = name, attrs = {"output_group": output, "srcs": [":" + s.name]}, implied = implied)
             labels[output] = ":" + name
     return labels
+
+def _compile(ctx, s, outs, sets, attrs):
+    """Declares a unit's vs_compile, and a target for each declared output that is among outs."""
+    ctx.target("vs_compile", name = s.name, bzl = _RULES, attrs = attrs | {
+        "deps": ctx.deps(s) + attrs.get("deps", []),
+        "inputs": _inputs(ctx, s),
+        "outs": outs,
+        "src_dirs": rule.source_dirs(s, *sets),
+        "srcs": ctx.files(s, *sets),
+    })
+    return _outputs(ctx, s, outs)
 
 def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
     """Returns an adapter that runs a shell command once for each unit.
@@ -52,4 +57,4 @@ def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
 
     return adapter
 
-command = struct(adapter = _adapter, compile = _compile)
+command = struct(adapter = _adapter, compile = _compile, inputs = _inputs, outputs = _outputs)

@@ -1,6 +1,8 @@
-"""What cc.star, java.star and python.star share. It is not for other files to load."""
+"""What the adapters for languages share. It is not for other files to load."""
 
 load(":rule.star", "rule")
+
+RULES = "@vsgen//rules:defs.bzl"
 
 def declare(ctx, s, kind, bzl, **how):
     """Declares a library, if how has sets, or else a program.
@@ -11,19 +13,18 @@ def declare(ctx, s, kind, bzl, **how):
       kind: The rule.
       bzl: The file to load it from, in which {kind} is the rule. None loads nothing.
       **how: As for rule.adapter.
-
-    Returns:
-      What the adapter is to return: False for a file of each that is no code.
     """
-    if ctx.file and (ctx.file.set.name == "resources" or not ctx.file.path.endswith(tuple(how["extensions"]["srcs"]))):
-        return False
-    return rule.adapter(
+    rule.adapter(
         kind,
         bzl and bzl.replace("{kind}", kind),
         only = "unit" if "sets" in how else "slot",
         each = False,
         **how
     )(ctx, s)
+
+def passes_over(ctx, extensions):
+    """Returns whether the file of each is a resource, or has none of the extensions."""
+    return bool(ctx.file) and (ctx.file.set.name == "resources" or not ctx.file.path.endswith(tuple(extensions)))
 
 def code_sets(s):
     """Returns the names of a unit's sets, but for its resources."""
@@ -38,3 +39,52 @@ def inherited(ctx, *names):
     """Returns the named attrs of the unit that ctx.file is from, so that the file is built as it would be there."""
     attrs = ctx.file.set.owner.attrs if ctx.file else {}
     return {name: attrs[name] for name in names if attrs.get(name) != None}
+
+def listed(ctx, *args, **keywords):
+    """Is ctx.list, but finds nothing where the program has given the model no disk."""
+    return ctx.list(*args, **keywords) if ctx.can_list else []
+
+def patterns(extensions):
+    """Returns the patterns for the files with some extensions."""
+    return ["**/*" + extension for extension in extensions]
+
+def label_names(sets):
+    """Returns the names of the labels in some sets, as the patterns of ctx.files see them."""
+    labels = [src for found in sets for src in found.srcs if src.startswith((":", "//", "@"))]
+    return [label.split(":")[-1] if ":" in label else label.split("/")[-1] for label in labels]
+
+def other_files(ctx, sets, extensions, exclude = []):
+    """Returns the files of some sets that have none of the extensions, if there are any.
+
+    Args:
+      ctx: The adapter's.
+      sets: The sets.
+      extensions: Those that the rule has other attributes for. A label without any goes there too.
+      exclude: More patterns to leave out.
+
+    Returns:
+      A value for an attribute.
+    """
+    files = []
+    for found in sets:
+        names = label_names([found])
+        plain = [name for name in names if "." not in name.split("/")[-1]]
+        without = patterns(extensions) + exclude + plain
+        is_named = any([name not in plain and not name.endswith(tuple(extensions)) for name in names])
+        if is_named or listed(ctx, found, exclude = without):
+            files = files + ctx.files(found, exclude = without)
+    return files
+
+def unique(items):
+    """Returns items without repeats."""
+    return list({item: True for item in items})
+
+def join(*parts):
+    """Joins the parts of a path, and resolves "." and "..". The result is "" for no directory."""
+    segments = []
+    for segment in "/".join(parts).split("/"):
+        if segment == ".." and segments and segments[-1] != "..":
+            segments.pop()
+        elif segment not in ["", "."]:
+            segments.append(segment)
+    return "/".join(segments)

@@ -1,18 +1,30 @@
 """Java: java.library for units, java.binary and java.test for slots."""
 
-load(":common.star", "code_sets", "declare", "inherited")
+load(":common.star", "RULES", "code_sets", "declare", "inherited", "join", "label_names", "passes_over")
 load(":rule.star", "rule")
 
 _EXTENSIONS = {"srcs": [".java", ".srcjar"]}
 
-def _library_attrs(_ctx, s):
-    # Bazel strips one prefix. With several places it goes by its own
-    # rule, which looks for a "resources" or "java" directory in each path.
+def _is_conventional(directory):
+    """Returns whether Bazel strips just this directory when it is given no prefix."""
+    segments = join(vsgen.package_name(), directory).split("/")
+    return segments[-3:-2] == ["src"] and segments[-1] == "resources" and segments.count("src") == 1
+
+def _resource_attrs(ctx, s):
+    """Returns the attributes that put each resource at its path below its own directory. Bazel strips only one prefix."""
+    files = ctx.files(s, "resources")
     directories = rule.source_dirs(s, "resources")
-    if len(directories) != 1 or s.sets["resources"].srcs:
-        return {}
-    parts = [part for part in [vsgen.package_name(), directories[0]] if part not in ["", "."]]
-    return {"resource_strip_prefix": "/".join(parts) or None}
+    named = s.sets["resources"].srcs if "resources" in s.sets else []
+    if len(directories) > 1 and ctx.can_list:
+        paths = [file.path for file in ctx.list(s, "resources")]
+        directories = [name for name in directories if any([name == "." or path.startswith(name + "/") for path in paths])]
+    if len(directories) == 1 and all([src.startswith(directories[0] + "/") for src in named]):
+        return {"resource_strip_prefix": join(vsgen.package_name(), directories[0]) or None, "resources": files}
+    if "resource_strip_prefix" in s.attrs or all([_is_conventional(name) for name in directories]):
+        return {"resources": files}
+    name = s.name + "_resource_files"
+    ctx.target("vs_files", name = name, bzl = RULES, attrs = {"src_dirs": directories, "srcs": files})
+    return {"resource_strip_prefix": join(vsgen.package_name(), name), "resources": [":" + name]}
 
 def _has_code(ctx, s):
     code = code_sets(s)
@@ -20,10 +32,13 @@ def _has_code(ctx, s):
         return bool(code)
 
     # All its files may have targets of their own.
-    labels = [src for name in code for src in s.sets[name].srcs if src.startswith((":", "//", "@"))]
+    labels = label_names([s.sets[name] for name in code])
     return bool(labels or ctx.list(s, each = False, include = ["**/*.java", "**/*.srcjar"], *code))
 
 def _program(ctx, slot, kind, bzl, class_attr):
+    if passes_over(ctx, [".java"]):
+        return False
+
     def attrs(ctx, slot):
         if ctx.file:
             # The file is compiled as it would be in its unit, and its class is named after its path.
@@ -47,8 +62,8 @@ def _adapters(bzl):
         # Bazel refuses deps without sources.
         is_unit = not hasattr(s, "source_sets")
         deps = "deps" if is_unit and _has_code(ctx, s) else "exports"
-        sets = {"*": "srcs", "resources": "resources"}
-        declare(ctx, s, "java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _library_attrs)
+        sets = {"*": "srcs", "resources": []}
+        declare(ctx, s, "java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _resource_attrs)
 
     def binary(ctx, slot):
         return _program(ctx, slot, "java_binary", bzl, "main_class")

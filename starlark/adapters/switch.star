@@ -1,5 +1,15 @@
 """One name for whichever variant fits the configuration."""
 
+_DEFAULT = "//conditions:default"
+
+def _incompatible(ctx, name):
+    """Declares a target that //... skips. Asked for by name, it fails with the names that are given here."""
+    setting, constraint, target = name + "_support", name + "_needs_one_of_its_conditions", name + "_has_no_variant"
+    ctx.target("constraint_setting", name = setting)
+    ctx.target("constraint_value", name = constraint, attrs = {"constraint_setting": ":" + setting})
+    ctx.target("genrule", name = target, attrs = {"cmd": "false", "outs": [target + ".none"], "target_compatible_with": [":" + constraint]})
+    return ":" + target
+
 def switch(name, conditions, role = "production", slot = None, attrs = {}):
     """Declares an alias that selects a variant's role projection, or one of its slots.
 
@@ -46,10 +56,10 @@ def switch(name, conditions, role = "production", slot = None, attrs = {}):
         return ":" + setting
 
     def declare(ctx):
-        actual = select(
-            {setting_of(ctx, condition): target_of(ctx, variant) for condition, variant in conditions.items()},
-            no_match_error = "no variant of //%s:%s fits this configuration" % (vsgen.package_name(), name),
-        )
+        branches = {setting_of(ctx, condition): target_of(ctx, variant) for condition, variant in conditions.items()}
+        if _DEFAULT not in branches:
+            branches[_DEFAULT] = _incompatible(ctx, name)
+        actual = select(branches, no_match_error = "no variant of //%s:%s fits this configuration" % (vsgen.package_name(), name))
         ctx.target("alias", name = name, attrs = attrs | {"actual": actual})
 
     variant_artifacts.when_finalized(declare)

@@ -1,10 +1,9 @@
 """TypeScript: typed compiler options, and two ways to compile with them."""
 
 load(":command.star", "command")
+load(":common.star", "RULES", "join", "unique")
+load(":node.star", "inner_manifests", "package_attrs")
 load(":rule.star", "rule")
-
-_RULES = "@vsgen//rules:defs.bzl"
-_SCRIPT = "@vsgen//rules:typescript.sh"
 
 # buildifier: disable=name-conventions
 _Options = model.type("Ts", props = {
@@ -14,7 +13,8 @@ _Options = model.type("Ts", props = {
         default = "commonjs",
         values = ["amd", "commonjs", "es2015", "es2020", "es2022", "es6", "esnext", "node16", "node18", "node20", "nodenext", "none", "preserve", "system", "umd"],
     ),
-    "module_resolution": prop.string(values = ["bundler", "classic", "node10", "node16", "nodenext"]),
+    "module_resolution": prop.string(values = ["bundler", "classic", "node", "node10", "node16", "nodenext"]),
+    "options": prop.dict(prop.json(), doc = "Any compiler options, as in a tsconfig."),
     "source_map": prop.bool(default = False),
     "strict": prop.bool(default = True),
     "switches": prop.dict(prop.bool(), doc = "Any other option that is on or off, such as esModuleInterop."),
@@ -22,52 +22,101 @@ _Options = model.type("Ts", props = {
         default = "es2020",
         values = ["es5", "es6", "esnext"] + ["es%d" % year for year in range(2015, 2026)],
     ),
+    "tsconfig": prop.string(doc = "The path or label of a tsconfig, which takes the place of the defaults."),
     "types": prop.list(prop.label(), doc = "Targets that hold @types packages, under node_modules."),
 })
 
-def _unique(items):
-    return list({item: True for item in items})
+# From a typed option to the compiler's name for it.
+_TYPED = {
+    "jsx": "jsx",
+    "lib": "lib",
+    "module": "module",
+    "module_resolution": "moduleResolution",
+    "source_map": "sourceMap",
+    "strict": "strict",
+    "target": "target",
+}
 
-def _compiler_options(ts):
-    options = {
-        "jsx": ts.jsx,
-        "lib": _unique(ts.lib) or None,
-        "module": ts.module,
-        "moduleResolution": ts.module_resolution,
-        "sourceMap": ts.source_map or None,
-        "strict": ts.strict,
-        "target": ts.target,
-    }
-    return {name: value for name, value in (options | ts.switches).items() if value != None}
+# How many files a tsconfig may extend, directly or not.
+_MOST_BASES = 100
 
-def _directory(ctx, name, srcs, src_dirs):
-    ctx.target("vs_assembly", name = name, bzl = _RULES, attrs = {"src_dirs": src_dirs, "srcs": srcs})
-    return ":" + name
+def _compiler_options(ts, with_defaults):
+    """Returns the options that the model sets, and perhaps the defaults that say anything."""
+    options = {}
+    for typed, name in _TYPED.items():
+        value = getattr(ts, typed)
+        if type(value) == "list":
+            value = unique(value) or None
+        if value != None and (model.is_set(ts, typed) or with_defaults and value):
+            options[name] = value
+    return options | dict(ts.switches) | dict(ts.options)
+
+def _bases(ctx, path):
+    """Returns the paths of the files that a tsconfig extends. Those from npm come with deps."""
+    config = ctx.read_json("//" + path)
+    extended = config.get("extends") if type(config) == "dict" else None
+    names = [name for name in (extended if type(extended) == "list" else [extended]) if type(name) == "string"]
+    paths = [join(path, "..", name) for name in names if name.startswith(".") and "node_modules/" not in name]
+    return [base if ctx.find("//" + base) or base.endswith(".json") else base + ".json" for base in paths]
+
+def _tsconfig_files(ctx, written):
+    """Returns a tsconfig, and all that it extends, as a build file names them."""
+    if not written or written.startswith((":", "@")) and not ctx.find(written[1:]) or not ctx.can_list:
+        return written, []
+    package, _, name = written[2:].partition(":") if written.startswith("//") else (vsgen.package_name(), "", written.removeprefix(":"))
+    paths = [join(package, name)]
+    if written.startswith("//") and not ctx.find("//" + paths[0]):
+        return written, []  # a rule makes it
+    labels = []
+    for index in range(_MOST_BASES):
+        if index == len(paths):
+            return labels[0], labels[1:]
+        labels.append(ctx.find("//" + paths[index]))
+        if not labels[-1]:
+            fail("there is no file %s, which %s; correct the path" % (paths[index], "the tsconfig extends" if index else "ts.tsconfig names"))
+        paths = unique(paths + _bases(ctx, paths[index]))
+    fail("%s passes the limit of %d files that it extends" % (written, _MOST_BASES))
 
 def _tsc(tsc):
     """Gives source sets the property ts, and returns an adapter that compiles with the program tsc."""
     model.extend(model.SourceSet, ts = _Options)
 
     def _tsc(ctx, s):
-        args = []
-        for name, value in _compiler_options(s.ts).items():
-            args += ["--" + name, ",".join(value) if type(value) == "list" else str(value).lower()]
-        copies = {
-            _directory(ctx, "%s_%s_set" % (s.name, name), ctx.files(s, name), rule.source_dirs(s, name)): name
-            for name in ["js", "resources"]
-            if name in s.sets
+        tsconfig, bases = _tsconfig_files(ctx, s.ts.tsconfig)
+        attrs = {
+            "configs": bases + inner_manifests(ctx, rule.source_dirs(s, "ts", "js")),
+            "inputs": command.inputs(ctx, s),
+            "options": _compiler_options(s.ts, False),
+            "tsconfig": tsconfig,
+            "types": list(s.ts.types),
         }
-        outs = ["dts", "js"] + (["resources"] if "resources" in s.sets or "resources" in s.outputs else [])
-        return command.compile(ctx, s, outs, ["ts"], {
-            "args": args,
-            "cmd": 'bash $(execpath %s) "$@"' % _SCRIPT,
-            "copies": copies,
-            "deps": list(s.ts.types),
+        if "resources" in s.sets:
+            attrs.update(resource_dirs = sorted(ctx.import_roots(s, "resources")), resources = ctx.files(s, "resources"))
+
+        # What is empty stays out of the marker, and so is free for hand edits.
+        attrs = {name: value for name, value in attrs.items() if value not in [None, [], {}]}
+        ctx.target("vs_typescript", name = s.name, bzl = RULES, attrs = attrs | package_attrs(ctx) | {
+            "deps": ctx.deps(s),
+            "src_dirs": sorted(ctx.import_roots(s, "ts", "js")),
+            "srcs": ctx.files(s, "ts", "js"),
             "tool": tsc,
-            "tools": [_SCRIPT],
         })
+        return command.outputs(ctx, s, ["dts", "js", "resources"], implied = True)
 
     return _tsc
+
+def _directory(ctx, name, srcs, src_dirs):
+    ctx.target("vs_assembly", name = name, bzl = RULES, attrs = {"src_dirs": src_dirs, "srcs": srcs})
+    return ":" + name
+
+def _project_options(ts, root_dirs):
+    options = _compiler_options(ts, not ts.tsconfig) | {"rootDirs": root_dirs}
+
+    # From TypeScript 6, a package in @types must be asked for by name.
+    names = [label.rpartition("@types/")[2] for label in ts.types if "@types/" in label]
+    if names and len(names) == len(ts.types):
+        options["types"] = unique(list(options.get("types", [])) + names)
+    return options
 
 def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
     """Gives source sets the property ts, and returns an adapter that writes ts_project for rules_ts."""
@@ -79,26 +128,27 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
 
         # One file may be compiled for several units, so each has a directory of its own.
         out_dir = s.name + ".out"
-        sources = _unique(rule.source_dirs(s, "ts") + (["."] if s.sets["ts"].srcs else []))
+        sources = unique(rule.source_dirs(s, "ts") + (["."] if s.sets["ts"].srcs else []))
         emitted = [out_dir if directory == "." else out_dir + "/" + directory for directory in sources]
-        root_dirs = _unique(sources + [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])])
+        root_dirs = unique(sources + [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("root_dirs", [])])
 
         # ts_project does not pass on hand-written declarations, so each user lists them itself.
         own_declarations, declarations = ctx.files(s, "ts", include = ["**/*.d.ts"]), []
         for used in ctx.uses(s):
             declarations = declarations + ctx.outputs(used).get("declarations", [])
 
+        options = _project_options(s.ts, root_dirs)
         ctx.target("ts_project", name = s.name, bzl = bzl, attrs = {
-            "composite": s.ts.switches.get("composite"),
+            "composite": options.get("composite"),
             "declaration": True,
             "deps": ctx.deps(s) + list(s.ts.types),
-            "extends": extends,
-            "incremental": s.ts.switches.get("incremental"),
+            "extends": s.ts.tsconfig or extends,
+            "incremental": options.get("incremental"),
             "out_dir": out_dir,
-            "preserve_jsx": s.ts.jsx == "preserve" or None,
+            "preserve_jsx": options.get("jsx") == "preserve" or None,
             "srcs": ctx.files(s, "ts") + declarations,
             "transpiler": "tsc",
-            "tsconfig": {"compilerOptions": _compiler_options(s.ts) | {"rootDirs": root_dirs}},
+            "tsconfig": {"compilerOptions": options},
         })
         contents = {
             "dts": ([":%s_types" % s.name] + own_declarations, emitted + sources),

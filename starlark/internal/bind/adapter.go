@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"maps"
+
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
@@ -42,13 +44,15 @@ func stageFourMethods(ctx *model.Context) methods {
 		outputs, err := ctx.Outputs(sourceSet)
 		return fromValue(outputs, nil), err
 	}
-	table["list"] = func(c *call) (starlark.Value, error) {
-		files, err := c.filesArguments(ctx)
-		if err != nil {
+	maps.Copy(table, diskMethods(ctx))
+	table["warn"] = func(c *call) (starlark.Value, error) {
+		var message, remedy string
+		var about elementArg
+		if err := c.unpack("message", &message, "remedy?", &remedy, "about??", &about); err != nil {
 			return nil, err
 		}
-		listed, err := ctx.List(files)
-		return newList(listed, c.fileValue), err
+		ctx.Warn(about.element, message, remedy)
+		return starlark.None, nil
 	}
 	table["import_roots"] = func(c *call) (starlark.Value, error) {
 		files, err := c.filesArguments(ctx)
@@ -62,6 +66,7 @@ func stageFourMethods(ctx *model.Context) methods {
 
 func (s *Session) adapterContext(ctx *model.Context, subject *element.Element) starlark.Value {
 	o := s.object("ctx", stageFourMethods(ctx))
+	o.attrs["can_list"] = func() starlark.Value { return starlark.Bool(ctx.HasDisk()) }
 	o.attrs["file"] = func() starlark.Value {
 		if file := ctx.File(); file != nil {
 			return s.fileValue(*file)
@@ -104,13 +109,17 @@ func (c *call) sourceSetArgument() (*model.SourceSet, error) {
 
 func declareTarget(c *call, ctx *model.Context) (starlark.Value, error) {
 	var kind, name, bzl string
+	var implied bool
 	var given starlark.IterableMapping = new(starlark.Dict)
-	if err := c.unpack("kind", &kind, "name", &name, "bzl??", &bzl, "attrs??", &given); err != nil {
+	if err := c.unpack("kind", &kind, "name", &name, "bzl??", &bzl, "attrs??", &given, "implied?", &implied); err != nil {
 		return nil, err
 	}
 	attrs, err := c.attrsValue(given)
 	if err != nil {
 		return nil, err
+	}
+	if implied {
+		return starlark.None, ctx.Imply(kind, name, bzl, attrs)
 	}
 	return starlark.None, ctx.Target(kind, name, bzl, attrs)
 }

@@ -19,6 +19,7 @@ var modelBuiltins = []builtin{
 	{name: "model.rule", fn: rule},
 	{name: "model.get", fn: get},
 	{name: "model.all", fn: all},
+	{name: "model.is_set", fn: isSet},
 }
 
 func reference(c *call) (starlark.Value, error) {
@@ -66,6 +67,23 @@ func all(c *call) (starlark.Value, error) {
 	elements, err := c.pkg.Elements().All(typ.Type)
 	slices.SortFunc(elements, byPath)
 	return frozenList(elements, func(e *element.Element) starlark.Value { return c.through(e, typ.asView()) }), err
+}
+
+func isSet(c *call) (starlark.Value, error) {
+	var subject elementArg
+	var name string
+	if err := c.unpack("element", &subject, "property", &name); err != nil {
+		return nil, err
+	}
+	e := subject.element
+	p := e.Property(name)
+	if p == nil {
+		return nil, e.NoSuchProperty(nil, name)
+	}
+	if _, err := c.handle(e).Attr(name); err != nil { // so that it is read as any value is
+		return nil, err
+	}
+	return starlark.Bool(slices.ContainsFunc(e.History(p), func(step element.Step) bool { return step.Rule != nil })), nil
 }
 
 func byPath(a, b *element.Element) int { return strings.Compare(a.Path(), b.Path()) }

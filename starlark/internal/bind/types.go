@@ -15,6 +15,7 @@ var propBuiltins = []builtin{
 	{name: "prop.int", fn: prop(element.Int), pure: true},
 	{name: "prop.bool", fn: prop(element.Bool), pure: true},
 	{name: "prop.label", fn: prop(element.Label), pure: true},
+	{name: "prop.json", fn: prop(element.Custom), pure: true},
 	{name: "prop.list", fn: prop(element.List), pure: true},
 	{name: "prop.dict", fn: prop(element.Dict), pure: true},
 	{name: "prop.ref", fn: prop(element.Ref), pure: true},
@@ -51,6 +52,8 @@ func prop(kind element.Kind) func(*call) (starlark.Value, error) {
 			pairs = []any{"of", &of}
 		case element.Ref:
 			pairs = []any{"type", &target}
+		case element.Custom:
+			spec.Convert = checkJSON
 		}
 		pairs = append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory, "values??", &allowed, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly)
 		if err := c.unpack(pairs...); err != nil {
@@ -69,6 +72,27 @@ func prop(kind element.Kind) func(*call) (starlark.Value, error) {
 		}
 		return propValue{spec: spec}, nil
 	}
+}
+
+func checkJSON(_ element.Scope, v value.Value) (value.Value, error) {
+	var inner []value.Value
+	switch v := v.(type) {
+	case nil, value.String, value.Int, value.Bool:
+	case value.List:
+		inner = v
+	case value.Dict:
+		for _, entry := range v {
+			inner = append(inner, entry.Value)
+		}
+	default:
+		return nil, fmt.Errorf("got %s, want a string, an int, a bool, or a list or dict of those", v.Type())
+	}
+	for _, item := range inner {
+		if _, err := checkJSON(element.Scope{}, item); err != nil {
+			return nil, err
+		}
+	}
+	return v, nil
 }
 
 func propMap(c *call) (starlark.Value, error) {

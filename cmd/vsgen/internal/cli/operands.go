@@ -135,12 +135,12 @@ func (f ownerFinder) nearest(dir string) *pipeline.Package {
 	return p
 }
 
-// loadersOf returns, for each operand that some package loads, the paths of all
+// loadersOf returns, for each operand that some package loads or reads, the paths of all
 // that do. That takes evaluating the whole workspace, so it goes by the extension.
 func (s *session) loadersOf(operands []operand) map[string][]string {
 	loaders := map[string][]string{}
 	for _, o := range operands {
-		if _, name := relpath.Split(o.path); name != pipeline.ConfigName && slices.Contains([]string{".star", ".bzl", ".sky", ".scl"}, path.Ext(name)) {
+		if _, name := relpath.Split(o.path); name != pipeline.ConfigName && slices.Contains([]string{".star", ".bzl", ".sky", ".scl", ".json"}, path.Ext(name)) {
 			loaders[o.path] = nil
 		}
 	}
@@ -153,7 +153,7 @@ func (s *session) loadersOf(operands []operand) map[string][]string {
 		_, _ = p.Model() // one that fails has loaded files too, and is told of in its turn
 		mu.Lock()
 		defer mu.Unlock()
-		for _, file := range s.loadedBy(p.Path()) {
+		for _, file := range slices.Concat(s.loadedBy(p.Path()), p.Lister().Consulted()) {
 			if _, asked := loaders[file]; asked {
 				loaders[file] = append(loaders[file], p.Path())
 			}

@@ -31,6 +31,7 @@ func update(in *invocation) (int, error) {
 		return 0, err
 	}
 	found = append(found, more...)
+	failed := slices.ContainsFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })
 	for _, r := range all.results {
 		if in.mode == "print" && all.configured.Load() > 1 && r.output != "" {
 			in.Stdout.printf("# ==> //%s <==\n", r.path)
@@ -46,7 +47,7 @@ func update(in *invocation) (int, error) {
 		in.Stderr.printf("Out of date: %s. Run vsgen to update.\n", stale)
 	}
 	switch {
-	case found.Err() != nil:
+	case failed:
 		return ExitError, nil
 	case in.mode == "diff" && stale == "" && all.configured.Load() == 0:
 		return 0, diag.Errorf(nil, "nothing was checked").Fix("Name a package with a %s, a directory above one, or a file of one.", pipeline.ConfigName)

@@ -1,0 +1,98 @@
+// The program of vs_node_test. Usage: node test.cjs RUNFILES MANIFEST [ARGUMENT...]
+//
+// Node.js follows links to find a module's neighbours, so it cannot run in the
+// runfiles. The test runs in a copy of its package, in which the outputs of its
+// units take the place of their sources.
+"use strict";
+
+const { spawnSync } = require("child_process");
+const fs = require("fs");
+const path = require("path");
+const { placeDependencies, readDependencies } = require("./packages.cjs");
+const { wayUpFrom } = require("./source_maps.cjs");
+const { readTypings } = require("./sources.cjs");
+const { Failure, byPackage, copy, filesUnder, inScratch, overlay, write } = require("./tree.cjs");
+
+/** @typedef {import("./tree.cjs").Unit} Unit */
+
+/**
+ * What node_test.bzl writes. Its paths start at the main repository's runfiles.
+ * @typedef {object} Manifest
+ * @property {string} dir
+ * @property {import("./tree.cjs").Input} src
+ * @property {string} packageType
+ * @property {string | null} runner
+ * @property {string[]} runnerArgs
+ * @property {string} runnerDeps
+ * @property {Unit[]} units
+ * @property {string} deps
+ */
+
+const [runfiles, manifest, ...args] = process.argv.slice(2);
+
+/** @param {string} short */
+function find(short) {
+  return path.join(runfiles, short);
+}
+
+/** @type {Manifest} */
+const test = JSON.parse(fs.readFileSync(manifest, "utf8"));
+
+/** @param {string} top */
+function main(top) {
+  const packages = byPackage(test.units);
+  const entry = findEntry(packages.get(test.dir) || []);
+  for (const [dir, units] of packages) {
+    if (dir === test.dir) {
+      placeOutputs(units, top, entry.root);
+      continue;
+    }
+    const place = path.join("node_modules", units[0].importPath);
+    const type = units.map(unit => unit.typings && readTypings(find(unit.typings)).packageType).find(Boolean);
+    write(path.join(top, place, "package.json"), JSON.stringify({ type }));
+    placeOutputs(units, top, place);
+  }
+  const [dependencies, ofRunner] = [test.deps, test.runnerDeps].map(list => readDependencies(find(list), input => find(input.short)));
+  // A test imports its runner's own package.
+  dependencies.packages = new Map([...ofRunner.packages, ...dependencies.packages]);
+  placeDependencies(dependencies, top, test.dir);
+  const cwd = path.join(top, test.dir);
+  if (!fs.existsSync(path.join(cwd, "package.json"))) {
+    write(path.join(cwd, "package.json"), JSON.stringify({ type: test.packageType || undefined }));
+  }
+
+  const script = path.join(top, entry.root, entry.name);
+  const [program, ...first] = test.runner ? [find(test.runner), ...test.runnerArgs] : [process.execPath, "--enable-source-maps", ...test.runnerArgs];
+  const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env: { BAZEL_BINDIR: ".", ...process.env } });
+  if (run.error) throw new Failure(`cannot run ${program}: ${run.error.message}`);
+  return run.status ?? 1;
+}
+
+/**
+ * Returns the script that the test's file has become, or else the file itself.
+ * @param {Unit[]} units
+ */
+function findEntry(units) {
+  const compiled = units.map(unit => unit.typings && readTypings(find(unit.typings)).modules[test.src.at]).find(Boolean);
+  return compiled || { root: path.dirname(test.src.at), name: path.basename(test.src.at) };
+}
+
+/** @type {(units: Unit[], top: string, place: string) => void} */
+function placeOutputs(units, top, place) {
+  for (const output of ["js", "resources"]) {
+    const files = overlay(units.filter(unit => unit.outputs[output]), unit => {
+      const dir = find(unit.outputs[output]);
+      return filesUnder(dir).map(name => [name, path.join(dir, name)]);
+    });
+    for (const [name, file] of files) {
+      const at = path.join(place, name);
+      if (name.endsWith(".map")) {
+        write(path.join(top, at), fs.readFileSync(file, "utf8").replace(/(?<="sourceRoot":")(\.\.\/)+(?=")/, wayUpFrom(at)));
+      } else {
+        copy(file, path.join(top, at));
+      }
+    }
+  }
+}
+
+inScratch(main);

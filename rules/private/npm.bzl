@@ -1,0 +1,59 @@
+"""Implements the repository that holds an installed node_modules."""
+
+load(":node.bzl", "in_runfiles", "write_launcher")
+
+# An install changes one of these.
+_SIGNS_OF_CHANGE = [
+    "node_modules/.modules.yaml",
+    "node_modules/.package-lock.json",
+    "node_modules/.yarn-integrity",
+    "node_modules/.yarn-state.yml",
+    "package-lock.json",
+    "pnpm-lock.yaml",
+    "yarn.lock",
+]
+
+def _npm_repository_impl(ctx):
+    manifest = ctx.attr.package_json
+    directory = ctx.path(manifest).dirname
+    if not directory.get_child("node_modules").exists:
+        fail('There is no node_modules in %s. Run "npm install" there.' % directory)
+    node = ctx.which("node")
+    if not node:
+        fail("@%s needs node on the PATH." % ctx.name)
+    for name in _SIGNS_OF_CHANGE:
+        if ctx.path("%s/%s" % (directory, name)).exists:
+            # Resolving a label has Bazel watch the file.
+            ctx.path(manifest.relative(":" + manifest.name[:-len("package.json")] + name))
+    ctx.path(Label("//rules/private/node:tree.cjs"))
+    defs = str(Label("//rules/private:npm.bzl"))
+    result = ctx.execute([
+        node,
+        ctx.path(Label("//rules/private/node:install.cjs")),
+        directory.get_child("node_modules"),
+        defs if defs.startswith("@") else "@" + defs,
+    ])
+    if result.return_code:
+        fail("Reading %s/node_modules failed:\n%s" % (directory, result.stderr))
+
+npm_repository = repository_rule(
+    implementation = _npm_repository_impl,
+    attrs = {"package_json": attr.label(mandatory = True, doc = "The file beside node_modules.")},
+)
+
+def _npm_program_impl(ctx):
+    script = ctx.label.workspace_root.replace("external/", "../", 1) + "/" + ctx.attr.script
+    return [DefaultInfo(
+        executable = write_launcher(ctx, [in_runfiles(ctx, script)]),
+        runfiles = ctx.runfiles(transitive_files = ctx.attr.package[DefaultInfo].files),
+    )]
+
+npm_program = rule(
+    implementation = _npm_program_impl,
+    doc = "A program of an npm package.",
+    executable = True,
+    attrs = {
+        "package": attr.label(mandatory = True, doc = "Its files, and those of all that it depends on."),
+        "script": attr.string(mandatory = True, doc = "Its path in the repository."),
+    },
+)

@@ -1,0 +1,73 @@
+"""What vs_compile and vs_typescript pass to those that depend on them."""
+
+UnitInfo = provider(
+    doc = "A compiled unit, and all that it depends on, directly or not.",
+    fields = {
+        "files": "depset of the files of dependencies that are no units",
+        "store": "depset of what the links among those lead to",
+        "types": "depset of the files of the types attributes",
+        "units": """depset of structs, lowest first: label, outputs (pairs of a name and a file),
+            below (the labels of all that it depends on) and typings (a file, or None)""",
+    },
+)
+
+def gather(deps, types = []):
+    """Joins what some targets pass on.
+
+    Args:
+      deps: Units and other targets.
+      types: More targets, which hold @types packages.
+
+    Returns:
+      A UnitInfo.
+    """
+    infos = [dep[UnitInfo] for dep in deps if UnitInfo in dep]
+    others = [dep for dep in deps if UnitInfo not in dep] + types
+
+    # A link from rules_js has the packages that its own needs only among its runfiles.
+    stores = [dep[DefaultInfo].default_runfiles.files for dep in others if dep.label.name.split("/")[0] == "node_modules"]
+    return UnitInfo(
+        files = depset(transitive = [dep[DefaultInfo].files for dep in others] + [info.files for info in infos]),
+        store = depset(transitive = stores + [info.store for info in infos]),
+        types = depset(transitive = [dep[DefaultInfo].files for dep in types] + [info.types for info in infos]),
+        units = depset(transitive = [info.units for info in infos], order = "postorder"),
+    )
+
+def declare_outputs(ctx, names):
+    """Returns a directory for each name, in a dict."""
+    for name in names:
+        if not name.replace("_", "a").replace("-", "a").isalnum():
+            fail("%r must be made of letters, digits, _ and -" % name)
+    return {name: ctx.actions.declare_directory("%s.out/%s" % (ctx.label.name, name)) for name in names}
+
+def unit_providers(ctx, below, outputs, typings = None):
+    """Returns what the rule of a unit does.
+
+    Args:
+      ctx: The rule's context.
+      below: As from gather.
+      outputs: As from declare_outputs.
+      typings: What sources.cjs describes.
+
+    Returns:
+      A list of providers.
+    """
+    unit = struct(
+        label = ctx.label,
+        outputs = tuple(outputs.items()),
+        below = tuple([other.label for other in below.units.to_list()]),
+        typings = typings,
+    )
+    units = depset([unit], transitive = [below.units], order = "postorder")
+    return [
+        DefaultInfo(files = depset(outputs.values()), runfiles = ctx.runfiles(files = outputs.values())),
+        OutputGroupInfo(**{name: depset([directory]) for name, directory in outputs.items()}),
+        UnitInfo(files = below.files, store = below.store, types = below.types, units = units),
+    ]
+
+def import_path(label):
+    """Returns the name by which other packages know the package of a label."""
+
+    # A module's repository is called name~ on Bazel 7, and name+ later.
+    repository = (label.repo_name if hasattr(label, "repo_name") else label.workspace_name).rstrip("~+")
+    return "/".join([part for part in [repository and "@" + repository, label.package] if part])

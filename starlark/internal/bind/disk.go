@@ -1,0 +1,83 @@
+package bind
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+
+	"github.com/tailscale/hujson"
+	starlarkjson "go.starlark.net/lib/json"
+	"go.starlark.net/starlark"
+
+	"github.com/vsgen/vsgen/model"
+)
+
+// diskMethods are those of a ctx that look at files.
+func diskMethods(ctx *model.Context) methods {
+	return methods{
+		"list":      func(c *call) (starlark.Value, error) { return listFiles(c, ctx) },
+		"find":      func(c *call) (starlark.Value, error) { return findFile(c, ctx) },
+		"read_json": func(c *call) (starlark.Value, error) { return readJSON(c, ctx) },
+	}
+}
+
+func listFiles(c *call, ctx *model.Context) (starlark.Value, error) {
+	files, err := c.filesArguments(ctx)
+	if err != nil {
+		return nil, err
+	}
+	listed, err := ctx.List(files)
+	return newList(listed, c.fileValue), err
+}
+
+func findFile(c *call, ctx *model.Context) (starlark.Value, error) {
+	var path string
+	if err := c.unpack("path", &path); err != nil {
+		return nil, err
+	}
+	switch found, err := ctx.Find(path); {
+	case err != nil:
+		return nil, c.errorf("%w", err)
+	case found == "":
+		return starlark.None, nil
+	default:
+		return starlark.String(found), nil
+	}
+}
+
+// readJSON only warns of a broken file, which may be in the middle of an edit.
+func readJSON(c *call, ctx *model.Context) (starlark.Value, error) {
+	var path string
+	if err := c.unpack("path", &path); err != nil {
+		return nil, err
+	}
+	data, err := ctx.Read(path)
+	if err != nil {
+		return nil, c.errorf("%w", err)
+	}
+	if data == nil {
+		return starlark.None, nil
+	}
+	v, err := decodeLeniently(data)
+	if err != nil {
+		ctx.Warn(nil, path+" is not JSON: "+err.Error(), "Correct it. Until then, vsgen takes it for an empty object.")
+		return new(starlark.Dict), nil
+	}
+	return v, nil
+}
+
+// maxContainers bounds how deep the parsers recurse.
+const maxContainers = 50_000
+
+// decodeLeniently allows comments, trailing commas and a byte-order mark, as TypeScript does.
+func decodeLeniently(data []byte) (starlark.Value, error) {
+	if bytes.Count(data, []byte("["))+bytes.Count(data, []byte("{")) > maxContainers {
+		return nil, errors.New("it has too many arrays and objects")
+	}
+	text := append(bytes.Clone(bytes.TrimPrefix(data, []byte("\uFEFF"))), '\n')
+	text, err := hujson.Standardize(text)
+	if err != nil {
+		return nil, errors.New(strings.TrimPrefix(err.Error(), "hujson: "))
+	}
+	return starlark.Call(new(starlark.Thread), starlarkjson.Module.Members["decode"], starlark.Tuple{starlark.String(text)}, nil)
+}
