@@ -3,7 +3,9 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -25,12 +27,28 @@ type bazel struct {
 	startup string
 }
 
+// otherBazel is a Bazel to run in place of the offline one. It gets a MODULE.bazel, and so needs a network.
+var otherBazel = os.Getenv("VSGEN_TEST_BAZEL")
+
+const rulesets = `bazel_dep(name = "platforms", version = "1.0.0")
+bazel_dep(name = "rules_cc", version = "0.2.1")
+bazel_dep(name = "rules_java", version = "8.14.0")
+bazel_dep(name = "rules_python", version = "1.7.0")
+bazel_dep(name = "rules_shell", version = "0.4.1")
+`
+
+var slow = flag.Bool("slow", false, "also run the tests that need one more Bazel server")
+
 func startBazel(t *testing.T, w testenv.Workspace) bazel {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("Bazel takes a while")
 	}
-	testenv.Tool(t, "bazel-4", "apt-get install bazel-bootstrap bazel-skylib")
+	if otherBazel == "" {
+		testenv.Tool(t, "bazel-4", "apt-get install bazel-bootstrap bazel-skylib")
+	} else if _, err := os.Stat(w.Path("MODULE.bazel")); err != nil {
+		w.Write("MODULE.bazel", rulesets)
+	}
 	b := bazel{w.Root, "--output_base=" + filepath.Join(filepath.Dir(w.Root), "output")}
 	t.Cleanup(func() {
 		b.run(t, "shutdown")
@@ -44,7 +62,7 @@ func (b bazel) in(t *testing.T) testenv.Workspace { return testenv.At(t, b.root)
 func (b bazel) try(t *testing.T, args ...string) outcome {
 	t.Helper()
 	var o outcome
-	o.stdout, o.stderr, o.status = b.in(t).Try(testenv.Repo("tools/offline-bazel/bazel"), append([]string{b.startup}, args...)...)
+	o.stdout, o.stderr, o.status = b.in(t).Try(cmp.Or(otherBazel, testenv.Repo("tools/offline-bazel/bazel")), append([]string{b.startup}, args...)...)
 	return o
 }
 
@@ -86,9 +104,18 @@ func TestWithBazel(t *testing.T) {
 	w := testenv.NewWorkspace(t, "")
 	b := startBazel(t, w)
 	w.Write("WORKSPACE", fmt.Sprintf(`local_repository(name = "vsgen", path = %q)
-load("@vsgen//rules:repositories.bzl", "vsgen_binary")
+load("@vsgen//rules:repositories.bzl", "npm_packages", "vsgen_binary")
 vsgen_binary(path = %q)
+npm_packages(package_json = "//npm:package.json")
 `, testenv.Repo(""), program(t)))
+	w.Write("MODULE.bazel", rulesets+fmt.Sprintf(`bazel_dep(name = "vsgen")
+local_path_override(module_name = "vsgen", path = %q)
+vsgen = use_extension("@vsgen//rules:extensions.bzl", "vsgen")
+vsgen.binary(path = %q)
+vsgen.npm_packages(package_json = "//npm:package.json")
+use_repo(vsgen, "npm")
+`, testenv.Repo(""), program(t)))
+	w.Extract("-- .bazelignore --\nnpm/node_modules\n-- npm/BUILD.bazel --\n-- npm/package.json --\n")
 	archive, err := os.ReadFile(testenv.Repo("testdata/bazel.txtar"))
 	require.NoError(t, err)
 	w.Extract(string(archive))
@@ -114,6 +141,7 @@ vsgen_binary(path = %q)
 	})
 	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
 	t.Run("vsgen runs inside Bazel", b.inside)
+	t.Run("adapters", b.adapters)
 }
 
 type modelJSON struct {

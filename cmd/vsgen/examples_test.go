@@ -5,7 +5,6 @@ package main
 import (
 	"fmt"
 	"maps"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -29,19 +28,17 @@ func TestExamples(t *testing.T) {
 	w := testenv.NewWorkspace(t, "")
 	b := startBazel(t, w)
 	node := testenv.Tool(t, "node", "install Node.js")
-	if _, err := os.Stat(testenv.Repo("examples/typescript/node_modules/typescript")); err != nil {
-		testenv.Missing(t, "TypeScript", `run "npm install" in examples/typescript`)
-	}
-	for _, name := range []string{"cmd", "docs", "examples", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", "WORKSPACE", "BUILD.bazel"} {
+	nodeModules(t, "examples")
+	for _, name := range []string{"cmd", "docs", "examples", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", "WORKSPACE", "MODULE.bazel", "BUILD.bazel", ".bazelignore"} {
 		w.Run("cp", "-R", testenv.Repo(name), ".")
 	}
-	for _, dir := range []string{"basic", "c", "monorepo/app", "monorepo/libs/log", "monorepo/libs/plan"} {
+	for _, dir := range []string{"basic", "c", "monorepo/app", "monorepo/libs/log", "monorepo/libs/plan", "npm"} {
 		w.Remove("examples/" + dir + "/BUILD.bazel")
 	}
 	// This also builds vsgen from source, through the repository rule.
-	assert.Equal(t, "Updated 5 build files.\n", b.run(t, "run", "//:vsgen"))
+	assert.Equal(t, "Updated 6 build files.\n", b.run(t, "run", "//:vsgen"))
 	summary := b.run(t, "test", "//...")
-	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:freeDebug_tests_plan_test +PASSED`, `plan:paidRelease_tests_limits_test +PASSED`} {
+	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests_greeter_test +PASSED`, `npm:cjs_tests_countdown_test +PASSED`, `npm:esm_tests_countdown_test +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:freeDebug_tests_plan_test +PASSED`, `plan:paidRelease_tests_limits_test +PASSED`} {
 		assert.Regexp(t, line, summary)
 	}
 
@@ -58,17 +55,16 @@ func TestExamples(t *testing.T) {
 		assert.Contains(t, b.fails(t, "build", "//examples/typescript:browserMain"), "Cannot find name 'process'")
 		assert.Contains(t, b.fails(t, "build", "//examples/typescript:nodejsMain"), "Cannot find name 'document'")
 	})
-	t.Run("typescript across packages", func(t *testing.T) {
-		w := b.in(t)
-		w.Remove("examples/typescript/src/main/ts/leak.ts")
-		w.Replace("examples/typescript/BUILD.bazel", "\n\n# Run", "\n\npackage(default_visibility = [\"//visibility:public\"])\n\n# Run")
-		w.Write("app/VARIANTS.star", `load("@vsgen//starlark/adapters:typescript.star", "typescript")`+"\n"+oneUnit+
-			`variant_sources.defaults(adapter = typescript.tsc("//examples/typescript:tsc"), sets = ["ts"], outputs = ["dts"],
-    deps = [variant_dep("//examples/typescript", fallback = ["browser"])])`)
-		w.Write("app/ts/app.ts", "import { greet } from \"examples/typescript/greeter\";\nexport const text = greet(\"x\");\n")
-		generate(t, w)
-		b.run(t, "build", "//app:vMain")
-		assert.Equal(t, map[string]string{"app.d.ts": "export declare const text: string;\n"}, b.built(t, "app/vMain.out/dts"))
+	t.Run("npm", func(t *testing.T) {
+		assert.LessOrEqual(t, strings.Count(w.Read("examples/npm/VARIANTS.star"), "\n"), 15)
+		user := testenv.NewWorkspace(t, "-- package.json --\n{}")
+		flags := []string{"--offline", "--no-audit", "--ignore-scripts", "--cache=" + t.TempDir()}
+		packed := user.Run("npm", append(flags, "pack", w.Path("bazel-bin/examples/npm/package"), w.Path("examples/node_modules/ms"))...)
+		user.Run("npm", slices.Concat(flags, []string{"install"}, strings.Fields(packed))...)
+		const use = "console.log(countdown(new Date(0), new Date(3000)))"
+		assert.Equal(t, "3 seconds to go\n", user.Run(node, "--input-type=module", "-e", `import { countdown } from "countdown";`+use))
+		assert.Equal(t, "3 seconds to go\n", user.Run(node, "--input-type=commonjs", "-e", `const { countdown } = require("countdown");`+use))
+		assert.Contains(t, user.Read("node_modules/countdown/cjs/index.js"), "require(")
 	})
 	t.Run("c", func(t *testing.T) {
 		assert.Regexp(t, `^A page has \d+ bytes`, b.run(t, "run", "//examples/c:pagesize"))

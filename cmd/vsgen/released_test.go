@@ -121,10 +121,7 @@ func spellType(typ types.Type) string {
 // releasedBuildFiles builds what each release generated, as it stands, on today's rules.
 func (b bazel) releasedBuildFiles(t *testing.T) {
 	w := b.in(t)
-	modules := testenv.Repo("examples/typescript/node_modules")
-	if _, err := os.Stat(modules); err != nil {
-		testenv.Missing(t, "TypeScript", `run "npm install" in examples/typescript`)
-	}
+	modules := nodeModules(t, "examples")
 	w.Extract(testenv.At(t, testenv.Repo("testdata/released/v0.1.0")).Read("build_files.txtar"))
 	w.Link(modules, "released/typescript/node_modules")
 	w.Run("chmod", "+x", "released/typescript/tsc.sh", "released/typescript/run_tests.sh")

@@ -51,7 +51,7 @@ def patterns(extensions):
 def label_names(sets):
     """Returns the names of the labels in some sets, as the patterns of ctx.files see them."""
     labels = [src for found in sets for src in found.srcs if src.startswith((":", "//", "@"))]
-    return [label.split(":")[-1] if ":" in label else label.split("/")[-1] for label in labels]
+    return [label.split(":")[-1] if ":" in label else label.lstrip("@").split("/")[-1] for label in labels]
 
 def other_files(ctx, sets, extensions, exclude = []):
     """Returns the files of some sets that have none of the extensions, if there are any.
@@ -59,19 +59,16 @@ def other_files(ctx, sets, extensions, exclude = []):
     Args:
       ctx: The adapter's.
       sets: The sets.
-      extensions: Those that the rule has other attributes for. A label without any goes there too.
+      extensions: Those that the rule has other attributes for.
       exclude: More patterns to leave out.
 
     Returns:
-      A value for an attribute.
+      A value for an attribute. It has no labels, whose names do not tell what they give.
     """
     files = []
     for found in sets:
-        names = label_names([found])
-        plain = [name for name in names if "." not in name.split("/")[-1]]
-        without = patterns(extensions) + exclude + plain
-        is_named = any([name not in plain and not name.endswith(tuple(extensions)) for name in names])
-        if is_named or listed(ctx, found, exclude = without):
+        without = patterns(extensions) + exclude + label_names([found])
+        if listed(ctx, found, exclude = without):
             files = files + ctx.files(found, exclude = without)
     return files
 
