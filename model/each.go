@@ -46,7 +46,7 @@ func (p *Package) addEach(slot *Slot) error {
 		}
 		if other, taken := byStem[stem]; taken {
 			return diag.Errorf(site, "%s and %s would both have the target %s", other, file.Path, name).
-				Fix("Rename one of them, or give them slots of their own.")
+				Fix("A name comes from the path below the source directory. List a directory above both in src_dirs, or rename one.")
 		}
 		byStem[stem] = file.Path
 		if clash := p.claim(name, claim{what: "the target for " + file.Path, site: site}); clash != nil {

@@ -68,6 +68,9 @@ def run_pytest(file: str, arguments: list[str]) -> int:
 
 
 def no_tests(file: str) -> int:
+    if os.environ.get("TESTBRIDGE_TEST_ONLY"):
+        print(file + ": no test matches --test_filter")
+        return 0
     print(file + ": no test ran. Add one, or narrow the patterns of each.", file=sys.stderr)
     return 1
 

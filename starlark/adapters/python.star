@@ -4,16 +4,27 @@ load(":common.star", "RULES", "code_sets", "declare", "import_roots", "join", "l
 
 _EXTENSIONS = {"srcs": [".py"]}
 _RUNNER = "@vsgen//rules:vsgen_run_tests.py"
-_PYTEST_CONFIGS = ["pytest.ini", "pytest.toml", "pyproject.toml", "setup.cfg", "tox.ini"]
+_PYTEST_CONFIGS = [".pytest.ini", ".pytest.toml", "pytest.ini", "pytest.toml", "pyproject.toml", "setup.cfg", "tox.ini"]
+
+def _above_packages(ctx, directory):
+    """Returns the nearest directory above that has no __init__.py, as an import_root."""
+    package = vsgen.package_name()
+    path = join(package, directory)
+    for _ in path.split("/"):
+        path = path.rpartition("/")[0]
+        if not path or not ctx.find("//%s/__init__.py" % path):
+            break
+    if path == package:
+        return "."
+    return path.removeprefix(package + "/") if not package or path.startswith(package + "/") else "//" + path
 
 def _warn_of_package_as_root(ctx, found):
     for file in [] if found.import_root else listed(ctx, found, include = ["__init__.py"]):
         directory = file.path.rpartition("/")[0]
         if (directory or ".") in found.src_dirs and join(vsgen.package_name(), directory):
-            parent = directory.rpartition("/")[0] or ("." if directory else "//" + vsgen.package_name().rpartition("/")[0])
             ctx.warn(
                 "%s has an __init__.py, but is a root for imports: its modules lose their package's name, and can hide standard ones" % (directory or "."),
-                remedy = 'Give the set "import_root": %r. To keep it so, give it %r.' % (parent, directory or "."),
+                remedy = 'Give the set "import_root": %r. To keep it so, give it %r.' % (_above_packages(ctx, directory), directory or "."),
                 about = found,
             )
 
