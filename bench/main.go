@@ -34,7 +34,7 @@ func main() {
 	b := &bench{trees: map[string]pair{}}
 	flag.IntVar(&b.runs, "runs", 5, "how often to run each program")
 	flag.IntVar(&b.packages, "packages", 10_000, "the size of the large workspace; the small one is a tenth")
-	only := flag.String("only", "gazelle,named,scaling,growth,watch,typescript", "the parts to run")
+	only := flag.String("only", "gazelle,named,scaling,growth,infer,watch,typescript", "the parts to run")
 	keep := flag.String("dir", "", "make the workspaces in this new directory, and keep them")
 	flag.Parse()
 	if err := b.run(*keep, strings.Split(*only, ",")); err != nil {
@@ -55,7 +55,7 @@ func (b *bench) run(keep string, only []string) (err error) {
 	if err != nil {
 		return err
 	}
-	for _, program := range []struct{ module, pkg string }{{"..", "./cmd/vsgen"}, {".", "./peers/gazelle"}, {".", "./peers/floor"}} {
+	for _, program := range []struct{ module, pkg string }{{"..", "./cmd/vsgen"}, {".", "./peers/gazelle"}, {".", "./peers/gazellego"}, {".", "./peers/floor"}} {
 		if output, err := exec.Command("go", "build", "-C", program.module, "-o", b.dir, program.pkg).CombinedOutput(); err != nil {
 			return fmt.Errorf("building %s: %w\n%s", program.pkg, err, output)
 		}
@@ -64,7 +64,7 @@ func (b *bench) run(keep string, only []string) (err error) {
 	for _, part := range []struct {
 		name string
 		run  func() error
-	}{{"gazelle", b.againstGazelle}, {"named", b.namedPackage}, {"scaling", b.scaling}, {"growth", b.growth}, {"watch", b.watch}, {"typescript", b.typeScript}} {
+	}{{"gazelle", b.againstGazelle}, {"named", b.namedPackage}, {"scaling", b.scaling}, {"growth", b.growth}, {"infer", b.infer}, {"watch", b.watch}, {"typescript", b.typeScript}} {
 		if slices.Contains(only, part.name) {
 			if err := part.run(); err != nil {
 				return fmt.Errorf("%s: %w", part.name, err)

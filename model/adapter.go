@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/internal/ident"
@@ -35,6 +36,7 @@ type Target struct {
 	testOnlyThrough *Target
 	isStandard      bool // vsgen made it, and a callback may replace it
 	changes         []change
+	inferred        *summary.Inferred // for a slot's own target
 	impliedBy       string
 }
 

@@ -144,6 +144,7 @@ func (p *Package) addSlot(slot *Slot) error {
 		return err
 	}
 	slot.target = targets[0]
+	p.inferFor(slot.target, slot, nil)
 	slot.target.needs = ownTargets(slot.Projection.SourceSets)
 	p.add(summary.Part{Family: "slot " + slot.Declared, Variant: slot.Projection.Variant}, targets...)
 	return nil

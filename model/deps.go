@@ -93,7 +93,9 @@ func (d *Deps) each(visit func(label string, site *diag.Site)) {
 	s := d.sourceSet
 	inUses, inDeps := originsOf(s.Element, unitUses), originsOf(s.Element, unitDeps)
 	for i, used := range d.units() {
-		visit(":"+used.Name(), inUses(value.String(s.usedAs[i])))
+		if s.usedAs[i] != "" { // or else it is among what is inferred
+			visit(":"+used.Name(), inUses(value.String(s.usedAs[i])))
+		}
 	}
 	for _, dep := range d.plain() {
 		visit(dep, inDeps(value.String(dep)))

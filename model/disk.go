@@ -13,7 +13,8 @@ import (
 )
 
 // A Disk shows files to a package's adapters. Stages 1 to 3 never ask
-// it, so variants and units do not depend on the tree.
+// it, so variants and units do not depend on the tree. Only the generator
+// implements it, and it may gain methods.
 type Disk interface {
 	// List returns the files that files stands for, without its labels, sorted by path and each once.
 	List(files *Files, options Options) []File
@@ -21,6 +22,8 @@ type Disk interface {
 	Find(path string) (string, error)
 	// Read returns what a file of the workspace holds, or nil if there is none.
 	Read(path string) ([]byte, error)
+	// Infer is called before the adapters if a unit infers, with the outputs of the targets that callbacks have declared.
+	Infer(p *Package, outs map[string][]string) Inference
 }
 
 // A File is one file of a set.
@@ -98,17 +101,7 @@ func (c *Context) Warn(about *element.Element, message, remedy string) {
 func (c *Context) ImportRoots(files *Files) []string {
 	var roots []string
 	for _, set := range files.Sets() {
-		written, isSet := set.Element.Peek(setImportRoot).(value.String)
-		own := texts(set.Element, setDirs)
-		if isSet {
-			own = placeholder.ForTraits(string(written), traitsOf(set.Element))
-		}
-		for _, root := range own {
-			if dir, fromRoot := strings.CutPrefix(root, "//"); fromRoot {
-				root = relpath.Between(c.pkg.path, dir)
-			}
-			roots = append(roots, root)
-		}
+		roots = append(roots, c.pkg.ImportRoots(set)...)
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(roots, func(root string) bool {
@@ -116,4 +109,18 @@ func (c *Context) ImportRoots(files *Files) []string {
 		seen[root] = true
 		return repeated
 	})
+}
+
+// ImportRoots is [Context.ImportRoots] for one set.
+func (p *Package) ImportRoots(set Set) []string {
+	roots := texts(set.Element, setDirs)
+	if written, isSet := set.Element.Peek(setImportRoot).(value.String); isSet {
+		roots = placeholder.ForTraits(string(written), traitsOf(set.Element))
+	}
+	for i, root := range roots {
+		if dir, fromRoot := strings.CutPrefix(root, "//"); fromRoot {
+			roots[i] = relpath.Between(p.path, dir)
+		}
+	}
+	return roots
 }

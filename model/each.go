@@ -54,6 +54,7 @@ func (p *Package) addEach(slot *Slot) error {
 		}
 		p.slots.served[file.Path] = true
 		targets[0].needs = needs
+		p.inferFor(targets[0], slot, file)
 		own = append(own, targets[0])
 		p.add(summary.Part{Family: "slot " + slot.Declared + " for " + stem, Variant: slot.Projection.Variant}, targets...)
 	}

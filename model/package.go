@@ -41,13 +41,14 @@ const (
 // A Package is the model of one Bazel package. It is not safe for concurrent
 // use, and is of no use after an error.
 type Package struct {
-	path     string
-	here     diag.Locator
-	builder  variants.Builder
-	tree     *element.Tree
-	options  Options
-	disk     Disk
-	warnings diag.List
+	path      string
+	here      diag.Locator
+	builder   variants.Builder
+	tree      *element.Tree
+	options   Options
+	disk      Disk
+	inference Inference // nil unless a unit infers
+	warnings  diag.List
 
 	view      *variants.View // from stage 2
 	selectors selectors
@@ -140,7 +141,13 @@ func (p *Package) SetOptions(options Options) error {
 }
 
 // Warnings returns what is doubtful about the model, but no error.
-func (p *Package) Warnings() diag.List { return slices.Concat(p.warnings, p.tree.Warnings()) }
+func (p *Package) Warnings() diag.List {
+	found := slices.Concat(p.warnings, p.tree.Warnings())
+	if p.inference != nil {
+		found = append(found, p.inference.Diagnostics()...)
+	}
+	return found
+}
 
 // NewElement adds a top-level element of the caller's own type.
 func (p *Package) NewElement(name string, typ *element.Type, values element.Keywords) (*element.Element, error) {

@@ -29,6 +29,8 @@ var (
 		{Name: "deps", Spec: perTrait(element.Spec{Kind: element.List, Unique: true, Of: &element.Spec{Kind: element.Custom, Convert: convertDep}})},
 		{Name: "attrs", Spec: attrsSpec},
 		{Name: "adapter", Spec: adapterSpec},
+		{Name: "infer", Addition: true, Spec: element.Spec{Kind: element.Bool}},
+		{Name: "resolve", Addition: true, Spec: element.Spec{Kind: element.Dict, Convert: checkResolveKeys, Of: &element.Spec{Kind: element.Custom, Convert: convertResolution}}},
 	}})
 
 	// SlotType is an artifact of one variant.
@@ -60,6 +62,7 @@ var (
 
 	unitSets, unitOutputs, unitUses  = of(SourceSetType, "sets"), of(SourceSetType, "outputs"), of(SourceSetType, "uses")
 	unitDeps, unitAttrs, unitAdapter = of(SourceSetType, "deps"), of(SourceSetType, "attrs"), of(SourceSetType, "adapter")
+	unitInfer, unitResolve           = of(SourceSetType, "infer"), of(SourceSetType, "resolve")
 
 	slotOutputs, slotSets, slotDuplicates = of(SlotType, "outputs"), of(SlotType, "sets"), of(SlotType, "duplicates")
 	slotAttrs, slotAdapter                = of(SlotType, "attrs"), of(SlotType, "adapter")

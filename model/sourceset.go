@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -18,7 +19,8 @@ type SourceSet struct {
 	Element *element.Element
 
 	uses     []*SourceSet
-	usedAs   []string // for each of uses, the item of the property that gives it
+	usedAs   []string // for each of uses, the item of the property that gives it, or "" if an import does
+	inferred *summary.Inferred
 	progress progress // of linking, and then of adapting
 	returned value.Dict
 	targets  []*Target

@@ -133,6 +133,26 @@ func (f *depFinder) visit(v value.Value, branch int) {
 		for _, dep := range v.variantDeps() {
 			f.add(summary.Dep{Variant: dep.from(traitsOf(v.element())), Site: dep.Site, Sure: true}, branch)
 		}
+		f.addInferred(v, branch)
+	}
+}
+
+// addInferred adds the imports of the unit that deps stands for, or those of a slot's own files.
+func (f *depFinder) addInferred(deps *Deps, branch int) {
+	inferred := f.target.inferred
+	if deps.sourceSet != nil {
+		inferred = deps.sourceSet.inferred
+	}
+	if inferred == nil || deps.lone != nil {
+		return
+	}
+	for _, dep := range inferred.Deps {
+		if !deps.withoutUses || deps.sourceSet == nil || !slices.Contains(labelsOf(deps.sourceSet.uses), dep.Label) {
+			f.add(dep, branch)
+		}
+	}
+	if inferred.Open != nil {
+		f.add(summary.Dep{Open: inferred.Open, Sure: true}, branch)
 	}
 }
 

@@ -20,6 +20,9 @@ func (p *Package) linkUses() error {
 	if len(found) > 0 {
 		return found
 	}
+	if err := p.inferUses(); err != nil {
+		return err
+	}
 	for _, s := range p.sourceSets {
 		if err := s.checkAcyclic(nil); err != nil {
 			return err
@@ -55,7 +58,11 @@ func (p *Package) checkUsed(s *SourceSet, layer string) diag.List {
 }
 
 func (s *SourceSet) useSite(used *SourceSet) *diag.Site {
-	return s.Element.Origin(unitUses, value.String(s.usedAs[slices.Index(s.uses, used)]))
+	written := s.usedAs[slices.Index(s.uses, used)]
+	if written == "" {
+		return s.importOf(used).Site
+	}
+	return s.Element.Origin(unitUses, value.String(written))
 }
 
 func (p *Package) checkRolesHold(s, used *SourceSet) {
@@ -90,12 +97,35 @@ func (s *SourceSet) checkAcyclic(trail []*SourceSet) error {
 func usesCycle(cycle []*SourceSet) error {
 	d := diag.Errorf(cycle[0].useSite(cycle[1]), "")
 	names := []string{cycle[0].Name()}
+	isInferred := false
 	for i, used := range cycle[1:] {
 		names = append(names, used.Name())
-		d.See(cycle[i].useSite(used), "%s uses %s", cycle[i].Name(), used.Name())
+		if dep := cycle[i].importOf(used); dep != nil {
+			d.See(dep.Site, "%s imports %q from %s", cycle[i].Name(), dep.Import, used.Name())
+			isInferred = true
+		} else {
+			d.See(cycle[i].useSite(used), "%s uses %s", cycle[i].Name(), used.Name())
+		}
 	}
 	d.Message = "cycle in uses: " + strings.Join(names, " -> ")
+	if isInferred {
+		return d.Fix("Layers that import each other are one unit. Keep one layer, and give it all their directories, as in\n  variant_sources.unit(%q, %q, sets = %s).",
+			cycle[0].Unit.Variant, cycle[0].Unit.Layer, setsOf(cycle[1:len(cycle)-1]))
+	}
 	return d.Fix("Drop one of these, or merge the layers.")
+}
+
+// setsOf returns the directories of some units, by the names of their sets.
+func setsOf(sourceSets []*SourceSet) value.Dict {
+	var sets value.Dict
+	for _, s := range sourceSets {
+		for _, set := range s.Sets() {
+			known, _ := sets.Get(set.Element.Name())
+			dirs, _ := known.(value.List)
+			sets = sets.With(set.Element.Name(), append(dirs, value.Strings(texts(set.Element, setDirs)...)...))
+		}
+	}
+	return sets
 }
 
 // reach returns all that s uses, directly or not.

@@ -16,6 +16,7 @@ import (
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/internal/script/run"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/starlark/internal/bind"
@@ -117,4 +118,24 @@ type untimedDisk struct {
 func (d untimedDisk) List(files *model.Files, options model.Options) []model.File {
 	defer d.meter.Pause()()
 	return d.Disk.List(files, options)
+}
+
+func (d untimedDisk) Infer(p *model.Package, outs map[string][]string) model.Inference {
+	defer d.meter.Pause()()
+	return untimedInference{d.Disk.Infer(p, outs), d.meter}
+}
+
+type untimedInference struct {
+	model.Inference
+	meter *limit.Meter
+}
+
+func (d untimedInference) OfUnit(name string) *summary.Inferred {
+	defer d.meter.Pause()()
+	return d.Inference.OfUnit(name)
+}
+
+func (d untimedInference) OfSlot(name string, file *model.File) *summary.Inferred {
+	defer d.meter.Pause()()
+	return d.Inference.OfSlot(name, file)
 }

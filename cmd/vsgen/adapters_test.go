@@ -67,10 +67,11 @@ func (b bazel) adapters(t *testing.T) {
 func (b bazel) typeScriptOutput(t *testing.T) {
 	dist := b.built(t, "adapters/ts/module/a_dist")
 	assert.Equal(t, []string{
-		"a.d.ts", "a.js", "a.js.map", "a.test.d.ts", "a.test.js", "a.test.js.map", "one.d.ts", "one.js", "one.js.map", "style.css",
+		"a.d.ts", "a.js", "a.js.map", "a.test.d.ts", "a.test.js", "a.test.js.map", "a.test.ts.snap", "one.d.ts", "one.js", "one.js.map", "style.css",
 	}, slices.Sorted(maps.Keys(dist)))
 	assert.Contains(t, dist["a.js"], "export const text")
-	assert.Contains(t, b.built(t, "adapters/ts/library/a_dist")["made.js"], "export {", "the package.json above counts")
+	assert.Contains(t, b.built(t, "adapters/ts/library/a_dist")["made.js"], "export {")
+	assert.Contains(t, b.built(t, "adapters/ts/linked/a_dist")["a.js"], "import {", "the package.json above counts")
 
 	for _, output := range []string{"aMain.out/js", "a_dist"} {
 		var sourceMap struct {

@@ -103,6 +103,7 @@ variant_sources.defaults(sets = {"c": {"src_dirs": ["{layer}", "{trait}/{layer}"
 	if r.isCC {
 		model += "variant_sources.defaults(adapter = cc.library)\n"
 		add(2, `variant_sources.%s, attrs = {"defines": [%q]})`, selector(), r.pick("A", "B"))
+		add(2, `variant_sources.defaults(infer = True)`)
 		add(3, `variant_artifacts.slot("tests", "test", adapter = cc.test, each = ["t.c"])`)
 	} else {
 		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", deps = "data"), each = ["*.sh"])`)
@@ -133,7 +134,11 @@ func (r randomWorkspace) create(t *testing.T) {
 		for _, file := range []string{"main/a.c", "main/b.c", "test/t.c", "extra.c", r.maybe(30, "main/made.c"), r.maybe(3, "b/main/a.c"), r.maybe(6, "y/test/t.c")} {
 			r.w.Write(r.pkg(i)+"/"+cmp.Or(file, "extra.c"), "")
 		}
-		if !r.isCC {
+		if r.isCC {
+			// The compiler skips the include, since only a package that infers gets the header.
+			r.w.Write(r.pkg(i)+"/main/a.h", "")
+			r.w.Write(r.pkg(i)+"/main/b.c", r.maybe(2, fmt.Sprintf("#ifdef NEVER\n#include %q\n#endif\n", r.other(i)+"/main/a.h")))
+		} else {
 			// It passes only where a flavour's file has hidden main's.
 			r.w.Write(r.pkg(i)+"/test/has_b.sh", "#!/bin/sh\nfind -L . -path '*/b/main/a.c' | grep -q .\n")
 			require.NoError(t, os.Chmod(r.w.Path(r.pkg(i)+"/test/has_b.sh"), 0o755))

@@ -209,3 +209,20 @@ func TestWatchSurvivesABranchSwitch(t *testing.T) {
 		w.until("everything to be current", func() bool { return vsgen(w.Workspace, "check").status == 0 })
 	}
 }
+
+func TestWatchFollowsImports(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("other/VARIANTS.star", w.Read("other/VARIANTS.star")+"variant_sources.defaults(infer = True)\n")
+	w.Write("lib/src/x.h", "")
+	w.Write("other/src/o.c", `#include "x.h"`)
+	w.says("it is not visible")
+	w.Write("tools/c.star", w.Read("tools/c.star")+`    vsgen.options(visibility = ["//visibility:public"])`)
+	w.comes("other", "//lib:vMain", true)
+
+	w.rename("lib/src/x.h", "app/src/x.h")
+	w.comes("other", "//app:vMain", true)
+	w.comes("other", "//lib:vMain", false)
+	w.Write("other/src/o.c", "// none")
+	w.comes("other", "//app:vMain", false)
+}

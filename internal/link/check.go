@@ -82,7 +82,7 @@ func (c *checker) checkHasFiles(e edge) {
 
 func (c *checker) checkVisible(e edge) {
 	to := e.to
-	if e.in == c.graph || to.Kind == "config_setting" || allows(to.Visibility, e.in.scope, c.graph.Path) || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
+	if e.in == c.graph || to.Kind == "config_setting" || to.Visibility.Allows(e.in.scope, c.graph.Path) || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
 		return
 	}
 	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.ref, c.graph.Path)
@@ -93,26 +93,6 @@ func (c *checker) checkVisible(e edge) {
 		d.See(to.Site, "it is declared here").Fix("Add %q to its visibility.", spec)
 	}
 	c.report(d)
-}
-
-// allows reports whether the package at path may depend on a target of another,
-// or whether only Bazel can tell.
-func allows(visibility summary.Visibility, of label.Scope, path string) bool {
-	if rest, isTests := strings.CutPrefix(path, "javatests/"); visibility.Unknown || isTests && of.Package == "java/"+rest {
-		return true
-	}
-	return slices.ContainsFunc(visibility.Specs, func(spec string) bool {
-		ref, ok := of.Resolve(spec)
-		switch name := label.NameOf(spec); {
-		case ok && ref.Package == "visibility":
-			return name == "public"
-		case name == "__pkg__":
-			return ok && ref.Package == path
-		case name == "__subpackages__":
-			return ok && relpath.Within(ref.Package, path)
-		}
-		return true // a package_group decides
-	})
 }
 
 // checkExists is for an edge that leads to no known target.

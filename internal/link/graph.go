@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
 )
 
 // A graph is the nodes of one package.
@@ -28,8 +29,11 @@ type node struct {
 	part  *summary.Part // nil unless the package shares
 
 	resolving sync.Once
-	edges     []edge
-	verdict   atomic.Pointer[verdict]
+	// deps are those of the target, with what its open imports have come to, and doubts what those gave rise to.
+	deps    []summary.Dep
+	doubts  diag.List
+	edges   []edge
+	verdict atomic.Pointer[verdict]
 }
 
 // An edge leads to something in this workspace.
@@ -90,7 +94,7 @@ func (g *graph) resolve(dep *summary.Dep) (label.Ref, bool) {
 func (g *graph) looksOutside() bool {
 	for _, t := range g.Targets {
 		for i := range t.Deps {
-			if ref, ok := g.resolve(&t.Deps[i]); ok && ref.Package != g.Path {
+			if ref, ok := g.resolve(&t.Deps[i]); t.Deps[i].Open != nil || ok && ref.Package != g.Path {
 				return true
 			}
 		}
@@ -101,9 +105,10 @@ func (g *graph) looksOutside() bool {
 // edgesOf resolves the dependencies of n, which summarizes the packages that they name.
 func (l *Linker) edgesOf(n *node) []edge {
 	n.resolving.Do(func() {
-		n.edges = make([]edge, 0, len(n.Deps))
-		for i := range n.Deps {
-			n.edges = l.appendEdges(n.edges, n.graph, &n.Deps[i])
+		n.deps, n.doubts = resolveImports(n.Deps)
+		n.edges = make([]edge, 0, len(n.deps))
+		for i := range n.deps {
+			n.edges = l.appendEdges(n.edges, n.graph, &n.deps[i])
 		}
 		n.edges = append(n.edges, n.ties()...)
 	})

@@ -54,6 +54,9 @@ type Result struct {
 	TestOnlyThrough map[string]label.Ref
 	// Shared holds the targets to replace by aliases, each with the one that is the same.
 	Shared map[string]string
+	// Inferred holds what the imports of each target give, and Unresolved the warnings about those that give nothing.
+	Inferred   map[string][]Inferred
+	Unresolved diag.List
 }
 
 // Summary returns the summary of the directory at path.
@@ -65,6 +68,9 @@ func (l *Linker) Replace(s *summary.Package) {
 	l.packages.Store(s.Path, func() *graph { return g })
 }
 
+// Offer gives the linker a summary that was made for another purpose, to spare it making one.
+func (l *Linker) Offer(s *summary.Package) { l.store(s.Path, func() *graph { return l.newGraph(s) }) }
+
 // Link links the package whose summary is own.
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 	g := l.graphFor(own)
@@ -75,6 +81,13 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 		if c.check(n); !n.Generated {
 			continue
 		}
+		if inferred := n.inferred(); inferred != nil {
+			if result.Inferred == nil {
+				result.Inferred = map[string][]Inferred{}
+			}
+			result.Inferred[n.Name] = inferred
+		}
+		result.Unresolved = append(result.Unresolved, n.doubts...)
 		if through := l.settle(n).through; through != nil {
 			if result.TestOnlyThrough == nil {
 				result.TestOnlyThrough = map[string]label.Ref{}
@@ -83,7 +96,7 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 		}
 	}
 	result.Shared = l.shared(g)
-	return result, c.found
+	return result, slices.Concat(result.Unresolved, c.found)
 }
 
 // Reached returns the other packages that linking own looks at.

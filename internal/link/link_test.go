@@ -132,6 +132,6 @@ func TestVisibility(t *testing.T) {
 		":__subpackages__": true, "//:__subpackages__": true, "//li:__subpackages__": false,
 		"//friends:group": true, ":group": true,
 	} {
-		assert.Equal(t, want, allows(summary.Visibility{Specs: []string{spec}}, label.Scope{Package: "lib"}, "lib/app"), spec)
+		assert.Equal(t, want, summary.Visibility{Specs: []string{spec}}.Allows(label.Scope{Package: "lib"}, "lib/app"), spec)
 	}
 }

@@ -74,9 +74,9 @@ func (n *node) needs() []need {
 			needs = append(needs, need{dep.Attr + " " + strconv.Itoa(dep.Place) + " " + what, dep.Attr, label})
 		}
 	}
-	for i := range n.Deps {
-		if _, inWorkspace := n.graph.resolve(&n.Deps[i]); !inWorkspace {
-			add(&n.Deps[i], label.Shorten(n.Deps[i].Label), n.Deps[i].Label)
+	for i := range n.deps {
+		if _, inWorkspace := n.graph.resolve(&n.deps[i]); !inWorkspace {
+			add(&n.deps[i], label.Shorten(n.deps[i].Label), n.deps[i].Label)
 		}
 	}
 	for _, e := range n.edges {

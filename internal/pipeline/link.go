@@ -34,6 +34,8 @@ func (p *Package) link() *linked {
 	l := &linked{targets: p.model.Targets(), replaced: map[string]*model.Target{}}
 	l.Result, l.found = p.generator.linker.Link(own, p.lister)
 	for i, t := range l.targets {
+		t = withInferred(t, l.Inferred[t.Name])
+		l.targets[i] = t
 		if _, marked := l.TestOnlyThrough[t.Name]; marked {
 			changed := *t
 			changed.Attrs = t.Attrs.With("testonly", value.Bool(true))
@@ -43,6 +45,7 @@ func (p *Package) link() *linked {
 			l.replaced[t.Name], l.targets[i] = l.targets[i], share.Alias(l.targets[i], actual)
 		}
 	}
+	p.generator.inference.Done(p.Path())
 	p.linked = l
 	return l
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/vsgen/vsgen/internal/atomicfile"
 	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/handwork"
+	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/marker"
 	"github.com/vsgen/vsgen/internal/merge"
@@ -36,6 +37,7 @@ type Package struct {
 	surveyed   *merge.Survey
 	summarized *summary.Package
 	linked     *linked
+	inferred   *infer.Package // nil unless a unit infers
 }
 
 func (g *Generator) newPackage(d *workspace.Dir) *Package {
@@ -96,7 +98,7 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	if p.generator.config.Evaluate == nil {
 		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "the program cannot evaluate this file").Fix("Set EvaluateWith in gen.Config.")}
 	}
-	return p.modelFrom(&diag.Site{File: file}, func() (*model.Package, diag.List) { return p.generator.config.Evaluate(file, source, p.lister) })
+	return p.modelFrom(&diag.Site{File: file}, func() (*model.Package, diag.List) { return p.generator.config.Evaluate(file, source, p.disk()) })
 }
 
 // modelFrom returns what evaluate does, if that is a finished model. Any other
@@ -127,7 +129,7 @@ func (p *Package) Describe(configure func(*model.Package) error) {
 	p.evaluated = true
 	p.model, p.found = p.modelFrom(site, func() (*model.Package, diag.List) {
 		pkg := model.New(p.Path(), nil)
-		pkg.SetDisk(p.lister)
+		pkg.SetDisk(p.disk())
 		err := configure(pkg)
 		if err == nil && !pkg.Finished() {
 			err = pkg.Finish()

@@ -12,6 +12,7 @@ package pipeline
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
@@ -34,7 +35,7 @@ type Config struct {
 	Force bool
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
-	// diagnostics. It is called concurrently, and up to twice for one file.
+	// diagnostics. It is called concurrently, and up to three times for one file.
 	Evaluate func(file string, source []byte, disk model.Disk) (*model.Package, diag.List)
 }
 
@@ -44,6 +45,7 @@ type Generator struct {
 	config    Config
 	workspace *workspace.Workspace
 	linker    *link.Linker
+	inference *infer.Workspace
 }
 
 // FindRoot returns the root of the workspace that the absolute directory dir is in.
@@ -57,6 +59,7 @@ func New(config Config) (*Generator, error) {
 	}
 	g := &Generator{config: config, workspace: w}
 	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, Exists: w.Exists}
+	g.inference = &infer.Workspace{Read: w.Read, Survey: g.catalogs, IsOwn: w.IsOwn}
 	return g, nil
 }
 

@@ -30,10 +30,15 @@ func (l *Lister) Declare(file, rule string, site *diag.Site) {
 // Outputs yields the files that have been declared.
 func (l *Lister) Outputs() iter.Seq[string] { return maps.Keys(l.outputs) }
 
+// IsOutput reports whether a path has been declared.
+func (l *Lister) IsOutput(path string) bool {
+	_, generated := l.outputs[path]
+	return generated
+}
+
 // IsSource reports whether a path names a file of the package that is no rule's output.
 func (l *Lister) IsSource(path string) bool {
-	_, generated := l.outputs[path]
-	return !generated && l.IsFile(path)
+	return !l.IsOutput(path) && l.IsFile(path)
 }
 
 // sourcesUnder returns what a scan finds, less the outputs. The caller must not change the slice.

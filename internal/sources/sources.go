@@ -67,7 +67,7 @@ func (l *Lister) appendUnder(labels []string, set model.Set, dir string, files *
 	return labels
 }
 
-// List makes the lister a [model.Disk].
+// List is that of [model.Disk].
 func (l *Lister) List(files *model.Files, options model.Options) []model.File {
 	l.Configure(options)
 	var listed []model.File

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -53,11 +54,26 @@ type Target struct {
 	Shape []AttrShape
 }
 
-// A Dep is something that a target names. Either Label or Variant is set.
+// Imports are those of a target that only the whole workspace can resolve.
+type Imports interface {
+	// Resolve returns their dependencies. It may summarize any package, but links none.
+	Resolve() ([]Dep, diag.List)
+}
+
+// Inferred is what the files of a unit or a slot import.
+type Inferred struct {
+	Deps []Dep
+	Open Imports // or nil
+}
+
+// A Dep is something that a target names. One of Label, Variant and Open is set.
 type Dep struct {
 	// Label is as written, so it may be a bare name, which may be a file's.
 	Label   string
 	Variant *VariantDep
+	Open    Imports
+	// Import is the name of the import that it was inferred from, if any, and stands at Site.
+	Import string
 	// Attr is the attribute that it stands in, or "" if it is only implied.
 	Attr string
 	Site *diag.Site
@@ -126,3 +142,23 @@ func DepOf(attr, text string) (Dep, bool) {
 
 // IsTestProgram reports whether t is a test, and no suite of them.
 func (t *Target) IsTestProgram() bool { return t.Kind != "test_suite" && IsTestKind(t.Kind) }
+
+// Allows reports whether the package at path may depend on a target of another,
+// or whether only Bazel can tell.
+func (v Visibility) Allows(of label.Scope, path string) bool {
+	if rest, isTests := strings.CutPrefix(path, "javatests/"); v.Unknown || isTests && of.Package == "java/"+rest {
+		return true
+	}
+	return slices.ContainsFunc(v.Specs, func(spec string) bool {
+		ref, ok := of.Resolve(spec)
+		switch name := label.NameOf(spec); {
+		case ok && ref.Package == "visibility":
+			return name == "public"
+		case name == "__pkg__":
+			return ok && ref.Package == path
+		case name == "__subpackages__":
+			return ok && relpath.Within(ref.Package, path)
+		}
+		return true // a package_group decides
+	})
+}

@@ -53,7 +53,7 @@ func (o *Offer) Find(name string) *Variant {
 
 // Resolve returns the names of the targets that dep stands for. Its error has no position.
 func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
-	variant, err := o.choose(dep)
+	variant, err := o.Choose(dep)
 	if err != nil {
 		return nil, err
 	}
@@ -73,8 +73,16 @@ func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
 		Fix("Its %ss: %s.", what, spell.List(have))
 }
 
-// choose takes the variant of the same name, or the best match, or a fallback.
-func (o *Offer) choose(dep *VariantDep) (*Variant, error) {
+// Sole returns the name of the only variant, or none.
+func (o *Offer) Sole() []string {
+	if len(o.variants) != 1 {
+		return nil
+	}
+	return []string{o.variants[0].Name}
+}
+
+// Choose takes the variant of the same name, or the best match, or a fallback.
+func (o *Offer) Choose(dep *VariantDep) (*Variant, error) {
 	own := dep.Traits[len(dep.Traits)-1]
 	if variant := o.Find(own); variant != nil {
 		return variant, nil

@@ -8,9 +8,9 @@ _EXTENSIONS = [".cjs", ".cts", ".js", ".jsx", ".mjs", ".mts", ".ts", ".tsx"]
 # A runner reads these, if it finds them where it is started.
 _RUNNER_CONFIGS = [
     name + extension
-    for name in [".mocharc", "jest.config", "vitest.config"]
-    for extension in [".cjs", ".js", ".json", ".mjs", ".mts", ".ts"]
-]
+    for name in ["jest.config", "vite.config", "vitest.config"]
+    for extension in [".cjs", ".cts", ".js", ".json", ".mjs", ".mts", ".ts"]
+] + [".mocharc" + extension for extension in [".cjs", ".js", ".json", ".jsonc", ".mjs", ".yaml", ".yml"]]
 
 def package_attrs(ctx):
     """Returns the attributes that tell a rule of the nearest package.json.

@@ -51,26 +51,34 @@ def _compiler_options(ts, with_defaults):
             options[name] = value
     return options | dict(ts.switches) | dict(ts.options)
 
-def _bases(ctx, path):
-    """Returns the paths of the files that a tsconfig extends. Those from npm come with deps."""
+def _extended(ctx, path):
     config = ctx.read_json("//" + path)
     extended = config.get("extends") if type(config) == "dict" else None
-    names = [name for name in (extended if type(extended) == "list" else [extended]) if type(name) == "string"]
-    paths = [join(path, "..", name) for name in names if name.startswith(".") and "node_modules/" not in name]
+    return [name for name in (extended if type(extended) == "list" else [extended]) if type(name) == "string"]
+
+def _npm_bases(ctx, paths, tsc):
+    """Returns the packages from npm that some tsconfigs extend, from the repository of the compiler."""
+    repository, is_from_npm, _ = tsc.partition("//bin:")
+    names = [name.rpartition("node_modules/")[2] for path in paths for name in _extended(ctx, path)] if is_from_npm and repository else []
+    return ["%s//:%s" % (repository, "/".join(name.split("/")[:2 if name[0] == "@" else 1])) for name in names if name and name[0] not in "./"]
+
+def _bases(ctx, path):
+    """Returns the paths of the workspace's files that a tsconfig extends."""
+    paths = [join(path, "..", name) for name in _extended(ctx, path) if name.startswith(".") and "node_modules/" not in name]
     return [base if ctx.find("//" + base) or base.endswith(".json") else base + ".json" for base in paths]
 
 def _tsconfig_files(ctx, written):
-    """Returns a tsconfig, and all that it extends, as a build file names them."""
+    """Returns a tsconfig, and all that it extends, as a build file names them, and the paths of them all."""
     if not written or written.startswith((":", "@")) and not ctx.find(written[1:]) or not ctx.can_list:
-        return written, []
+        return written, [], []
     package, _, name = written[2:].partition(":") if written.startswith("//") else (vsgen.package_name(), "", written.removeprefix(":"))
     paths = [join(package, name)]
     if written.startswith("//") and not ctx.find("//" + paths[0]):
-        return written, []  # a rule makes it
+        return written, [], []  # a rule makes it
     labels = []
     for index in range(_MOST_BASES):
         if index == len(paths):
-            return labels[0], labels[1:]
+            return labels[0], labels[1:], paths
         labels.append(ctx.find("//" + paths[index]))
         if not labels[-1]:
             fail("there is no file %s, which %s; correct the path" % (paths[index], "the tsconfig extends" if index else "ts.tsconfig names"))
@@ -82,7 +90,7 @@ def _tsc(tsc):
     model.extend(model.SourceSet, ts = _Options)
 
     def _tsc(ctx, s):
-        tsconfig, bases = _tsconfig_files(ctx, s.ts.tsconfig)
+        tsconfig, bases, paths = _tsconfig_files(ctx, s.ts.tsconfig)
         attrs = {
             "configs": bases + inner_manifests(ctx, rule.source_dirs(s, "ts", "js")),
             "inputs": command.inputs(ctx, s),
@@ -96,7 +104,7 @@ def _tsc(tsc):
         # What is empty stays out of the marker, and so is free for hand edits.
         attrs = {name: value for name, value in attrs.items() if value not in [None, [], {}]}
         ctx.target("vs_typescript", name = s.name, bzl = RULES, attrs = attrs | package_attrs(ctx) | {
-            "deps": ctx.deps(s),
+            "deps": ctx.deps(s) + _npm_bases(ctx, paths, tsc),
             "src_dirs": sorted(ctx.import_roots(s, "ts", "js")),
             "srcs": ctx.files(s, "ts", "js"),
             "tool": tsc,

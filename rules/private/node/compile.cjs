@@ -52,7 +52,7 @@ function main(scratch) {
   const outDir = path.join(scratch, "out");
   const sources = locate(unit.srcs, unit.dir, unit.srcDirs);
   for (const file of [...unit.configs, ...sources]) copy(file.path, path.join(top, file.at));
-  const packageType = placePackageJSON(top);
+  const packageJSON = placePackageJSON(top);
   const lower = placeUnits(unit, sources, top);
   const dependencies = readDependencies(unit.deps, input => input.path);
   placeDependencies(dependencies, top, unit.dir);
@@ -75,22 +75,24 @@ function main(scratch) {
     const status = runCompiler(config, top, sources);
     if (status !== 0) return status;
   }
-  writeOutputs(sources, new Set(compiled), packageType, source => collect(source, top, outDir, effective));
+  writeOutputs(sources, new Set(compiled), packageJSON, source => collect(source, top, outDir, effective));
   return 0;
 }
 
 /**
- * Sees to it that no package.json from outside the tree counts, and returns the package's type.
+ * Sees to it that no package.json from outside the tree counts, and returns what other packages need of the own.
  * @param {string} top
+ * @returns {import("./aliases.cjs").PackageJSON}
  */
 function placePackageJSON(top) {
   const own = path.join(top, unit.dir, "package.json");
   if (!fs.existsSync(own)) write(own, JSON.stringify({ type: unit.packageType || undefined }));
   if (!fs.existsSync(path.join(top, "package.json"))) write(path.join(top, "package.json"), "{}");
   try {
-    return JSON.parse(fs.readFileSync(own, "utf8")).type || "";
+    const { name, type, main, exports } = JSON.parse(fs.readFileSync(own, "utf8"));
+    return { name, type, main, exports };
   } catch {
-    return ""; // as the compiler takes it
+    return {}; // as the compiler takes it
   }
 }
 
@@ -147,12 +149,12 @@ function collect(source, top, outDir, options) {
 /**
  * @param {Source[]} sources
  * @param {Set<Source>} compiled
- * @param {string} packageType
+ * @param {import("./aliases.cjs").PackageJSON} packageJSON
  * @param {(source: Source) => [string, string][]} madeOf
  */
-function writeOutputs(sources, compiled, packageType, madeOf) {
+function writeOutputs(sources, compiled, packageJSON, madeOf) {
   /** @type {import("./sources.cjs").Typings} */
-  const typings = { packageType, files: [], modules: {} };
+  const typings = { packageJSON, files: [], modules: {} };
   const declared = new Set(sources.filter(source => DECLARATION.test(source.name)).map(source => source.name));
   /** @type {Map<string, string>} */
   const makers = new Map();

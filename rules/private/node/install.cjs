@@ -168,10 +168,16 @@ function main() {
       }
     }
   }
+  // A package comes with its declarations, which may be all that is installed of it.
+  const labels = new Map(names.map(name => [name, closure(name, needs)]));
+  for (const types of names.filter(name => name.startsWith("@types/"))) {
+    const name = types.slice("@types/".length).replace(/^(.*)__/, "@$1/");
+    labels.set(name, [...new Set([...(labels.get(name) || []), ...closure(types, needs)])]);
+  }
   writeBuildFile(".", [
     PUBLIC,
     rule("filegroup", { name: "node_modules", srcs: names.map(filesOf) }),
-    ...names.map(name => rule("filegroup", { name, srcs: closure(name, needs).map(filesOf) })),
+    ...[...labels].map(([name, packages]) => rule("filegroup", { name, srcs: packages.map(filesOf) })),
   ]);
   writeBuildFile("bin", [`load(${JSON.stringify(defs)}, "npm_program")\n`, PUBLIC, ...programs.values()]);
 }

@@ -3,6 +3,7 @@
 
 const fs = require("fs");
 const path = require("path");
+const { aliasesOf } = require("./aliases.cjs");
 const { Failure, below, byPackage, filesUnder, isDirectory, overlay, write } = require("./tree.cjs");
 
 /** @typedef {import("./tree.cjs").Input} Input */
@@ -18,7 +19,7 @@ const { Failure, below, byPackage, filesUnder, isDirectory, overlay, write } = r
 /**
  * All that the units above need of a unit, so they are not compiled again unless it changes.
  * @typedef {object} Typings
- * @property {string} packageType
+ * @property {import("./aliases.cjs").PackageJSON} packageJSON
  * @property {Typing[]} files Its declarations and its JSON.
  * @property {Record<string, {root: string, name: string}>} modules The script that each source has become.
  */
@@ -80,7 +81,7 @@ function declarationsIn(inputs, dir) {
 function typingsOf(unit) {
   if (unit.typings) return readTypings(unit.typings);
   const trees = unit.outputs.dts ? [{ path: unit.outputs.dts, at: "" }] : [];
-  return { packageType: "", files: declarationsIn(trees, unit.dir), modules: {} };
+  return { packageJSON: {}, files: declarationsIn(trees, unit.dir), modules: {} };
 }
 
 /**
@@ -98,15 +99,13 @@ function placeUnits(unit, sources, top) {
       lower.push(...files);
       continue;
     }
-    // Another package is imported by its path, or by whatever leads to its directory.
-    const byPath = path.join(top, "node_modules", units[0].importPath);
-    const type = [...typings.values()].find(other => other.packageType)?.packageType;
-    for (const place of [byPath, path.join(top, dir)]) {
-      if (!fs.existsSync(path.join(place, "package.json"))) write(path.join(place, "package.json"), JSON.stringify({ type }));
+    // A relative import, or paths, may lead to its own directory too.
+    const aliases = aliasesOf(units[0].importPath, [...typings.values()]);
+    for (const [place, packageJSON] of [...aliases, [dir, aliases[0][1]]]) {
+      if (!fs.existsSync(path.join(top, place, "package.json"))) write(path.join(top, place, "package.json"), packageJSON);
     }
     for (const file of files) {
-      write(path.join(byPath, file.name), file.text);
-      write(path.join(top, file.root, file.name), file.text);
+      for (const place of [file.root, ...aliases.map(([place]) => place)]) write(path.join(top, place, file.name), file.text);
     }
   }
   const hidden = new Set(sources.filter(source => !/\.[cm]?jsx?$/.test(source.name)).map(source => moduleOf(source.name)));

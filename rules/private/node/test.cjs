@@ -8,6 +8,7 @@
 const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
+const { aliasesOf } = require("./aliases.cjs");
 const { placeDependencies, readDependencies } = require("./packages.cjs");
 const { wayUpFrom } = require("./source_maps.cjs");
 const { readTypings } = require("./sources.cjs");
@@ -47,10 +48,11 @@ function main(top) {
       placeOutputs(units, top, entry.root);
       continue;
     }
-    const place = path.join("node_modules", units[0].importPath);
-    const type = units.map(unit => unit.typings && readTypings(find(unit.typings)).packageType).find(Boolean);
-    write(path.join(top, place, "package.json"), JSON.stringify({ type }));
-    placeOutputs(units, top, place);
+    const typings = units.flatMap(unit => (unit.typings ? [readTypings(find(unit.typings))] : []));
+    for (const [place, packageJSON] of aliasesOf(units[0].importPath, typings)) {
+      write(path.join(top, place, "package.json"), packageJSON);
+      placeOutputs(units, top, place);
+    }
   }
   const [dependencies, ofRunner] = [test.deps, test.runnerDeps].map(list => readDependencies(find(list), input => find(input.short)));
   // A test imports its runner's own package.
@@ -63,7 +65,9 @@ function main(top) {
 
   const script = path.join(top, entry.root, entry.name);
   const [program, ...first] = test.runner ? [find(test.runner), ...test.runnerArgs] : [process.execPath, "--enable-source-maps", ...test.runnerArgs];
-  const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env: { BAZEL_BINDIR: ".", ...process.env } });
+  // With CI set, a runner fails on a missing snapshot instead of writing it.
+  const env = { BAZEL_BINDIR: ".", CI: "true", ...process.env };
+  const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env });
   if (run.error) throw new Failure(`cannot run ${program}: ${run.error.message}`);
   return run.status ?? 1;
 }
@@ -85,7 +89,8 @@ function placeOutputs(units, top, place) {
       return filesUnder(dir).map(name => [name, path.join(dir, name)]);
     });
     for (const [name, file] of files) {
-      const at = path.join(place, name);
+      // A snapshot is named after its test, which has become a script.
+      const at = path.join(place, name.replace(/\.([cm]?)tsx?\.(snap|snapshot)$/, ".$1js.$2"));
       if (name.endsWith(".map")) {
         write(path.join(top, at), fs.readFileSync(file, "utf8").replace(/(?<="sourceRoot":")(\.\.\/)+(?=")/, wayUpFrom(at)));
       } else {

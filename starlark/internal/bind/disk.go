@@ -1,14 +1,10 @@
 package bind
 
 import (
-	"bytes"
-	"errors"
-	"strings"
-
-	"github.com/tailscale/hujson"
 	starlarkjson "go.starlark.net/lib/json"
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/internal/jsonc"
 	"github.com/vsgen/vsgen/model"
 )
 
@@ -66,18 +62,10 @@ func readJSON(c *call, ctx *model.Context) (starlark.Value, error) {
 	return v, nil
 }
 
-// maxContainers bounds how deep the parsers recurse.
-const maxContainers = 50_000
-
-// decodeLeniently allows comments, trailing commas and a byte-order mark, as TypeScript does.
 func decodeLeniently(data []byte) (starlark.Value, error) {
-	if bytes.Count(data, []byte("["))+bytes.Count(data, []byte("{")) > maxContainers {
-		return nil, errors.New("it has too many arrays and objects")
-	}
-	text := append(bytes.Clone(bytes.TrimPrefix(data, []byte("\uFEFF"))), '\n')
-	text, err := hujson.Standardize(text)
+	text, err := jsonc.Standardize(data)
 	if err != nil {
-		return nil, errors.New(strings.TrimPrefix(err.Error(), "hujson: "))
+		return nil, err
 	}
 	return starlark.Call(new(starlark.Thread), starlarkjson.Module.Members["decode"], starlark.Tuple{starlark.String(text)}, nil)
 }

@@ -190,6 +190,12 @@ func (s *session) describe(visit func(report.Package) string) (*survey, diag.Lis
 		r := result{found: p.Check()}
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
 			r.output = visit(report.New(p, s.Lookup))
+			// Audit has these among its findings.
+			ofImports := map[*diag.Diagnostic]bool{}
+			for _, d := range p.ImportWarnings() {
+				ofImports[d] = true
+			}
+			r.found = slices.DeleteFunc(r.found, func(d *diag.Diagnostic) bool { return ofImports[d] })
 		}
 		return r
 	})

@@ -60,7 +60,7 @@ func (w *watching) regenerate(job watch.Job) {
 	visit := func(p *pipeline.Package) result {
 		r, plan := w.in.regenerate(p)
 		dirs, links := p.Listed()
-		state := watch.Package{Path: p.Path(), Listed: dirs, Inputs: append(s.inputsOf(p), links...)}
+		state := watch.Package{Path: p.Path(), Listed: dirs, Inputs: append(s.inputsOf(p), links...), Everywhere: p.Infers()}
 		if plan != nil {
 			state.BuildFile, state.Contents = plan.Path, plan.New
 		}
@@ -94,7 +94,7 @@ func (w *watching) news(path string, found diag.List) diag.List {
 // inputsOf returns the files whose contents a package's build file depends on: its
 // own Starlark, that of the packages that it is linked with, and their build files.
 func (s *session) inputsOf(p *pipeline.Package) []string {
-	inputs := slices.Concat(s.starlarkOf(p.Path()), p.IgnoreFiles(), p.Lister().Consulted())
+	inputs := slices.Concat(s.starlarkOf(p.Path()), p.IgnoreFiles(), p.Lister().Consulted(), p.Scanned())
 	for _, other := range p.Reached() {
 		inputs = append(inputs, s.starlarkOf(other)...)
 		for _, name := range s.BuildFileNames() {

@@ -37,5 +37,8 @@ func (p Package) Audit() string {
 	for _, rule := range p.Model.IdleSelectors() {
 		b.WriteString(diag.Errorf(rule.Site, "%s reaches no compile unit", rule.Label).Error() + "\n")
 	}
+	for _, finding := range p.importFindings() {
+		b.WriteString(printable(finding) + "\n")
+	}
 	return b.String()
 }

@@ -91,11 +91,14 @@ func (x *explainer) root(e *element.Element, path string) error {
 		err := x.follow(e, "", strings.Split(path, "."))
 		if err != nil {
 			x.Reset()
+			return err
 		}
-		return err
+		x.imports(strings.TrimPrefix(path, "attrs."))
+		return nil
 	}
 	x.element(e, "")
 	x.declaration("")
+	x.imports("")
 	x.sharing()
 	return nil
 }
@@ -333,6 +336,7 @@ func (x *explainer) plainTarget(path string) error {
 		x.Reset()
 		return diag.Errorf(nil, "%s has no attribute %q", x.label(name), attr).Fix("Leave the property out to see all that it has.")
 	}
+	x.imports(strings.TrimPrefix(path, "attrs."))
 	if path == "" {
 		x.sharing()
 	}

@@ -23,10 +23,11 @@ type index struct {
 	listers, readers map[string]set
 	keys             map[string][]string // of each package, in those two
 	written          map[string][sha256.Size]byte
+	everywhere       set // the packages that any change may concern
 }
 
 func newIndex() index {
-	return index{map[string]set{}, map[string]set{}, map[string][]string{}, map[string][sha256.Size]byte{}}
+	return index{map[string]set{}, map[string]set{}, map[string][]string{}, map[string][sha256.Size]byte{}, set{}}
 }
 
 func (x *index) add(to map[string]set, name, pkg string) {
@@ -45,11 +46,15 @@ func (x *index) drop(pkg string) {
 		}
 	}
 	delete(x.keys, pkg)
+	delete(x.everywhere, pkg)
 }
 
 // record notes what a package read, and watches it.
 func (w *watcher) record(p Package) {
 	w.index.drop(p.Path)
+	if p.Everywhere {
+		w.index.everywhere[p.Path] = true
+	}
 	unseen := false
 	for _, path := range p.Listed {
 		dir := w.abs(path)
@@ -208,6 +213,7 @@ func (w *watcher) takeJob() Job {
 		}
 		return Job{Dirs: slices.Clone(w.Dirs)}
 	}
+	c.addDirs(w.index.everywhere)
 	gone := func(path string) bool {
 		info, err := os.Stat(w.abs(path))
 		if err != nil || !info.IsDir() {

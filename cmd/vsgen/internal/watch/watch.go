@@ -50,7 +50,9 @@ type Job struct {
 type Package struct {
 	Path   string
 	Listed []string // directories
-	Inputs []string // Starlark files and symbolic links, whether or not they lead anywhere
+	Inputs []string // files that were read and symbolic links, whether or not they lead anywhere
+	// Everywhere says that a change to any package may bear on it, as imports can lead to any.
+	Everywhere bool
 	// BuildFile now holds Contents. It is "" after an error.
 	BuildFile string
 	Contents  []byte

@@ -1,0 +1,131 @@
+//go:build unix
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const (
+	filesPerPackage = 20
+	fileSize        = 1024
+	// neighbours is how many packages the files of one import from.
+	neighbours = 8
+)
+
+const inferringConvention = `load("@vsgen//starlark/adapters:cc.star", "cc")
+
+def library():
+    vsgen.options(visibility = ["//visibility:public"])
+    variants.layers("main")
+    variants.roles("production")
+    variants.variant("v", roles = {"production": ["main"]})
+    variant_sources.defaults(adapter = cc.library, sets = {"c": ["."]}, infer = True)
+`
+
+// An importGraph is a workspace in which each file imports from packages with lower numbers.
+type importGraph struct{ packages, imports int }
+
+// each visits every file with the packages that it imports from.
+func (g importGraph) each(visit func(pkg, file int, imported []int) error) error {
+	random := rand.New(rand.NewPCG(1, 1))
+	for pkg := range g.packages {
+		var near []int
+		for len(near) < min(pkg, neighbours) {
+			if other := random.IntN(pkg); !slices.Contains(near, other) {
+				near = append(near, other)
+			}
+		}
+		for file := range filesPerPackage {
+			var imported []int
+			for i := 0; i < g.imports && pkg > 0; i++ {
+				imported = append(imported, near[(file+i)%len(near)])
+			}
+			if err := visit(pkg, file, imported); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func padded(text, line string) string {
+	for n := 0; len(text) < fileSize; n++ {
+		text += strings.ReplaceAll(line, "#", fmt.Sprint(n))
+	}
+	return text
+}
+
+func (g importGraph) writeC(root string) error {
+	return errors.Join(write(root, "WORKSPACE", ""), write(root, "library.star", inferringConvention), g.each(func(pkg, file int, imported []int) error {
+		text := ""
+		for i, other := range imported {
+			text += fmt.Sprintf("#include \"%s/f%d.h\"\n", packagePath(other), 2*((file+i)%(filesPerPackage/2)))
+		}
+		if file == 0 {
+			if err := write(root, packagePath(pkg)+"/VARIANTS.star", "load(\"//:library.star\", \"library\")\nlibrary()\n"); err != nil {
+				return err
+			}
+		}
+		name := fmt.Sprintf("%s/f%d.%c", packagePath(pkg), file, "hc"[file%2])
+		return write(root, name, padded(text, "// Adds #.\nstatic int add#(int n) { return n + #; }\n"))
+	}))
+}
+
+func (g importGraph) writeGo(root string) error {
+	return errors.Join(write(root, "WORKSPACE", ""), write(root, "BUILD.bazel", "# gazelle:prefix example.com/m\n"), g.each(func(pkg, file int, imported []int) error {
+		text := "package " + path.Base(packagePath(pkg)) + "\n\nimport (\n"
+		for _, other := range imported {
+			text += fmt.Sprintf("\t_ \"example.com/m/%s\"\n", packagePath(other))
+		}
+		return write(root, fmt.Sprintf("%s/f%d.go", packagePath(pkg), file), padded(text+")\n", "// Adds #.\nfunc add#(n int) int { return n + # }\n"))
+	}))
+}
+
+// generated writes a workspace, runs a job in it once, and returns the packages that the last one depends on.
+func (g importGraph) generated(j job, write func(root string) error) ([]string, error) {
+	j.prepare = func() error { return write(j.dir) }
+	if _, _, err := j.run(); err != nil {
+		return nil, err
+	}
+	text, err := os.ReadFile(filepath.Join(j.dir, packagePath(g.packages-1), "BUILD.bazel"))
+	return regexp.MustCompile(`"//libs/g\d+/p\d+`).FindAllString(string(text), -1), err
+}
+
+// infer times inference against Gazelle's for Go, and as the packages and the imports grow.
+func (b *bench) infer() error {
+	full := importGraph{b.packages, 5}
+	ours := b.vsgen(filepath.Join(b.dir, "infer-vsgen"))
+	theirs := job{dir: filepath.Join(b.dir, "infer-gazelle"), argv: []string{filepath.Join(b.dir, "gazellego")}}
+	ourDeps, ourErr := full.generated(ours, full.writeC)
+	theirDeps, theirErr := full.generated(theirs, full.writeGo)
+	if err := errors.Join(ourErr, theirErr); err != nil {
+		return err
+	}
+	if len(ourDeps) != neighbours || !slices.Equal(ourDeps, theirDeps) {
+		return fmt.Errorf("vsgen infers %q, and Gazelle %q", ourDeps, theirDeps)
+	}
+	s, err := inTurn(b.runs, ours, theirs)
+	if err != nil {
+		return err
+	}
+	heading("With inference", "vsgen", "Gazelle", "Speed-up", "vsgen's peak", "Gazelle's peak")
+	row("nothing to change", s[0].String(), s[1].String(), ratio(s[1], s[0]), s[0].memory(), s[1].memory())
+
+	few, many := filepath.Join(b.dir, "infer-few"), filepath.Join(b.dir, "infer-many")
+	for dir, g := range map[string]importGraph{few: {b.packages / 10, 5}, many: {b.packages / 10, 50}} {
+		if _, err := g.generated(b.vsgen(dir), g.writeC); err != nil {
+			return err
+		}
+	}
+	growthHeading()
+	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, ours.dir), b.growthRow("imports in a file", 5, few, many))
+}

@@ -1,0 +1,100 @@
+// Package imports is what a language tells vsgen for inferring dependencies: which
+// imports a file has, which name a file provides, and at which names and paths an
+// import is looked for. Each language is a package below this one. They know nothing
+// of variants or targets; package infer does all that for them.
+package imports
+
+import "github.com/vsgen/vsgen/model/value"
+
+// An Import is one mention of another file.
+type Import struct {
+	// Name is as written.
+	Name string
+	// Offset is where it stands in the text.
+	Offset int32
+	Kind   Kind
+}
+
+// A Kind says what is special about an import.
+type Kind uint8
+
+// The parts of a Kind.
+const (
+	// Conditional imports may not happen, so it is no fault if nothing has them.
+	Conditional Kind = 1 << iota
+	// System ones are meant for the toolchain, unless a file has them.
+	System
+	// Member says that the last part of the name may be no file, but something in one.
+	Member
+)
+
+// A File is where an import stands.
+type File struct {
+	// Path is the workspace's, and Package is the path of the package that has the file.
+	Path, Package string
+	// Relative is the path below its import root.
+	Relative string
+}
+
+// A Place is somewhere that an import is looked for.
+type Place struct {
+	// Key is a path in the workspace if IsPath is set, and otherwise a name that files provide.
+	Key    string
+	IsPath bool
+	// IsFallback says that the places before it were for a Member, and that this holds it.
+	IsFallback bool
+	// IsForeign says that only another package counts.
+	IsForeign bool
+}
+
+// A Unit is what a language may learn of the configuration around a file.
+type Unit interface {
+	// Package returns the path of its package.
+	Package() string
+	// Setting returns the value of a property of a child, such as ts.tsconfig, or nil.
+	Setting(child, property string) value.Value
+	// Read returns what a file of the workspace holds, or nil.
+	Read(path string) []byte
+}
+
+// A Language is a row of the table in package infer.
+type Language struct {
+	Name string
+	// Extensions are those of the files to scan.
+	Extensions []string
+	// Scan returns the imports of a file in their order. It takes any text, and never fails.
+	Scan func(name, text string) []Import
+	// Encoding, if set, returns the name of the encoding that a file declares, or "".
+	Encoding func(data []byte) string
+	// Provides returns the name by which a file can be imported, or "".
+	Provides func(File) string
+	// PackageName, if set, returns the name by which a package is imported as a whole, or "".
+	PackageName func(Unit) string
+	// NewResolver returns how imports are looked for in a unit.
+	NewResolver func(Unit) Resolver
+	// Separator stands between a module's name and that of a submodule, if there are such.
+	Separator string
+	// IsCompiledTogether says that a file with a target of its own is still compiled with its unit.
+	IsCompiledTogether bool
+	// Library describes the hand-written rule that holds such files, if there is one.
+	Library Library
+}
+
+// A Library names a kind of rule, and those of its attributes that say what it provides.
+type Library struct {
+	Kind  string
+	Files []string
+	// Roots lists import roots. Strip is one too, and Prefix goes before the names below that.
+	Roots, Strip, Prefix string
+}
+
+// A Resolver knows how the compiler looks for imports. It is safe for concurrent use.
+type Resolver interface {
+	// Places appends where an import is looked for, in order.
+	Places(places []Place, from File, imp Import) []Place
+	// IsStandard reports whether the language itself has a name.
+	IsStandard(name string) bool
+	// Distribution returns the package that a name would be installed with, which is "" for
+	// a relative one, and whether that is known to be installed.
+	Distribution(name string) (top string, installed bool)
+}

@@ -1,0 +1,44 @@
+// Package infer turns the imports of a unit into its dependencies, within its own variant.
+//
+// It has two halves. Before the adapters run, a [Package] resolves what the package
+// itself can: by the unit's resolve, its variant's units and the standard library.
+// That gives the uses, which adapters need. What is left stays open in the summary,
+// and link has the [Workspace] resolve it against the catalogs of all packages.
+// Those are made only when first needed.
+//
+// All that is particular to a language is in the table below.
+package infer
+
+import (
+	"path"
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/imports/c"
+	"github.com/vsgen/vsgen/internal/imports/js"
+	"github.com/vsgen/vsgen/internal/imports/python"
+)
+
+var languages = []*imports.Language{&c.Language, &js.Language, &python.Language}
+
+// languageOf returns the language that scans a file, or nil.
+func languageOf(file string) *imports.Language {
+	extension := path.Ext(file)
+	for _, language := range languages {
+		if slices.Contains(language.Extensions, extension) {
+			return language
+		}
+	}
+	return nil
+}
+
+// LibraryKinds returns the kinds of hand-written rule that can provide files.
+func LibraryKinds() []string {
+	var kinds []string
+	for _, language := range languages {
+		if language.Library.Kind != "" {
+			kinds = append(kinds, language.Library.Kind)
+		}
+	}
+	return kinds
+}

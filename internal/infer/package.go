@@ -1,0 +1,181 @@
+package infer
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/element"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// A Package resolves imports as far as one package can. It is what the model asks.
+type Package struct {
+	workspace *Workspace
+	model     *model.Package
+	disk      Disk
+	scans     *scans
+	catalog   *Catalog
+	names     map[*imports.Language]nameIndex
+	units     map[string]*model.SourceSet
+	slots     map[string]*model.Slot
+	each      map[string][]string // the patterns that take files from each layer
+	resolvers map[resolverKey]imports.Resolver
+
+	// Found holds the warnings and notes so far, and Scanned the paths that were read for.
+	Found   diag.List
+	Scanned map[string]bool
+}
+
+type resolverKey struct {
+	unit     *model.SourceSet
+	language *imports.Language
+}
+
+// Open starts on a package whose model is about to run its adapters.
+func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
+	p := &Package{
+		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path()), catalog: catalogOf(pkg, disk),
+		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
+		each: map[string][]string{}, resolvers: map[resolverKey]imports.Resolver{}, Scanned: map[string]bool{},
+	}
+	for _, s := range pkg.SourceSets() {
+		p.units[s.Name()] = s
+	}
+	for _, slot := range pkg.Slots() {
+		p.slots[slot.Name()] = slot
+		for _, s := range slot.Projection.SourceSets {
+			for _, pattern := range slot.Each() {
+				if !slices.Contains(p.each[s.Unit.Layer], pattern) {
+					p.each[s.Unit.Layer] = append(p.each[s.Unit.Layer], pattern)
+				}
+			}
+		}
+	}
+	return p
+}
+
+// Diagnostics returns the warnings and notes so far.
+func (p *Package) Diagnostics() diag.List { return p.Found }
+
+// OfUnit returns what the files of a unit import, but for those that have targets of their own.
+func (p *Package) OfUnit(name string) *summary.Inferred {
+	s := p.units[name]
+	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit))
+	r.isUnit = true
+	for _, set := range codeSets(s) {
+		eachHeld(p.model, p.disk, set, func(h held) {
+			if language := languageOf(h.Path); language != nil && (language.IsCompiledTogether || !p.isTaken(s, set, h)) {
+				r.file(h)
+			}
+		})
+	}
+	return r.result()
+}
+
+func (p *Package) isTaken(s *model.SourceSet, set model.Set, h held) bool {
+	patterns := p.each[s.Unit.Layer]
+	if len(patterns) == 0 {
+		return false
+	}
+	file, _ := relpath.Below(h.Package, h.Path)
+	return glob.Narrows(patterns, nil, "", relativeOf(file, set.Dirs()))
+}
+
+// OfSlot returns what a slot's sources import, and one file of each, unless that is nil.
+func (p *Package) OfSlot(name string, file *model.File) *summary.Inferred {
+	slot := p.slots[name]
+	units := slices.DeleteFunc(slices.Clone(slot.Projection.SourceSets), func(s *model.SourceSet) bool { return !s.Infers() })
+	var owner *model.SourceSet
+	if file != nil {
+		owner = p.model.SourceSetOf(file.Set.Element.Root())
+	}
+	if owner != nil && owner.Infers() {
+		units = append(slices.DeleteFunc(units, func(s *model.SourceSet) bool { return s == owner }), owner) // whose settings count most
+	}
+	if len(units) == 0 {
+		return nil
+	}
+	r := p.newResolution(name, units, []string{slot.Projection.Role})
+	if owner != nil && owner.Infers() {
+		h := heldAt(p.model, file)
+		if language := languageOf(h.Path); language != nil && !language.IsCompiledTogether {
+			r.file(h)
+		}
+	}
+	if set, ok := slot.Sources(); ok {
+		r.own = map[string]bool{}
+		eachHeld(p.model, p.disk, set, func(h held) { r.noteOwn(h) })
+		eachHeld(p.model, p.disk, set, r.file)
+	}
+	return r.result()
+}
+
+func (p *Package) namesOf(language *imports.Language) nameIndex {
+	if p.names[language] == nil {
+		p.names[language] = nameIndex{}
+		p.names[language].add(language, p.catalog)
+	}
+	return p.names[language]
+}
+
+func (p *Package) resolverOf(s *model.SourceSet, language *imports.Language) imports.Resolver {
+	key := resolverKey{s, language}
+	if p.resolvers[key] == nil {
+		p.resolvers[key] = language.NewResolver(unit{p.model.Path(), s, p.disk})
+	}
+	return p.resolvers[key]
+}
+
+// A unit is an [imports.Unit]. Its source set may be nil.
+type unit struct {
+	pkg       string
+	sourceSet *model.SourceSet
+	disk      Disk
+}
+
+func (u unit) Package() string { return u.pkg }
+
+func (u unit) Setting(child, property string) value.Value {
+	if u.sourceSet == nil {
+		return nil
+	}
+	e := u.sourceSet.Element
+	p := e.Property(child)
+	if p == nil || p.Kind != element.Child || e.Child(p, child) == nil {
+		return nil
+	}
+	e = e.Child(p, child)
+	if p = e.Property(property); p == nil {
+		return nil
+	}
+	return e.Peek(p)
+}
+
+func (u unit) Read(path string) []byte {
+	clean, err := relpath.Clean("", path, "workspace")
+	if err != nil {
+		return nil
+	}
+	data, _ := u.disk.Read(clean) // the adapter tells of a file that cannot be read
+	return data
+}
+
+func heldAt(pkg *model.Package, file *model.File) held {
+	h := held{File: imports.File{Package: pkg.Path(), Path: relpath.Join(pkg.Path(), strings.TrimPrefix(file.Path, ":"))}}
+	h.Relative = relativeOf(h.Path, rootsOf(pkg, file.Set))
+	return h
+}
+
+func rootsOf(pkg *model.Package, set model.Set) []string {
+	roots := pkg.ImportRoots(set)
+	for i, root := range roots {
+		roots[i] = inWorkspace(pkg.Path(), root)
+	}
+	return roots
+}

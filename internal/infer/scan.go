@@ -1,0 +1,98 @@
+package infer
+
+import (
+	"math"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A source is what a scan leaves of a file. There are very many, so it is small.
+type source struct {
+	path     string
+	language *imports.Language
+	mentions []mention
+	skipped  error
+}
+
+// A mention is an import with its position.
+type mention struct {
+	name   string
+	line   int32
+	column uint16 // 0 if it is further right than that
+	kind   imports.Kind
+}
+
+func (m mention) is(kind imports.Kind) bool { return m.kind&kind != 0 }
+
+func (s *source) siteOf(m mention) *diag.Site {
+	return &diag.Site{File: s.path, Line: int(m.line), Column: int(m.column)}
+}
+
+// scans holds the sources of one package, which may be evaluated twice, and on two cores at once.
+type scans struct {
+	mu     sync.Mutex
+	byPath map[string]*source
+}
+
+func (w *Workspace) scansOf(pkg string) *scans {
+	stored, _ := w.scans.LoadOrStore(pkg, &scans{byPath: map[string]*source{}})
+	s, _ := stored.(*scans)
+	return s
+}
+
+// scan returns the source at a path, or nil if no language takes it.
+func (s *scans) scan(path string, read func(path string, limit int) ([]byte, error)) *source {
+	language := languageOf(path)
+	if language == nil {
+		return nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.byPath[path] == nil {
+		src := &source{path: path, language: language}
+		src.mentions, src.skipped = mentionsIn(src, read)
+		s.byPath[path] = src
+	}
+	return s.byPath[path]
+}
+
+func mentionsIn(src *source, read func(path string, limit int) ([]byte, error)) ([]mention, error) {
+	data, err := read(src.path, imports.MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	text, err := src.language.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	found := src.language.Scan(src.path, text)
+
+	// The names are parts of the text, which must not stay in memory.
+	size := 0
+	for _, imp := range found {
+		size += len(imp.Name)
+	}
+	var names strings.Builder
+	names.Grow(size)
+	mentions := make([]mention, len(found))
+	line, column, done := 1, 1, 0
+	for i, imp := range found {
+		passed := text[done:max(done, int(imp.Offset))]
+		if last := strings.LastIndexByte(passed, '\n'); last >= 0 {
+			line, column = line+strings.Count(passed, "\n"), 1+utf8.RuneCountInString(passed[last+1:])
+		} else {
+			column += utf8.RuneCountInString(passed)
+		}
+		done += len(passed)
+		names.WriteString(imp.Name)
+		mentions[i] = mention{name: names.String()[names.Len()-len(imp.Name):], line: int32(line), kind: imp.Kind}
+		if column <= math.MaxUint16 {
+			mentions[i].column = uint16(column)
+		}
+	}
+	return mentions, nil
+}

@@ -1,0 +1,55 @@
+// Another package of the workspace is imported by its path, or by the name in its
+// package.json. That file describes what its own build would publish, so its entry
+// points are turned to the modules that the units have.
+"use strict";
+
+const path = require("path");
+
+/** @typedef {string | null | object} Exports */
+
+/** @typedef {{name?: string, type?: string, main?: string, exports?: Exports}} PackageJSON */
+
+/**
+ * Returns the script that an entry point such as ./dist/esm/index.mjs was made from, or a pattern for such.
+ * @type {(target: string, scripts: string[]) => string | undefined}
+ */
+function retarget(target, scripts) {
+  const segments = path.normalize(target).replace(/(\.d)?\.[cm]?[jt]sx?$/, "").split("/");
+  const stems = segments.map((_, i) => segments.slice(i).join("/")).flatMap(stem => [stem, `src/${stem}`]);
+  const names = stems.flatMap(stem => [".js", ".mjs", ".cjs"].map(extension => stem + extension));
+  const found = names.find(name => {
+    const [head, tail] = name.split("*");
+    return scripts.some(script => (tail === undefined ? script === head : script.startsWith(head) && script.endsWith(tail)));
+  });
+  return found && `./${target.endsWith("*") ? found.replace(/\*\.[cm]?js$/, "*") : found}`;
+}
+
+/** @type {(exports: Exports | undefined) => string[]} */
+function targetsOf(exports) {
+  return typeof exports === "string" ? [exports] : Object.values(exports || {}).flatMap(targetsOf);
+}
+
+/**
+ * Returns the places in node_modules for the outputs of a package, each with its package.json.
+ * @param {string} importPath
+ * @param {import("./sources.cjs").Typings[]} typings Those of its units.
+ * @returns {[string, string][]}
+ */
+function aliasesOf(importPath, typings) {
+  const { name, type, main = "index.js", exports } = typings.find(unit => Object.keys(unit.packageJSON).length > 0)?.packageJSON || {};
+  /** @type {[string, string]} */
+  const byPath = [path.join("node_modules", importPath), JSON.stringify({ type })];
+  if (typeof name !== "string" || !/^(@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return [byPath];
+
+  const scripts = typings.flatMap(unit => Object.values(unit.modules).map(script => script.name));
+  /** @param {Exports | undefined} entry */
+  const first = entry => targetsOf(entry).map(target => retarget(target, scripts)).find(Boolean);
+  const subpaths = Object.entries(exports || {}).filter(([key]) => key.startsWith("./"));
+  const root = first(exports && typeof exports === "object" && "." in exports ? /** @type {Exports} */ (exports["."]) : subpaths.length ? null : exports) || first([main, "index.js"]);
+  const entries = Object.fromEntries([[".", root], ["./*", "./*"], ...subpaths.map(([key, entry]) => [key, first(entry)])]);
+  /** @type {[string, string]} */
+  const byName = [path.join("node_modules", name), JSON.stringify({ type, main: root, exports: exports ? entries : undefined })];
+  return name === importPath ? [byName] : [byPath, byName];
+}
+
+module.exports = { aliasesOf };
