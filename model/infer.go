@@ -13,9 +13,10 @@ import (
 
 // An Inference says what the files of a package import. It is the generator's, and its types may change.
 type Inference interface {
-	OfUnit(name string) *summary.Inferred
+	// OfUnit is for a unit's files. As in OfSlot, deps are the labels that are listed in that attribute.
+	OfUnit(name string, deps []string) *summary.Inferred
 	// OfSlot is for a slot's sources and, unless it is nil, a file of its each.
-	OfSlot(name string, file *File) *summary.Inferred
+	OfSlot(name string, file *File, deps []string) *summary.Inferred
 	Diagnostics() diag.List
 }
 
@@ -79,11 +80,21 @@ func (p *Package) inferUses() error {
 	}
 	for _, s := range p.sourceSets {
 		if s.Infers() {
-			s.inferred = p.inference.OfUnit(s.Name())
+			s.inferred = p.inference.OfUnit(s.Name(), listedDeps(s.Element.Peek(unitAttrs)))
 			s.useImported(byLabel)
 		}
 	}
 	return nil
+}
+
+func listedDeps(attrs value.Value) []string {
+	deps, _ := value.At(attrs, "deps")
+	var labels []string
+	for _, operand := range value.Operands(deps) {
+		list, _ := operand.(value.List)
+		labels = append(labels, list.Texts()...)
+	}
+	return labels
 }
 
 func (s *SourceSet) useImported(byLabel map[string]*SourceSet) {
@@ -111,7 +122,7 @@ func (s *SourceSet) importOf(used *SourceSet) *summary.Dep {
 // inferFor gives a target of a slot the imports of its own files.
 func (p *Package) inferFor(t *Target, slot *Slot, file *File) {
 	if p.inference != nil {
-		t.inferred = p.inference.OfSlot(slot.Name(), file)
+		t.inferred = p.inference.OfSlot(slot.Name(), file, listedDeps(t.Attrs))
 	}
 }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,7 +25,7 @@ func (p *Package) linkUses() error {
 		return err
 	}
 	for _, s := range p.sourceSets {
-		if err := s.checkAcyclic(nil); err != nil {
+		if err := p.checkAcyclic(s, nil); err != nil {
 			return err
 		}
 	}
@@ -76,17 +77,17 @@ func (p *Package) checkRolesHold(s, used *SourceSet) {
 	}
 }
 
-func (s *SourceSet) checkAcyclic(trail []*SourceSet) error {
+func (p *Package) checkAcyclic(s *SourceSet, trail []*SourceSet) error {
 	switch s.progress {
 	case linked:
 		return nil
 	case linking:
-		return usesCycle(append(trail[slices.Index(trail, s):], s))
+		return p.usesCycle(append(trail[slices.Index(trail, s):], s))
 	}
 	s.progress = linking
 	trail = append(trail, s)
 	for _, used := range s.uses {
-		if err := used.checkAcyclic(trail); err != nil {
+		if err := p.checkAcyclic(used, trail); err != nil {
 			return err
 		}
 	}
@@ -94,7 +95,7 @@ func (s *SourceSet) checkAcyclic(trail []*SourceSet) error {
 	return nil
 }
 
-func usesCycle(cycle []*SourceSet) error {
+func (p *Package) usesCycle(cycle []*SourceSet) error {
 	d := diag.Errorf(cycle[0].useSite(cycle[1]), "")
 	names := []string{cycle[0].Name()}
 	isInferred := false
@@ -109,10 +110,20 @@ func usesCycle(cycle []*SourceSet) error {
 	}
 	d.Message = "cycle in uses: " + strings.Join(names, " -> ")
 	if isInferred {
-		return d.Fix("Layers that import each other are one unit. Keep one layer, and give it all their directories, as in\n  variant_sources.unit(%q, %q, sets = %s).",
-			cycle[0].Unit.Variant, cycle[0].Unit.Layer, setsOf(cycle[1:len(cycle)-1]))
+		return d.Fix("Layers that import each other are one unit. Keep one of them in the roles, and give it the others' directories:\n  %s", p.merging(cycle[1:]))
 	}
 	return d.Fix("Drop one of these, or merge the layers.")
+}
+
+// merging returns the call that puts the directories of some units in the one whose layer most variants have.
+func (p *Package) merging(units []*SourceSet) string {
+	counts := map[string]int{}
+	for _, s := range p.sourceSets {
+		counts[s.Unit.Layer]++
+	}
+	kept := slices.MaxFunc(units, func(a, b *SourceSet) int { return counts[a.Unit.Layer] - counts[b.Unit.Layer] })
+	others := slices.DeleteFunc(slices.Clone(units), func(s *SourceSet) bool { return s == kept })
+	return fmt.Sprintf("variant_sources.unit(%q, %q, sets = %s)", kept.Unit.Variant, kept.Unit.Layer, setsOf(others))
 }
 
 // setsOf returns the directories of some units, by the names of their sets.

@@ -130,12 +130,12 @@ type untimedInference struct {
 	meter *limit.Meter
 }
 
-func (d untimedInference) OfUnit(name string) *summary.Inferred {
+func (d untimedInference) OfUnit(name string, deps []string) *summary.Inferred {
 	defer d.meter.Pause()()
-	return d.Inference.OfUnit(name)
+	return d.Inference.OfUnit(name, deps)
 }
 
-func (d untimedInference) OfSlot(name string, file *model.File) *summary.Inferred {
+func (d untimedInference) OfSlot(name string, file *model.File, deps []string) *summary.Inferred {
 	defer d.meter.Pause()()
-	return d.Inference.OfSlot(name, file)
+	return d.Inference.OfSlot(name, file, deps)
 }

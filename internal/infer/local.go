@@ -34,7 +34,7 @@ type resolution struct {
 }
 
 // newResolution takes the resolve and deps of some units, the last one's before the others.
-func (p *Package) newResolution(name string, units []*model.SourceSet, roles []string) *resolution {
+func (p *Package) newResolution(name string, units []*model.SourceSet, roles, deps []string) *resolution {
 	last := units[len(units)-1]
 	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), catalog: p.catalog}
 	for _, u := range units {
@@ -44,12 +44,13 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles []s
 			}
 			s.rules[entry.Key] = entry.Value
 		}
-		for _, text := range u.Deps() {
-			s.declared = append(s.declared, summary.Dep{Label: text})
-		}
+		deps = append(deps, u.Deps()...)
 		for _, declared := range u.VariantDeps() {
 			s.declared = append(s.declared, depOn(declared, "", s.traits))
 		}
+	}
+	for _, text := range deps {
+		s.declared = append(s.declared, summary.Dep{Label: text})
 	}
 	return &resolution{subject: s, pkg: p, settings: last, roles: roles}
 }

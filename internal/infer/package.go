@@ -64,9 +64,9 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 func (p *Package) Diagnostics() diag.List { return p.Found }
 
 // OfUnit returns what the files of a unit import, but for those that have targets of their own.
-func (p *Package) OfUnit(name string) *summary.Inferred {
+func (p *Package) OfUnit(name string, deps []string) *summary.Inferred {
 	s := p.units[name]
-	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit))
+	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit), deps)
 	r.isUnit = true
 	for _, set := range codeSets(s) {
 		eachHeld(p.model, p.disk, set, func(h held) {
@@ -88,7 +88,7 @@ func (p *Package) isTaken(s *model.SourceSet, set model.Set, h held) bool {
 }
 
 // OfSlot returns what a slot's sources import, and one file of each, unless that is nil.
-func (p *Package) OfSlot(name string, file *model.File) *summary.Inferred {
+func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.Inferred {
 	slot := p.slots[name]
 	units := slices.DeleteFunc(slices.Clone(slot.Projection.SourceSets), func(s *model.SourceSet) bool { return !s.Infers() })
 	var owner *model.SourceSet
@@ -101,7 +101,7 @@ func (p *Package) OfSlot(name string, file *model.File) *summary.Inferred {
 	if len(units) == 0 {
 		return nil
 	}
-	r := p.newResolution(name, units, []string{slot.Projection.Role})
+	r := p.newResolution(name, units, []string{slot.Projection.Role}, deps)
 	if owner != nil && owner.Infers() {
 		h := heldAt(p.model, file)
 		if language := languageOf(h.Path); language != nil && !language.IsCompiledTogether {

@@ -102,7 +102,8 @@ func appendPaths(places []imports.Place, file string) []imports.Place {
 
 func (*resolver) IsStandard(name string) bool {
 	top, _, _ := strings.Cut(name, "/")
-	return strings.Contains(top, ":") || standard[top]
+	// A package.json is in no set, and the rules bring it along.
+	return strings.Contains(top, ":") || standard[top] || isRelative(name) && path.Base(name) == "package.json"
 }
 
 func (r *resolver) Distribution(name string) (string, bool) {
