@@ -32,9 +32,7 @@ func (p *Package) assemble() error {
 	if err := p.addSlots(); err != nil {
 		return err
 	}
-	for _, name := range slices.Sorted(maps.Keys(p.declared)) {
-		p.targets = append(p.targets, p.declared[name])
-	}
+	p.addDeclared()
 	last := &Context{pkg: p, last: true}
 	if err := p.whenAdapted.Fire(last); err != nil {
 		return err
@@ -50,6 +48,12 @@ func (p *Package) assemble() error {
 		}
 	}
 	return nil
+}
+
+func (p *Package) addDeclared() {
+	for _, name := range slices.Sorted(maps.Keys(p.declared)) {
+		p.targets = append(p.targets, p.declared[name])
+	}
 }
 
 // replaceable returns standard, or the target that a callback declared in its place.

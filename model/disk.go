@@ -22,6 +22,9 @@ type Disk interface {
 	Find(path string) (string, error)
 	// Read returns what a file of the workspace holds, or nil if there is none.
 	Read(path string) ([]byte, error)
+	// WantsOnlyFiles says that the model is made only to learn which files its units hold.
+	// It is then finished without its adapters, and has only the targets of callbacks.
+	WantsOnlyFiles() bool
 	// Infer is called before the adapters if a unit infers, with the outputs of the targets that callbacks have declared.
 	Infer(p *Package, outs map[string][]string) Inference
 }

@@ -199,8 +199,7 @@ func (p *Package) Finish() error {
 		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
 		func() error { return p.artifactsFinalized.Fire(callbacks) },
 		p.tree.Close,
-		p.linkUses,
-		p.assemble,
+		p.adaptAll,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -208,6 +207,17 @@ func (p *Package) Finish() error {
 	}
 	p.finished = true
 	return nil
+}
+
+func (p *Package) adaptAll() error {
+	if p.disk != nil && p.disk.WantsOnlyFiles() {
+		p.addDeclared()
+		return nil
+	}
+	if err := p.linkUses(); err != nil {
+		return err
+	}
+	return p.assemble()
 }
 
 // Finished reports whether [Package.Finish] has succeeded.

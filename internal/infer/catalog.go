@@ -34,7 +34,6 @@ type Catalog struct {
 type holder struct {
 	name, variant, layer string
 	roles                []string
-	visibility           summary.Visibility
 }
 
 // An entry is a file under one import root.
@@ -155,7 +154,7 @@ func eachHeld(pkg *model.Package, disk Disk, set model.Set, visit func(held)) {
 			continue
 		}
 		names := []string{name}
-		if outs, isRule := disk.Outs[name]; isRule {
+		if outs := disk.Outs[name]; outs != nil {
 			names = outs
 		}
 		h.isGenerated = disk.IsOutput(name) || label.Is(src) && !disk.IsFile(name)

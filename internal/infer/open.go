@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/label"
@@ -27,21 +28,35 @@ type openImports struct {
 	*subject
 	workspace *Workspace
 	files     []openFile
+
+	searched sync.Once
+	given    []summary.Dep
+	doubts   diag.List
 }
 
 // A search looks for the open imports of a target in the whole workspace.
 type search struct {
 	*openImports
-	deps   depSet
-	found  diag.List
-	places []imports.Place
+	deps       depSet
+	found      diag.List
+	places     []imports.Place
+	candidates []candidate
 	// variants holds the variant of each other package that the subject goes with, or nil.
 	variants map[*Catalog]*summary.Variant
+	visible  map[*holder]bool
 }
 
 func (o *openImports) Resolve() ([]summary.Dep, diag.List) {
+	o.searched.Do(func() {
+		o.given, o.doubts = o.search()
+		o.subject, o.files = nil, nil // the summary outlives the need for them
+	})
+	return o.given, o.doubts
+}
+
+func (o *openImports) search() ([]summary.Dep, diag.List) {
 	o.workspace.survey()
-	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}}
+	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
 	for i := range o.files {
 		f := &o.files[i]
 		for _, at := range f.open {
@@ -73,14 +88,14 @@ func (s *search) resolve(f *openFile, m mention) *diag.Diagnostic {
 	var misses []miss
 	s.places = f.placesOf(s.places[:0], s.catalog.path, m)
 	for _, place := range s.places {
-		var candidates []candidate
+		candidates := s.candidates[:0]
 		before := len(misses)
 		for _, p := range s.workspace.provisionsAt(place, f.language) {
 			if p.catalog.path != s.catalog.path || !place.IsForeign {
 				candidates, misses = s.consider(p, candidates, misses)
 			}
 		}
-		if len(candidates) == 0 {
+		if s.candidates = candidates; len(candidates) == 0 {
 			continue
 		}
 		d := s.choose(f.source, m, candidates)
@@ -118,7 +133,7 @@ func (s *search) lastResort(f *openFile, m mention, misses []miss) *diag.Diagnos
 func (s *search) consider(p provision, candidates []candidate, misses []miss) ([]candidate, []miss) {
 	c := p.catalog
 	take := func(h *holder, role string) {
-		if c.path == s.catalog.path || h.visibility.Allows(label.Scope{Package: c.path, IsOwn: s.workspace.IsOwn}, s.catalog.path) {
+		if s.sees(c, h) {
 			candidates = append(candidates, candidate{c, h, role})
 		} else {
 			misses = append(misses, miss{p, h})
@@ -143,6 +158,16 @@ func (s *search) consider(p provision, candidates []candidate, misses []miss) ([
 	}
 	take(c.roleFor(variant, ours))
 	return candidates, misses
+}
+
+func (s *search) sees(c *Catalog, h *holder) bool {
+	visible, known := s.visible[h]
+	if !known {
+		scope := label.Scope{Package: c.path, IsOwn: s.workspace.IsOwn}
+		visible = c.path == s.catalog.path || s.workspace.Visibility(label.Ref{Package: c.path, Name: h.name}).Allows(scope, s.catalog.path)
+		s.visible[h] = visible
+	}
+	return visible
 }
 
 // roleFor returns production if that has one of some units, and else the smallest role that does.

@@ -45,7 +45,7 @@ func (w *Workspace) scansOf(pkg string) *scans {
 }
 
 // scan returns the source at a path, or nil if no language takes it.
-func (s *scans) scan(path string, read func(path string, limit int) ([]byte, error)) *source {
+func (s *scans) scan(path string, read reader) *source {
 	language := languageOf(path)
 	if language == nil {
 		return nil
@@ -60,8 +60,17 @@ func (s *scans) scan(path string, read func(path string, limit int) ([]byte, err
 	return s.byPath[path]
 }
 
-func mentionsIn(src *source, read func(path string, limit int) ([]byte, error)) ([]mention, error) {
-	data, err := read(src.path, imports.MaxSize)
+type reader func(buffer []byte, path string, limit int) ([]byte, error)
+
+// bufferSize is enough for most files.
+const bufferSize = 64 << 10
+
+var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
+
+func mentionsIn(src *source, read reader) ([]mention, error) {
+	buffer, _ := buffers.Get().(*[bufferSize]byte)
+	defer buffers.Put(buffer)
+	data, err := read(buffer[:], src.path, imports.MaxSize)
 	if err != nil {
 		return nil, err
 	}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
@@ -15,8 +15,10 @@ import (
 
 // A Workspace is what the packages of one run share. It is safe for concurrent use.
 type Workspace struct {
-	// Read reads a file of at most limit bytes.
-	Read func(path string, limit int) ([]byte, error)
+	// Read reads a file of at most limit bytes, into buffer if it fits.
+	Read reader
+	// Visibility returns who may depend on a target.
+	Visibility func(label.Ref) summary.Visibility
 	// Survey calls add, maybe concurrently, with the catalog of every package. It must not link any.
 	Survey func(add func(*Catalog))
 	// IsOwn is as for [label.Scope].
@@ -24,19 +26,14 @@ type Workspace struct {
 
 	scans    sync.Map // from a package's path
 	surveyed sync.Once
-	isKnown  atomic.Bool
 	catalogs map[string]*Catalog
 	sorted   []*Catalog
 	broken   []*Catalog
 	names    map[*imports.Language]func() nameIndex
 }
 
-// Done says that a package will not be evaluated again, unless the survey is yet to come.
-func (w *Workspace) Done(pkg string) {
-	if w.isKnown.Load() {
-		w.scans.Delete(pkg)
-	}
-}
+// Done says that a package will not be scanned again.
+func (w *Workspace) Done(pkg string) { w.scans.Delete(pkg) }
 
 func (w *Workspace) survey() {
 	w.surveyed.Do(func() {
@@ -59,7 +56,6 @@ func (w *Workspace) survey() {
 		for _, language := range languages {
 			w.names[language] = sync.OnceValue(func() nameIndex { return w.index(language) })
 		}
-		w.isKnown.Store(true)
 	})
 }
 
@@ -164,39 +160,30 @@ func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool 
 
 // Input is what a catalog for other packages is made from.
 type Input struct {
-	Summary *summary.Package
-	Survey  *merge.Survey
-	Disk    Disk
-	// Model is nil if there is none, or if it has the error Broken. Inferred is nil unless it infers.
-	Model    *model.Package
-	Broken   error
-	Inferred *Package
+	Path   string
+	Survey *merge.Survey
+	Disk   Disk
+	// Model is nil if there is none, or if it has the error Broken.
+	Model  *model.Package
+	Broken error
 	// All lists the package's files.
 	All func() []string
 }
 
 // NewCatalog returns the catalog of a package.
 func NewCatalog(in Input) *Catalog {
-	c := &Catalog{path: in.Summary.Path, broken: in.Broken}
+	c := &Catalog{path: in.Path, broken: in.Broken}
 	switch {
 	case in.Broken != nil:
 		for _, name := range slices.Sorted(slices.Values(in.All())) {
 			c.entries = append(c.entries, entry{path: relpath.Join(c.path, name)})
 		}
-	case in.Inferred != nil:
-		c.holders, c.entries = slices.Clone(in.Inferred.catalog.holders), slices.Clip(in.Inferred.catalog.entries)
 	case in.Model != nil:
 		c = catalogOf(in.Model, in.Disk)
+		c.offer = (*summary.Offer)(in.Model.Exports())
 	}
-	if c.offer = in.Summary.Offer; in.Broken == nil {
+	if in.Broken == nil {
 		c.addLibraries(in.Survey, sync.OnceValue(in.All))
-	}
-	visibility := make(map[string]summary.Visibility, len(in.Summary.Targets))
-	for _, t := range in.Summary.Targets {
-		visibility[t.Name] = t.Visibility
-	}
-	for i := range c.holders {
-		c.holders[i].visibility = visibility[c.holders[i].name]
 	}
 	for _, language := range languages {
 		if language.PackageName == nil {

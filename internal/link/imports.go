@@ -25,10 +25,11 @@ func resolveImports(deps []summary.Dep) (resolved []summary.Dep, doubts diag.Lis
 			continue
 		}
 		given, found := dep.Open.Resolve()
-		for i := range given {
-			given[i].Attr, given[i].Place, given[i].Conditional = dep.Attr, dep.Place, dep.Conditional
+		for _, inferred := range given {
+			inferred.Attr, inferred.Place, inferred.Conditional = dep.Attr, dep.Place, dep.Conditional
+			resolved = append(resolved, inferred)
 		}
-		resolved, doubts = append(resolved, given...), append(doubts, found...)
+		doubts = append(doubts, found...)
 	}
 	return slices.Clone(resolved), doubts
 }

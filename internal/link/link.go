@@ -68,7 +68,15 @@ func (l *Linker) Replace(s *summary.Package) {
 	l.packages.Store(s.Path, func() *graph { return g })
 }
 
-// Offer gives the linker a summary that was made for another purpose, to spare it making one.
+// Visibility returns who may depend on a target. Only Bazel can tell for one that is not known.
+func (l *Linker) Visibility(target label.Ref) summary.Visibility {
+	if n := l.graphOf(target.Package).byName[target.Name]; n != nil {
+		return n.Visibility
+	}
+	return summary.Visibility{Unknown: true}
+}
+
+// Offer has the linker keep a summary, which would be costly to make again.
 func (l *Linker) Offer(s *summary.Package) { l.store(s.Path, func() *graph { return l.newGraph(s) }) }
 
 // Link links the package whose summary is own.

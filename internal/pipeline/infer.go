@@ -21,16 +21,13 @@ type disk struct {
 
 func (p *Package) disk() model.Disk { return disk{p.lister, p} }
 
+func (d disk) WantsOnlyFiles() bool { return d.pkg.onlyFiles }
+
 // Infer makes the disk a [model.Disk].
 func (d disk) Infer(pkg *model.Package, declared map[string][]string) model.Inference {
 	p := d.pkg
 	p.lister.Configure(pkg.Options())
-	for _, written := range p.survey().Rules {
-		if outs := handwork.Outs(written); written.Stays() && outs != nil {
-			declared[written.Name] = outs
-		}
-	}
-	p.inferred = p.generator.inference.Open(pkg, infer.Disk{Lister: p.lister, Outs: declared})
+	p.inferred = p.generator.inference.Open(pkg, p.withOutputs(declared))
 	return p.inferred
 }
 
@@ -40,28 +37,37 @@ func (g *Generator) catalogs(add func(*infer.Catalog)) {
 		Package: func(p *Package) {
 			if p.HasConfig() || slices.ContainsFunc(infer.LibraryKinds(), p.Mentions) {
 				add(p.catalog())
-				g.linker.Offer(p.Summary())
 			}
 		},
 		Problem: func(string, diag.List) {}, // told of when that directory has its turn
 	})
 }
 
+// catalog uses up p, whose model gets no targets.
 func (p *Package) catalog() *infer.Catalog {
-	s := p.Summary()
-	in := infer.Input{
-		Summary: s, Survey: p.survey(), Model: p.model, Inferred: p.inferred, All: p.labels.Files,
-		Disk: infer.Disk{Lister: p.lister, Outs: map[string][]string{}},
+	p.onlyFiles = true
+	pkg, found := p.Model()
+	in := infer.Input{Path: p.Path(), Survey: p.survey(), Model: pkg, All: p.labels.Files}
+	outs := map[string][]string{}
+	if pkg != nil {
+		for _, t := range pkg.Summary().Targets {
+			outs[t.Name] = t.Outs
+		}
+	} else if p.HasConfig() {
+		in.Broken = brokenPackage(p.Path(), found)
 	}
-	if p.HasConfig() && p.model == nil {
-		in.Broken = s.NoOffer
-	}
-	for _, t := range s.Targets {
-		if t.Outs != nil {
-			in.Disk.Outs[t.Name] = t.Outs
+	in.Disk = p.withOutputs(outs)
+	return infer.NewCatalog(in)
+}
+
+// withOutputs returns the package's files, with the outputs of callbacks' targets and those of hand-written rules.
+func (p *Package) withOutputs(declared map[string][]string) infer.Disk {
+	for _, written := range p.survey().Rules {
+		if outs := handwork.Outs(written); written.Stays() && outs != nil {
+			declared[written.Name] = outs
 		}
 	}
-	return infer.NewCatalog(in)
+	return infer.Disk{Lister: p.lister, Outs: declared}
 }
 
 // withInferred returns t with the labels that its imports give.

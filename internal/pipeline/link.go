@@ -31,6 +31,9 @@ func (p *Package) link() *linked {
 			p.labels.Declare(t.Name, out)
 		}
 	}
+	if p.Infers() {
+		p.generator.linker.Offer(own) // so that its files are never read again
+	}
 	l := &linked{targets: p.model.Targets(), replaced: map[string]*model.Target{}}
 	l.Result, l.found = p.generator.linker.Link(own, p.lister)
 	for i, t := range l.targets {

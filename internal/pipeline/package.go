@@ -28,6 +28,7 @@ type Package struct {
 	lister    *sources.Lister
 
 	evaluated bool
+	onlyFiles bool // for a catalog
 	model     *model.Package
 	found     diag.List
 

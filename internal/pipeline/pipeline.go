@@ -59,7 +59,7 @@ func New(config Config) (*Generator, error) {
 	}
 	g := &Generator{config: config, workspace: w}
 	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, Exists: w.Exists}
-	g.inference = &infer.Workspace{Read: w.Read, Survey: g.catalogs, IsOwn: w.IsOwn}
+	g.inference = &infer.Workspace{Read: w.ReadInto, Survey: g.catalogs, Visibility: g.linker.Visibility, IsOwn: w.IsOwn}
 	return g, nil
 }
 

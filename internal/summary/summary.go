@@ -56,7 +56,7 @@ type Target struct {
 
 // Imports are those of a target that only the whole workspace can resolve.
 type Imports interface {
-	// Resolve returns their dependencies. It may summarize any package, but links none.
+	// Resolve returns their dependencies, which the caller must not change. It may summarize any package, but links none.
 	Resolve() ([]Dep, diag.List)
 }
 

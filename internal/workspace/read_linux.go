@@ -64,6 +64,16 @@ func readFile(name string, limit int) ([]byte, error) {
 	}
 }
 
+// readStart fills buffer, unless the file is shorter.
+func readStart(name string, buffer []byte) (int, error) {
+	fd, err := open(name, unix.O_NONBLOCK)
+	if err != nil {
+		return 0, err
+	}
+	defer unix.Close(fd) //nolint:errcheck // only read from
+	return retry(func() (int, error) { return unix.Read(fd, buffer) })
+}
+
 var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
 // The layout of struct linux_dirent64, which is the same on every architecture.

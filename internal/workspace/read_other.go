@@ -3,6 +3,7 @@
 package workspace
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 )
@@ -26,3 +27,5 @@ func readDir(name string) ([]Entry, error) {
 	}
 	return entries, err
 }
+
+func readStart(string, []byte) (int, error) { return 0, errors.ErrUnsupported }

@@ -174,6 +174,15 @@ func (w *Workspace) Read(path string, limit int) ([]byte, error) {
 	return data, Cause(err)
 }
 
+// ReadInto is [Workspace.Read] for a path that a listing has shown to be a regular
+// file. It is quicker if the file fits in buffer, of which the result is then a part.
+func (w *Workspace) ReadInto(buffer []byte, path string, limit int) ([]byte, error) {
+	if n, err := readStart(w.Abs(path), buffer); err == nil && n < min(len(buffer), limit) {
+		return buffer[:n], nil
+	}
+	return w.Read(path, limit)
+}
+
 func checkReadable(mode fs.FileMode, size int64, limit int) error {
 	switch {
 	case !mode.IsRegular():

@@ -34,20 +34,24 @@ _NO_CODE = ["**/COPYING*", "**/LICENSE*", "**/Makefile", "**/README*", "**/meson
 # The files of a set with this name are included whatever their extensions.
 _TEXTUAL = "textual_hdrs"
 
-def _sort_files(ctx, sets, headers):
+# A library takes .tpp as a header, and a program only as a textual one.
+_OF_LIBRARY = struct(headers = _HEADERS + [".tpp"], common = patterns(_HEADERS + [".tpp"] + _SOURCES))
+_OF_PROGRAM = struct(headers = _HEADERS, common = patterns(_HEADERS + _SOURCES))
+
+def _sort_files(ctx, sets, usual):
     """Returns the extensions for hdrs and for srcs, and the textual headers."""
     names = label_names(sets)
     for found in sets:
-        names += [file.path for file in listed(ctx, found, exclude = patterns(headers + _SOURCES))]
+        names += [file.path for file in listed(ctx, found, exclude = usual.common)]
     if not names:
-        return headers, _SOURCES, []
+        return usual.headers, _SOURCES, []
 
     def occurring(extensions):
         return [extension for extension in extensions if any([name.endswith(extension) for name in names])]
 
     # A shared library may have a version, as in libz.so.1.
     versions = sorted({name[name.rindex(".so."):]: True for name in names if ".so." in name and name[-1].isdigit()})
-    hdrs = headers + occurring(_RARE_HEADERS)
+    hdrs = usual.headers + occurring(_RARE_HEADERS)
     srcs = _SOURCES + occurring(_RARE_SOURCES + _PREBUILT) + versions
     return hdrs, srcs, other_files(ctx, sets, hdrs + srcs + occurring(_NEVER_INCLUDED), _NO_CODE)
 
@@ -68,8 +72,9 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
     Before Bazel 9, includes makes system headers, whose warnings are hidden. But Bazel
     refuses a header outside the prefix, so this is for sets that name their import_root.
     """
-    is_plain = not label_names(sets) and not any([name in s.attrs for name in ["hdrs", "include_prefix", "strip_include_prefix", "textual_hdrs"]])
-    if not is_plain or not any([found.import_root for found in sets]):
+    if not any([found.import_root for found in sets]) or label_names(sets):
+        return None
+    if any([name in s.attrs for name in ["hdrs", "include_prefix", "strip_include_prefix", "textual_hdrs"]]):
         return None
     package = vsgen.package_name()
     headers = [join(package, file.path) for found in sets for file in listed(ctx, found, include = patterns(hdrs))]
@@ -82,7 +87,7 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
 def _library(ctx, s, bzl):
     names = [] if hasattr(s, "source_sets") else code_sets(s)
     sets = [s.sets[name] for name in names if name != _TEXTUAL]
-    hdrs, srcs, textual = _sort_files(ctx, sets, _HEADERS + [".tpp"])
+    hdrs, srcs, textual = _sort_files(ctx, sets, _OF_LIBRARY)
 
     def attrs(ctx, s):
         roots = import_roots(ctx, s)
@@ -100,7 +105,7 @@ def _program(ctx, slot, kind, bzl, more):
     if passes_over(ctx, _SOURCES + _RARE_SOURCES):
         return False
     sets = [ctx.sources] if ctx.sources else []
-    hdrs, srcs, textual = _sort_files(ctx, sets, _HEADERS)
+    hdrs, srcs, textual = _sort_files(ctx, sets, _OF_PROGRAM)
     attrs = inherited(ctx, "conlyopts", "copts", "cxxopts", "features", "local_defines") | more
     if ctx.sources:
         attrs["includes"] = _search_path(ctx.import_roots(ctx.sources), sets)["includes"]

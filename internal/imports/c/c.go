@@ -35,12 +35,15 @@ func provides(file imports.File) string {
 type resolver struct{}
 
 func (resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
-	name := path.Clean(imp.Name)
+	name, beside := imp.Name, from.Path[:strings.LastIndexByte(from.Path, '/')+1]+imp.Name
+	if strings.Contains(name, "./") || strings.Contains(name, "//") { // few do, and cleaning is slow
+		name, beside = path.Clean(name), path.Clean(beside)
+	}
 	if imp.Kind&imports.System != 0 {
 		return append(places, imports.Place{Key: name})
 	}
 	// Bazel has the compiler search the workspace's root too.
-	return append(places, imports.Place{Key: path.Join(path.Dir(from.Path), name), IsPath: true}, imports.Place{Key: name, IsPath: true}, imports.Place{Key: name})
+	return append(places, imports.Place{Key: beside, IsPath: true}, imports.Place{Key: name, IsPath: true}, imports.Place{Key: name})
 }
 
 func (resolver) IsStandard(name string) bool {

@@ -116,7 +116,7 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 				return v, nil
 			}
 		}
-		return nil, h.element.NoSuchProperty(h.view, name)
+		return nil, noSuchProperty{h, name}
 	case p.Kind == element.Child && p.Addition:
 		err := h.element.Prepare()
 		if child := h.element.Child(p, p.Name); child != nil {
@@ -141,6 +141,15 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 	})
 	return h.live(p, nil, v), err
 }
+
+// noSuchProperty puts off the work of a good message, which hasattr would throw away.
+type noSuchProperty struct {
+	handle
+	name string
+}
+
+func (e noSuchProperty) Unwrap() error { return e.element.NoSuchProperty(e.view, e.name) }
+func (e noSuchProperty) Error() string { return e.Unwrap().Error() }
 
 func (h handle) SetField(name string, v starlark.Value) error {
 	p := h.property(name)
