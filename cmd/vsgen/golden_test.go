@@ -82,10 +82,13 @@ func (s *shell) replay(transcript string) string {
 
 func (s *shell) quote(b *strings.Builder, prefix, text string) {
 	visible := strings.NewReplacer(s.w.Root, "$ROOT", "\r", "␍")
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(shippedPosition.ReplaceAllString(text, "$1:LINE")) {
 		b.WriteString(strings.TrimRight(prefix+visible.Replace(line), " \n") + "\n")
 	}
 }
+
+// shippedPosition would change with each edit to an adapter.
+var shippedPosition = regexp.MustCompile(`(@vsgen//\S+\.star):\d+:\d+`)
 
 var word = regexp.MustCompile("\"(?:[^\"\\\\]|\\\\.)*\"|`[^`]*`|\\S+")
 

@@ -119,7 +119,7 @@ func editDeps(t *summary.Target, attr *merge.WrittenAttr, file string) {
 	inAttr := func(dep summary.Dep) bool { return dep.Attr == attr.Name }
 	if attr.Kept {
 		t.Deps = slices.DeleteFunc(t.Deps, inAttr)
-	} else if !attr.Owned && slices.ContainsFunc(t.Deps, inAttr) {
+	} else if !attr.Owned && t.Fills(attr.Name) {
 		return // vsgen adopts the attribute, or else refuses the file
 	}
 	for _, item := range attr.Items {

@@ -58,7 +58,7 @@ func Describe(s *summary.Package, pkg *model.Package, lister *sources.Lister, su
 // adopts an added attribute that vsgen writes too.
 func staysEdited(written merge.Written, t *model.Target, summarized *summary.Target) bool {
 	return written.Kept || written.Altered || slices.ContainsFunc(written.Attrs, func(attr merge.WrittenAttr) bool {
-		if slices.ContainsFunc(summarized.Deps, func(dep summary.Dep) bool { return dep.Attr == attr.Name && !dep.Inert }) {
+		if summarized.Fills(attr.Name) {
 			return false
 		}
 		v, _ := t.Attrs.Get(attr.Name)

@@ -162,3 +162,8 @@ func (v Visibility) Allows(of label.Scope, path string) bool {
 		return true // a package_group decides
 	})
 }
+
+// Fills reports whether t is sure to have a dependency in an attribute. Open imports may come to nothing.
+func (t *Target) Fills(attr string) bool {
+	return slices.ContainsFunc(t.Deps, func(dep Dep) bool { return dep.Attr == attr && !dep.Inert && dep.Open == nil })
+}

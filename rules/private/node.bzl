@@ -60,7 +60,14 @@ def write_dependencies(ctx, suffix, files):
     return listing
 
 def bundled_node(program):
-    """Returns the Node.js that a program brings along, as those of rules_js do, or None."""
+    """Returns the Node.js that a program brings along, as those of rules_js do.
+
+    Args:
+      program: A target, or None.
+
+    Returns:
+      A file, or None.
+    """
     if not program:
         return None
     found = [file for file in program[DefaultInfo].default_runfiles.files.to_list() if file.basename == "node"]

@@ -34,7 +34,15 @@ def gather(deps, types = []):
     )
 
 def declare_outputs(ctx, names):
-    """Returns a directory for each name, in a dict."""
+    """Declares a unit's outputs.
+
+    Args:
+      ctx: The rule's context.
+      names: Those of the outputs.
+
+    Returns:
+      A directory for each name, in a dict.
+    """
     for name in names:
         if not name.replace("_", "a").replace("-", "a").isalnum():
             fail("%r must be made of letters, digits, _ and -" % name)

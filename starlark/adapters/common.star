@@ -77,7 +77,14 @@ def unique(items):
     return list({item: True for item in items})
 
 def join(*parts):
-    """Joins the parts of a path, and resolves "." and "..". The result is "" for no directory."""
+    """Joins the parts of a path, and resolves "." and "..".
+
+    Args:
+      *parts: Paths.
+
+    Returns:
+      The path, which is "" for no directory.
+    """
     segments = []
     for segment in "/".join(parts).split("/"):
         if segment == ".." and segments and segments[-1] != "..":

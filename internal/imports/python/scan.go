@@ -140,11 +140,12 @@ func (s *scanner) fromImport() {
 	if s.Take("(") {
 		s.brackets++
 	}
-	if s.Take("*") {
+	switch {
+	case s.Take("*"):
 		s.add(module, start, 0)
-	} else if strings.HasSuffix(module, ".") {
+	case strings.HasSuffix(module, "."):
 		s.names(module, imports.Member)
-	} else {
+	default:
 		s.names(module+".", imports.Member)
 	}
 }

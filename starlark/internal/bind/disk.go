@@ -57,7 +57,7 @@ func readJSON(c *call, ctx *model.Context) (starlark.Value, error) {
 	v, err := decodeLeniently(data)
 	if err != nil {
 		ctx.Warn(nil, path+" is not JSON: "+err.Error(), "Correct it. Until then, vsgen takes it for an empty object.")
-		return new(starlark.Dict), nil
+		v = new(starlark.Dict)
 	}
 	return v, nil
 }
