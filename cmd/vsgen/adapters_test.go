@@ -73,6 +73,8 @@ func (b bazel) typeScriptOutput(t *testing.T) {
 	assert.Contains(t, b.built(t, "adapters/ts/library/a_dist")["made.js"], "export {")
 	assert.Contains(t, b.built(t, "adapters/ts/linked/a_dist")["a.js"], "import {", "the package.json above counts")
 
+	assert.Contains(t, b.built(t, "adapters/ts/types/ts5Main.out/js")["a.js"], "export const", "args come last")
+
 	for _, output := range []string{"aMain.out/js", "a_dist"} {
 		var sourceMap struct {
 			SourceRoot string   `json:"sourceRoot"`

@@ -99,7 +99,7 @@ func (s *scanner) skipBlanks() {
 	}
 }
 
-// dottedName reads a name such as "..a.b", and stops before the keyword import.
+// dottedName reads a name such as "..a.b", and stops before the keywords import and from.
 func (s *scanner) dottedName() string {
 	var parts []string
 	for wantsWord := true; ; {
@@ -108,7 +108,7 @@ func (s *scanner) dottedName() string {
 		switch word := ahead.Word(); {
 		case s.Take("."):
 			parts, wantsWord = append(parts, "."), true
-		case word != "" && word != "import" && wantsWord:
+		case word != "" && word != "import" && word != "from" && wantsWord:
 			s.Cursor, parts, wantsWord = ahead, append(parts, word), false
 		default:
 			return strings.Join(parts, "")
