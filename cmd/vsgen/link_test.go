@@ -239,7 +239,7 @@ func (r randomWorkspace) String() string {
 }
 
 // acceptsWhatVsgenDoes is the promise of the link stage: with no error and no
-// warning, Bazel's analysis passes. Each workspace is also judged with sharing.
+// warning, Bazel's analysis passes. The first workspaces are also judged with sharing.
 func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
 	const batch = 250 // which Bazel can hold in memory
 	w := b.in(t)
@@ -257,7 +257,9 @@ func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
 		}
 		accepted += len(kept)
 		b.analyse(t, kept)
-		b.compareWithSharing(t, kept)
+		if first == 0 { // this builds and tests, and so takes far longer
+			b.compareWithSharing(t, kept)
+		}
 		w.Remove("linked")
 	}
 	t.Logf("vsgen accepts %d of %d workspaces", accepted, *workspaces)

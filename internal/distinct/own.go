@@ -38,7 +38,11 @@ func (s *Set) Among(operands []build.Expr) []build.Expr {
 	for n, i := range selects {
 		operands[i] = mapBranches(operands[i], func(branch *build.KeyValueExpr) build.Expr { return s.branch(branch.Value) })
 		for _, earlier := range selects[:n] {
-			operands[i] = s.afterSelect(operands[earlier], operands[i])
+			if areInStep(operands[earlier], operands[i]) {
+				operands[earlier], operands[i] = s.joinSelects(operands[earlier], operands[i])
+			} else {
+				operands[i] = s.afterSelect(operands[earlier], operands[i])
+			}
 		}
 	}
 	return operands
@@ -112,24 +116,55 @@ func termsOf(e build.Expr) []build.Expr {
 	return []build.Expr{e}
 }
 
+func branchOf(e, condition build.Expr) *build.KeyValueExpr {
+	branches := syntax.Branches(e).List
+	if i := slices.IndexFunc(branches, func(b *build.KeyValueExpr) bool { return syntax.Equal(b.Key, condition) }); i >= 0 {
+		return branches[i]
+	}
+	return nil
+}
+
+// areInStep reports whether two selects have the same conditions.
+func areInStep(a, b build.Expr) bool {
+	branches := syntax.Branches(b).List
+	lacks := func(branch *build.KeyValueExpr) bool { return branchOf(a, branch.Key) == nil }
+	return len(syntax.Branches(a).List) == len(branches) && !slices.ContainsFunc(branches, lacks)
+}
+
+// joinSelects returns two selects that are in step with no label in both. Bazel
+// refuses that even under conditions that exclude each other, so then the first takes all.
+func (s *Set) joinSelects(earlier, later build.Expr) (first, second build.Expr) {
+	later = mapBranches(later, func(branch *build.KeyValueExpr) build.Expr {
+		given := s.fresh()
+		given.Add(syntax.Variables(nil).Read(branchOf(earlier, branch.Key).Value))
+		return given.Without(branch.Value)
+	})
+	anywhere := s.fresh()
+	anywhere.Add(syntax.Variables(nil).Read(earlier))
+	if !slices.ContainsFunc(s.pkg.labelsIn(later), anywhere.Has) {
+		return earlier, later
+	}
+	first = mapBranches(earlier, func(branch *build.KeyValueExpr) build.Expr {
+		value := branch.Value
+		for _, term := range termsOf(branchOf(later, branch.Key).Value) {
+			value = sum(value, term)
+		}
+		return value
+	})
+	return first, mapBranches(later, func(*build.KeyValueExpr) build.Expr { return &build.ListExpr{} })
+}
+
 // afterSelect returns the select later without what the select earlier is sure
 // to give with each branch. What it only may give is doubtful: whether two
 // conditions can hold together is known to Bazel alone.
 func (s *Set) afterSelect(earlier, later build.Expr) build.Expr {
-	before, after := syntax.Branches(earlier).List, syntax.Branches(later).List
-	branchOf := func(condition build.Expr) int {
-		return slices.IndexFunc(before, func(b *build.KeyValueExpr) bool { return syntax.Equal(b.Key, condition) })
-	}
-	inStep := len(before) == len(after) && !slices.ContainsFunc(after, func(b *build.KeyValueExpr) bool { return branchOf(b.Key) < 0 })
+	before := syntax.Branches(earlier).List
 	given := make([]*Set, len(before))
 	for i, branch := range before {
 		given[i] = s.fresh()
 		given[i].Add(syntax.Variables(nil).Read(branch.Value))
 	}
 	return mapBranches(later, func(branch *build.KeyValueExpr) build.Expr {
-		if inStep {
-			return given[branchOf(branch.Key)].Without(branch.Value)
-		}
 		always := s.fresh()
 		for _, text := range s.pkg.labelsIn(branch.Value) {
 			has := func(set *Set) bool { return set.Has(text) }
