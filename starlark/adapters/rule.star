@@ -67,7 +67,7 @@ def _as_list(names):
     return [names] if type(names) == "string" else names
 
 def _sets(s, names):
-    units = getattr(s, "source_sets", [s])
+    units = s.source_sets if hasattr(s, "source_sets") else [s]
     return [found for unit in units for name, found in unit.sets.items() if not names or name in names]
 
 def _labels_without_extension(sets):

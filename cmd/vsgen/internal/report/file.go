@@ -114,9 +114,19 @@ func (x *fileExplainer) groups() {
 		switch {
 		case takenFrom != "" && x.holds(slot.Name()):
 			x.held.printf("  slot %s, taken from %s\n", x.label(slot.Name()), takenFrom)
+			x.ownTargets(slot)
 			x.named[slot.Name()] = true
 		case builtFrom != "" && x.reached[slot.Name()]:
 			x.held.printf("  slot %s, built from %s\n", x.label(slot.Name()), builtFrom)
+		}
+	}
+}
+
+// ownTargets names the targets that each has made for the file.
+func (x *fileExplainer) ownTargets(slot *model.Slot) {
+	for _, by := range x.holders {
+		if by.rule != slot.Name() && x.holdings.subjects[by.rule] == slot.Name() {
+			x.held.printf("    %s %s\n", by.kind, x.label(by.rule))
 		}
 	}
 }

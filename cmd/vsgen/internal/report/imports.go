@@ -30,6 +30,16 @@ func (x *explainer) imports(attr string) {
 	}
 }
 
+// inferredFor returns the labels that the imports of a target give, sorted.
+func (p Package) inferredFor(target string) []string {
+	var labels []string
+	for _, dep := range p.Disk.Linked().Inferred[target] {
+		labels = append(labels, dep.Label)
+	}
+	slices.SortFunc(labels, syntax.CompareItems)
+	return slices.Compact(labels)
+}
+
 // importFindings returns the warnings about imports, and the declared dependencies that none needs.
 func (p Package) importFindings() []string {
 	var findings []string

@@ -102,11 +102,16 @@ func (p Package) filesOf(e *element.Element) []string {
 	return slices.Compact(files)
 }
 
-// depsOf returns the absolute labels of a unit's deps.
+// depsOf returns the absolute labels of a unit's deps, declared or inferred.
 func (p Package) depsOf(s *model.SourceSet) []string {
 	deps, _ := p.Model.Deps(s.Element) // which is a source set's
 	// An adapter that ignores deps has not had these checked, and then they lead nowhere.
 	resolved, _ := deps.WithoutUses().Labels(p.Lookup)
+	for _, text := range p.inferredFor(s.Name()) {
+		if !slices.ContainsFunc(s.Uses(), func(used *model.SourceSet) bool { return ":"+used.Name() == text }) {
+			resolved = append(resolved, text)
+		}
+	}
 	labels := make([]string, len(resolved))
 	for i, text := range resolved {
 		labels[i] = p.absolute(text)

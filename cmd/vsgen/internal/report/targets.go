@@ -18,6 +18,9 @@ func (t *tree) target(depth int, name string) {
 	if actual := t.Disk.Linked().Shared[name]; actual != "" {
 		t.line(depth, t.style.link, "shared -> "+actual)
 	}
+	if inferred := t.inferredFor(name); inferred != nil {
+		t.line(depth, t.style.link, "imports -> "+spell.List(inferred))
+	}
 }
 
 // described shows a target under a title, with what builds it and from what.
@@ -31,7 +34,7 @@ func (t *tree) described(depth int, title, name string) {
 		if dep.Variant != nil {
 			text = "//" + dep.Variant.Package
 		}
-		if text = strings.TrimPrefix(text, ":"); dep.Sure && !seen[text] {
+		if text = strings.TrimPrefix(text, ":"); dep.Sure && dep.Import == "" && dep.Open == nil && !seen[text] {
 			seen[text], from = true, append(from, text)
 		}
 	}
