@@ -34,6 +34,8 @@ type File struct {
 	Path, Package string
 	// Relative is the path below its import root.
 	Relative string
+	// IsProgram says that the file has a target of its own.
+	IsProgram bool
 }
 
 // A Place is somewhere that an import is looked for.
@@ -43,6 +45,8 @@ type Place struct {
 	IsPath bool
 	// IsFallback says that the places before it were for a Member, and that this holds it.
 	IsFallback bool
+	// IsDir says that any file below the name will do, and counts only in the file's own package.
+	IsDir bool
 	// IsForeign says that only another package counts.
 	IsForeign bool
 }

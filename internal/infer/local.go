@@ -84,7 +84,7 @@ func (r *resolution) file(h held) {
 			Fix("Declare what it needs in uses and deps."))
 	}
 	p.Scanned[src.path] = true
-	f := openFile{source: src, relative: h.Relative, resolver: p.resolverOf(r.settings, src.language)}
+	f := openFile{source: src, relative: h.Relative, isProgram: !r.isUnit, resolver: p.resolverOf(r.settings, src.language)}
 	for i, m := range src.mentions {
 		if !r.settle(&f, m) {
 			f.open = append(f.open, int32(i))
@@ -121,7 +121,10 @@ func (r *resolution) inOwnVariant(f *openFile, m mention) bool {
 	var others []int32 // hold a member that this variant lacks
 	r.places = f.placesOf(r.places[:0], r.catalog.path, m)
 	for _, place := range r.places {
-		if place.IsForeign {
+		if place.IsDir && r.pkg.hasDir(f.language, place.Key) {
+			return true // which has no code of its own to depend on
+		}
+		if place.IsForeign || place.IsDir {
 			continue
 		}
 		if place.IsPath && r.own[place.Key] || !place.IsPath && r.own != nil && r.own[f.language.Name+place.Key] {

@@ -13,13 +13,14 @@ import (
 // An openFile has imports that its own package could not resolve.
 type openFile struct {
 	*source
-	relative string
-	resolver imports.Resolver
-	open     []int32 // among its mentions
+	relative  string
+	isProgram bool
+	resolver  imports.Resolver
+	open      []int32 // among its mentions
 }
 
 func (f *openFile) placesOf(places []imports.Place, pkg string, m mention) []imports.Place {
-	from := imports.File{Path: f.path, Package: pkg, Relative: f.relative}
+	from := imports.File{Path: f.path, Package: pkg, Relative: f.relative, IsProgram: f.isProgram}
 	return f.resolver.Places(places, from, imports.Import{Name: m.name, Kind: m.kind})
 }
 
@@ -88,6 +89,9 @@ func (s *search) resolve(f *openFile, m mention) *diag.Diagnostic {
 	var misses []miss
 	s.places = f.placesOf(s.places[:0], s.catalog.path, m)
 	for _, place := range s.places {
+		if place.IsDir {
+			continue
+		}
 		candidates := s.candidates[:0]
 		before := len(misses)
 		for _, p := range s.workspace.provisionsAt(place, f.language) {

@@ -22,6 +22,7 @@ type Package struct {
 	scans     *scans
 	catalog   *Catalog
 	names     map[*imports.Language]nameIndex
+	dirs      map[*imports.Language]map[string]bool
 	units     map[string]*model.SourceSet
 	slots     map[string]*model.Slot
 	each      map[string][]string // the patterns that take files from each layer
@@ -43,6 +44,7 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path()), catalog: catalogOf(pkg, disk),
 		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
 		each: map[string][]string{}, resolvers: map[resolverKey]imports.Resolver{}, Scanned: map[string]bool{},
+		dirs: map[*imports.Language]map[string]bool{},
 	}
 	for _, s := range pkg.SourceSets() {
 		p.units[s.Name()] = s
@@ -122,6 +124,20 @@ func (p *Package) namesOf(language *imports.Language) nameIndex {
 		p.names[language].add(language, p.catalog)
 	}
 	return p.names[language]
+}
+
+// hasDir reports whether the package provides any name below another.
+func (p *Package) hasDir(language *imports.Language, name string) bool {
+	if p.dirs[language] == nil {
+		dirs := map[string]bool{}
+		for provided := range p.namesOf(language) {
+			for dir, _ := relpath.Split(provided); dir != "" && !dirs[dir]; dir, _ = relpath.Split(dir) {
+				dirs[dir] = true
+			}
+		}
+		p.dirs[language] = dirs
+	}
+	return p.dirs[language][name]
 }
 
 func (p *Package) resolverOf(s *model.SourceSet, language *imports.Language) imports.Resolver {

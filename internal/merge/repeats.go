@@ -16,6 +16,7 @@ func (a *attrMerger) withoutRepeats(operands []operand, wanted []build.Expr) []b
 	if !a.want.Distinct {
 		return wanted
 	}
+	a.warnOfRepeatsByHand(operands)
 	var trimmed []build.Expr
 	for j := range wanted {
 		given := a.Labels.NewSet(a.want.ByFile)
@@ -42,6 +43,19 @@ func (a *attrMerger) withoutRepeats(operands []operand, wanted []build.Expr) []b
 		return wanted
 	}
 	return trimmed
+}
+
+// warnOfRepeatsByHand is for a label in two operands that vsgen may not change.
+func (a *attrMerger) warnOfRepeatsByHand(operands []operand) {
+	given := a.Labels.NewSet(false)
+	for _, o := range operands {
+		contents := a.variables.Read(byHand(o)...)
+		if i := slices.IndexFunc(contents.Texts(), given.Has); i >= 0 {
+			a.report(diag.Warningf(a.siteOf(o.expr), "%s of %s has %q twice, in parts that are not vsgen's", a.want.Name, a.name, contents.Texts()[i]).
+				Fix("Remove one: Bazel refuses that."))
+		}
+		given.Add(contents)
+	}
 }
 
 // byHand returns what a person has put in an operand: all of it, or of one of

@@ -67,6 +67,11 @@ func (resolver) Places(places []imports.Place, from imports.File, imp imports.Im
 	if imp.Kind&imports.Member != 0 {
 		add(path.Dir(module), true)
 	}
+	// Last come a package that has no __init__.py, and a neighbour of a script.
+	places = append(places, imports.Place{Key: path.Join(belowRoot, module), IsDir: true})
+	if first, _, _ := strings.Cut(module, "/"); inWorkspace == "" && from.IsProgram && !standard[first] {
+		places = append(places, imports.Place{Key: path.Join(path.Dir(from.Path), first+".py"), IsPath: true})
+	}
 	return places
 }
 
