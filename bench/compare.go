@@ -134,7 +134,9 @@ func (b *bench) namedPackage() error {
 func growthHeading() { heading("Ten times the", "From", "Before", "After", "Growth", "Peak after") }
 
 func (b *bench) growthRow(what string, from int, small, large string, args ...string) error {
-	s, err := inTurn(3*b.runs, b.vsgen(small, args...), b.vsgen(large, args...))
+	before, after := b.vsgen(small, args...), b.vsgen(large, args...)
+	before.reports, after.reports = args != nil, args != nil
+	s, err := inTurn(3*b.runs, before, after)
 	if err == nil {
 		row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
 	}

@@ -20,6 +20,8 @@ type job struct {
 	// prepare, if set, runs before each time and is not counted. Without it
 	// there is nothing to change, so the command must print nothing.
 	prepare func() error
+	// reports says that the command prints something even so.
+	reports bool
 }
 
 // A sample is the wall time and the peak resident memory of a run.
@@ -62,7 +64,7 @@ func inTurn(runs int, jobs ...job) ([]sample, error) {
 			if err != nil {
 				return nil, err
 			}
-			if j.prepare == nil && output != "" {
+			if j.prepare == nil && !j.reports && output != "" {
 				return nil, fmt.Errorf("%s had something to do in %s: %s", j.argv[0], j.dir, output)
 			}
 			times[i], results[i].mib = append(times[i], s.time), max(results[i].mib, s.mib)
