@@ -104,6 +104,13 @@ func (b bazel) refusals(t *testing.T) {
 	assert.Contains(t, b.fails(t, "build", "//adapters/switch:lib"), "lib_needs_one_of_its_conditions")
 }
 
+func skipUnlessSlow(t *testing.T) {
+	t.Helper()
+	if !*slow {
+		t.Skip("pass -slow")
+	}
+}
+
 const plainProject = `
 -- DIR/package.json --
 {"type": "module"}
@@ -134,6 +141,7 @@ export const half = n => n ** -1;
 
 // asPlainTSC compiles a project, and then the same with mistakes, both ways.
 func (b bazel) asPlainTSC(t *testing.T) {
+	skipUnlessSlow(t)
 	w := b.in(t)
 	versions := map[string]string{
 		"ts4": `"module": "commonjs", "strict": false`,
@@ -169,9 +177,7 @@ variant_sources.defaults(adapter = typescript.tsc("@npm//bin:%s/tsc"), sets = {"
 
 // fitForRemoteExecution builds without the sandbox, and in another checkout from a cache.
 func (b bazel) fitForRemoteExecution(t *testing.T) {
-	if !*slow {
-		t.Skip("pass -slow")
-	}
+	skipUnlessSlow(t)
 	targets := []string{"//adapters/ts/library:all", "//adapters/ts/module:all", "//adapters/ts/types:all", "//adapters/python:all", "//commands:all", "//slots:v", "//bundled:all"}
 	outputs := func() []map[string]string {
 		var all []map[string]string

@@ -37,7 +37,7 @@ bazel_dep(name = "rules_python", version = "1.7.0")
 bazel_dep(name = "rules_shell", version = "0.4.1")
 `
 
-var slow = flag.Bool("slow", false, "also run the tests that need one more Bazel server")
+var slow = flag.Bool("slow", false, "also run the tests that take the longest")
 
 func startBazel(t *testing.T, w testenv.Workspace) bazel {
 	t.Helper()
