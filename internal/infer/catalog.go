@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -160,21 +159,10 @@ func eachHeld(pkg *model.Package, disk Disk, set model.Set, visit func(held)) {
 		h.isGenerated = disk.IsOutput(name) || label.Is(src) && !disk.IsFile(name)
 		for _, name := range names {
 			h.Path = relpath.Join(pkg.Path(), name)
-			h.Relative = relativeOf(h.Path, h.roots)
+			h.Relative = relpath.BelowInnermost(h.roots, h.Path)
 			visit(h)
 		}
 	}
-}
-
-// relativeOf returns a path below the innermost root. Outside them all, a file has only its name.
-func relativeOf(file string, roots []string) string {
-	shortest := ""
-	for _, root := range roots {
-		if below, ok := relpath.Below(root, file); ok && (shortest == "" || len(below) < len(shortest)) {
-			shortest = below
-		}
-	}
-	return cmp.Or(shortest, path.Base(file))
 }
 
 // codeSets returns the sets of a unit but for its resources, which import nothing and are never imported.

@@ -80,7 +80,7 @@ func (r *resolution) file(h held) {
 		return
 	}
 	if src.skipped != nil && !p.Scanned[src.path] {
-		p.Found = append(p.Found, diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped).
+		p.found = append(p.found, diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped).
 			Fix("Declare what it needs in uses and deps."))
 	}
 	p.Scanned[src.path] = true
@@ -149,7 +149,7 @@ func (r *resolution) inOwnVariant(f *openFile, m mention) bool {
 
 func (r *resolution) warn(m mention, d *diag.Diagnostic) {
 	if !m.is(imports.Conditional) {
-		r.pkg.Found = append(r.pkg.Found, d)
+		r.pkg.found = append(r.pkg.found, d)
 	}
 }
 

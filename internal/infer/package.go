@@ -28,8 +28,9 @@ type Package struct {
 	each      map[string][]string // the patterns that take files from each layer
 	resolvers map[resolverKey]imports.Resolver
 
-	// Found holds the warnings and notes so far, and Scanned the paths that were read for.
-	Found   diag.List
+	found diag.List
+
+	// Scanned holds the paths whose imports have been asked for.
 	Scanned map[string]bool
 }
 
@@ -63,7 +64,7 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 }
 
 // Diagnostics returns the warnings and notes so far.
-func (p *Package) Diagnostics() diag.List { return p.Found }
+func (p *Package) Diagnostics() diag.List { return p.found }
 
 // OfUnit returns what the files of a unit import, but for those that have targets of their own.
 func (p *Package) OfUnit(name string, deps []string) *summary.Inferred {
@@ -86,7 +87,7 @@ func (p *Package) isTaken(s *model.SourceSet, set model.Set, h held) bool {
 		return false
 	}
 	file, _ := relpath.Below(h.Package, h.Path)
-	return glob.Narrows(patterns, nil, "", relativeOf(file, set.Dirs()))
+	return glob.Narrows(patterns, nil, "", relpath.BelowInnermost(set.Dirs(), file))
 }
 
 // OfSlot returns what a slot's sources import, and one file of each, unless that is nil.
@@ -112,7 +113,7 @@ func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.
 	}
 	if set, ok := slot.Sources(); ok {
 		r.own = map[string]bool{}
-		eachHeld(p.model, p.disk, set, func(h held) { r.noteOwn(h) })
+		eachHeld(p.model, p.disk, set, r.noteOwn)
 		eachHeld(p.model, p.disk, set, r.file)
 	}
 	return r.result()
@@ -184,7 +185,7 @@ func (u unit) Read(path string) []byte {
 
 func heldAt(pkg *model.Package, file *model.File) held {
 	h := held{File: imports.File{Package: pkg.Path(), Path: relpath.Join(pkg.Path(), strings.TrimPrefix(file.Path, ":"))}}
-	h.Relative = relativeOf(h.Path, rootsOf(pkg, file.Set))
+	h.Relative = relpath.BelowInnermost(rootsOf(pkg, file.Set), h.Path)
 	return h
 }
 

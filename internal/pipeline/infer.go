@@ -103,5 +103,5 @@ func (p *Package) ImportWarnings() diag.List {
 	if p.inferred == nil {
 		return nil
 	}
-	return slices.Concat(p.inferred.Found, p.link().Unresolved)
+	return slices.Concat(p.inferred.Diagnostics(), p.link().Unresolved)
 }

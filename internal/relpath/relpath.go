@@ -3,6 +3,7 @@
 package relpath
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"strings"
@@ -85,4 +86,16 @@ func Display(p string) string {
 		return "."
 	}
 	return p
+}
+
+// BelowInnermost returns a file's path below the innermost of some directories that
+// holds it. Outside all of them it has only its name, as in a directory slot.
+func BelowInnermost(dirs []string, file string) string {
+	shortest := ""
+	for _, dir := range dirs {
+		if below, ok := Below(dir, file); ok && (shortest == "" || len(below) < len(shortest)) {
+			shortest = below
+		}
+	}
+	return cmp.Or(shortest, path.Base(file))
 }

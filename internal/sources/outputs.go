@@ -44,10 +44,7 @@ func (l *Lister) IsSource(path string) bool {
 // sourcesUnder returns what a scan finds, less the outputs. The caller must not change the slice.
 func (l *Lister) sourcesUnder(set model.Set, dir string) []string {
 	files := l.scan(set, dir).files
-	isOutput := func(file string) bool {
-		_, generated := l.outputs[label.NameOf(file)]
-		return generated
-	}
+	isOutput := func(file string) bool { return l.IsOutput(label.NameOf(file)) }
 	if len(l.outputs) == 0 || !slices.ContainsFunc(files, isOutput) {
 		return files
 	}

@@ -4,7 +4,6 @@
 package sources
 
 import (
-	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -80,24 +79,12 @@ func (l *Lister) List(files *model.Files, options model.Options) []model.File {
 		}
 		for _, src := range l.srcs(set, files) {
 			if !label.Is(src) {
-				listed = append(listed, model.File{Path: src, Relative: relativeOf(set, src), Set: set})
+				listed = append(listed, model.File{Path: src, Relative: relpath.BelowInnermost(set.Dirs(), src), Set: set})
 			}
 		}
 	}
 	slices.SortStableFunc(listed, func(a, b model.File) int { return strings.Compare(a.Path, b.Path) })
 	return slices.CompactFunc(listed, func(a, b model.File) bool { return a.Path == b.Path })
-}
-
-// relativeOf returns a single file's path below the innermost directory of its set
-// that holds it. Outside all of them it has only its name, as in a directory slot.
-func relativeOf(set model.Set, file string) string {
-	shortest := ""
-	for _, dir := range set.Dirs() {
-		if below, ok := relpath.Below(dir, file); ok && (shortest == "" || len(below) < len(shortest)) {
-			shortest = below
-		}
-	}
-	return cmp.Or(shortest, path.Base(file))
 }
 
 // Set returns the labels of one set, as [Lister.Files] does.
@@ -141,7 +128,7 @@ func (l *Lister) srcs(set model.Set, files *model.Files) []string {
 
 func (l *Lister) checkFile(set model.Set, file string) bool {
 	site := func() *diag.Site { return set.Origin("srcs", file) }
-	if _, generated := l.outputs[file]; generated {
+	if l.IsOutput(file) {
 		return true
 	}
 	l.git.name(file)
