@@ -2,11 +2,12 @@ package model
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/placeholder"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -22,11 +23,11 @@ type Disk interface {
 	Find(path string) (string, error)
 	// Read returns what a file of the workspace holds, or nil if there is none.
 	Read(path string) ([]byte, error)
-	// WantsOnlyFiles says that the model is made only to learn which files its units hold.
-	// It is then finished without its adapters, and has only the targets of callbacks.
-	WantsOnlyFiles() bool
-	// Infer is called before the adapters if a unit infers, with the outputs of the targets that callbacks have declared.
-	Infer(p *Package, outs map[string][]string) Inference
+	// Begin is called before anything else, once the package's sets are final, with what else
+	// bears on which files its units hold. An error ends the evaluation.
+	Begin(p *Package, claims summary.Claims) error
+	// Infer is called before the adapters if a unit infers.
+	Infer() Inference
 }
 
 // A File is one file of a set.
@@ -39,6 +40,18 @@ type File struct {
 
 // SetDisk hands the package its files. Without any, an adapter that lists them fails.
 func (p *Package) SetDisk(disk Disk) { p.disk = disk }
+
+// beginWithDisk tells the disk that stage 4 has come.
+func (p *Package) beginWithDisk() error {
+	if p.disk == nil {
+		return nil
+	}
+	claims := summary.Claims{Each: p.takenByEach()}
+	for name, t := range p.declared {
+		claims.Declare(name, t.outs())
+	}
+	return p.disk.Begin(p, claims)
+}
 
 // List returns the files that files stands for, without its labels. Only an adapter can ask.
 func (c *Context) List(files *Files) ([]File, error) {
@@ -106,12 +119,7 @@ func (c *Context) ImportRoots(files *Files) []string {
 	for _, set := range files.Sets() {
 		roots = append(roots, c.pkg.ImportRoots(set)...)
 	}
-	seen := map[string]bool{}
-	return slices.DeleteFunc(roots, func(root string) bool {
-		repeated := seen[root]
-		seen[root] = true
-		return repeated
-	})
+	return once.Each(roots)
 }
 
 // ImportRoots is [Context.ImportRoots] for one set.

@@ -155,7 +155,7 @@ func (p *Package) warnOfUnserved() {
 }
 
 func (p *Package) takenByEach() map[string][]string {
-	if p.slots.taken != nil {
+	if p.slots.taken != nil || len(p.slots.all) == 0 {
 		return p.slots.taken
 	}
 	taken := map[string][]string{}

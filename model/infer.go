@@ -29,9 +29,6 @@ func (s *SourceSet) Resolutions() value.Dict {
 	return dict
 }
 
-// Each returns the patterns of the files that get a target each.
-func (s *Slot) Each() []string { return texts(s.Element, slotEach) }
-
 func checkResolveKeys(_ element.Scope, v value.Value) (value.Value, error) {
 	dict, _ := v.(value.Dict)
 	for _, entry := range dict {
@@ -69,11 +66,7 @@ func (p *Package) inferUses() error {
 		return diag.Errorf(p.sourceSets[first].Element.Origin(unitInfer, nil), "cannot read imports: the program has given this model no disk").
 			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
 	}
-	outs := map[string][]string{}
-	for name, t := range p.declared {
-		outs[name] = t.outs()
-	}
-	p.inference = p.disk.Infer(p, outs)
+	p.inference = p.disk.Infer()
 	byLabel := make(map[string]*SourceSet, len(p.sourceSets))
 	for _, s := range p.sourceSets {
 		byLabel[":"+s.Name()] = s

@@ -199,7 +199,9 @@ func (p *Package) Finish() error {
 		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
 		func() error { return p.artifactsFinalized.Fire(callbacks) },
 		p.tree.Close,
-		p.adaptAll,
+		p.beginWithDisk,
+		p.linkUses,
+		p.assemble,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -207,17 +209,6 @@ func (p *Package) Finish() error {
 	}
 	p.finished = true
 	return nil
-}
-
-func (p *Package) adaptAll() error {
-	if p.disk != nil && p.disk.WantsOnlyFiles() {
-		p.addDeclared()
-		return nil
-	}
-	if err := p.linkUses(); err != nil {
-		return err
-	}
-	return p.assemble()
 }
 
 // Finished reports whether [Package.Finish] has succeeded.

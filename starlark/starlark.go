@@ -120,9 +120,9 @@ func (d untimedDisk) List(files *model.Files, options model.Options) []model.Fil
 	return d.Disk.List(files, options)
 }
 
-func (d untimedDisk) Infer(p *model.Package, outs map[string][]string) model.Inference {
+func (d untimedDisk) Infer() model.Inference {
 	defer d.meter.Pause()()
-	return untimedInference{d.Disk.Infer(p, outs), d.meter}
+	return untimedInference{d.Disk.Infer(), d.meter}
 }
 
 type untimedInference struct {

@@ -45,7 +45,7 @@ type Place struct {
 	IsPath bool
 	// IsFallback says that the places before it were for a Member, and that this holds it.
 	IsFallback bool
-	// IsDir says that any file below the name will do, and counts only in the file's own package.
+	// IsDir says that any file below the key will do. It has no code of its own, so it gives no dependency.
 	IsDir bool
 	// IsForeign says that only another package counts.
 	IsForeign bool
@@ -66,18 +66,21 @@ type Language struct {
 	Name string
 	// Extensions are those of the files to scan.
 	Extensions []string
-	// Scan returns the imports of a file in their order. It takes any text, and never fails.
+	// Scan returns the imports of a file in their order. It takes any text, never fails, and keeps none of it.
 	Scan func(name, text string) []Import
 	// Encoding, if set, returns the name of the encoding that a file declares, or "".
 	Encoding func(data []byte) string
 	// Provides returns the name by which a file can be imported, or "".
 	Provides func(File) string
 	// PackageName, if set, returns the name by which a package is imported as a whole, or "".
+	// What its files provide below the package's path, they then provide below that name too.
 	PackageName func(Unit) string
 	// NewResolver returns how imports are looked for in a unit.
 	NewResolver func(Unit) Resolver
 	// Separator stands between a module's name and that of a submodule, if there are such.
 	Separator string
+	// Parents, if set, returns the modules that an import runs on its way, but for those that the file is in itself.
+	Parents func(from File, name string) []string
 	// IsCompiledTogether says that a file with a target of its own is still compiled with its unit.
 	IsCompiledTogether bool
 	// Library describes the hand-written rule that holds such files, if there is one.
@@ -94,7 +97,7 @@ type Library struct {
 
 // A Resolver knows how the compiler looks for imports. It is safe for concurrent use.
 type Resolver interface {
-	// Places appends where an import is looked for, in order.
+	// Places appends where an import is looked for, in order. That is the same for all files of a directory.
 	Places(places []Place, from File, imp Import) []Place
 	// IsStandard reports whether the language itself has a name.
 	IsStandard(name string) bool

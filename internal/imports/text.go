@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -22,6 +23,7 @@ var ErrBinary = errors.New("it is no text")
 const binaryProbe = 8000
 
 // Decode returns what a file holds as UTF-8, with no byte-order mark and with lines that end in \n.
+// The text may share its memory with data, which must not change while it is in use.
 func (l *Language) Decode(data []byte) (string, error) {
 	var from encoding.Encoding
 	switch {
@@ -38,7 +40,7 @@ func (l *Language) Decode(data []byte) (string, error) {
 			return "", ErrBinary
 		}
 	}
-	text := strings.TrimPrefix(string(data), "\uFEFF")
+	text := strings.TrimPrefix(unsafe.String(unsafe.SliceData(data), len(data)), "\uFEFF")
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	}

@@ -5,9 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/sources"
 	"github.com/vsgen/vsgen/internal/summary"
@@ -20,6 +21,8 @@ type Catalog struct {
 	path    string
 	holders []holder // the units first, sorted by variant
 	entries []entry  // sorted by path
+	// words are the traits of all its variants.
+	words []string
 
 	// The rest is for other packages.
 	offer *summary.Offer
@@ -33,6 +36,8 @@ type Catalog struct {
 type holder struct {
 	name, variant, layer string
 	roles                []string
+	// isEach says that these are the unit's files with targets of their own, which nothing can depend on.
+	isEach bool
 }
 
 // An entry is a file under one import root.
@@ -47,12 +52,29 @@ func (c *Catalog) fileOf(e *entry) imports.File {
 
 // at returns the entries with a path.
 func (c *Catalog) at(path string) []entry {
-	first, _ := slices.BinarySearchFunc(c.entries, path, func(e entry, path string) int { return strings.Compare(e.path, path) })
+	if !strings.HasPrefix(path, c.path) {
+		return nil
+	}
+	first := c.search(path)
 	end := first
 	for end < len(c.entries) && c.entries[end].path == path {
 		end++
 	}
 	return c.entries[first:end]
+}
+
+// hasBelow reports whether there is an entry below a directory.
+func (c *Catalog) hasBelow(dir string) bool {
+	if dir == "." {
+		return true
+	}
+	first := c.search(dir + "/")
+	return first < len(c.entries) && relpath.Within(dir, c.entries[first].path)
+}
+
+func (c *Catalog) search(path string) int {
+	first, _ := slices.BinarySearchFunc(c.entries, path, func(e entry, path string) int { return strings.Compare(e.path, path) })
+	return first
 }
 
 // inVariant returns those of some holders that belong to a variant.
@@ -81,48 +103,6 @@ func (c *Catalog) variantsOf(holders []int32) []string {
 	return slices.Compact(variants)
 }
 
-// A filing collects the entries of a catalog.
-type filing struct {
-	*Catalog
-	places map[[2]string]int
-}
-
-func (f *filing) add(file, relative string) {
-	if f.places == nil {
-		f.places = map[[2]string]int{}
-	}
-	at, known := f.places[[2]string{file, relative}]
-	if !known {
-		at, f.entries = len(f.entries), append(f.entries, entry{path: file, relative: relative})
-		f.places[[2]string{file, relative}] = at
-	}
-	e, last := &f.entries[at], int32(len(f.holders)-1)
-	if len(e.holders) == 0 || e.holders[len(e.holders)-1] != last {
-		e.holders = append(e.holders, last)
-	}
-}
-
-// addBelow files a path under each root that holds it, and returns whether there is any.
-func (f *filing) addBelow(file string, roots []string, prefix string) (isBelow bool) {
-	for _, root := range roots {
-		if relative, ok := relpath.Below(root, file); ok {
-			f.add(file, relpath.Join(prefix, relative))
-			isBelow = true
-		}
-	}
-	return isBelow
-}
-
-func (f *filing) sort() {
-	slices.SortStableFunc(f.entries, func(a, b entry) int { return strings.Compare(a.path, b.path) })
-	f.entries = slices.Clone(f.entries)
-	for i := 1; i < len(f.entries); i++ {
-		if slices.Equal(f.entries[i].holders, f.entries[i-1].holders) {
-			f.entries[i].holders = f.entries[i-1].holders
-		}
-	}
-}
-
 // inWorkspace returns the path of a directory that is given from a package.
 func inWorkspace(pkg, dir string) string {
 	if joined := path.Join(pkg, dir); joined != "." {
@@ -134,7 +114,7 @@ func inWorkspace(pkg, dir string) string {
 // A Disk is a package's files, and the outputs of each of its rules.
 type Disk struct {
 	*sources.Lister
-	Outs map[string][]string
+	summary.Claims
 }
 
 // A held is a file of a set.
@@ -144,21 +124,43 @@ type held struct {
 	isGenerated bool
 }
 
+// isTaken reports whether a unit leaves a file to a target of its own.
+func (d Disk) isTaken(s *model.SourceSet, set model.Set, h held) bool {
+	patterns := d.Each[s.Unit.Layer]
+	if len(patterns) == 0 {
+		return false
+	}
+	if language := languageOf(h.Path); language == nil || language.IsCompiledTogether {
+		return false
+	}
+	file, _ := relpath.Below(h.Package, h.Path)
+	return glob.Narrows(patterns, nil, "", relpath.BelowInnermost(set.Dirs(), file))
+}
+
+// appendGiven appends the paths that a label of a package is known to stand for.
+func (d Disk) appendGiven(paths []string, pkg, text string) []string {
+	name, isLocal := label.Key(pkg, text)
+	if !isLocal {
+		return paths
+	}
+	if d.Outs[name] == nil {
+		return append(paths, relpath.Join(pkg, name))
+	}
+	for _, out := range d.Outs[name] {
+		paths = append(paths, relpath.Join(pkg, out))
+	}
+	return paths
+}
+
 // eachHeld visits the files of a set, and those that its labels are known to give.
 func eachHeld(pkg *model.Package, disk Disk, set model.Set, visit func(held)) {
 	h := held{File: imports.File{Package: pkg.Path()}, roots: rootsOf(pkg, set)}
+	var paths []string
 	for _, src := range disk.Set(set) {
-		name, isLocal := label.Key(pkg.Path(), src)
-		if !isLocal {
-			continue
-		}
-		names := []string{name}
-		if outs := disk.Outs[name]; outs != nil {
-			names = outs
-		}
+		name, _ := label.Key(pkg.Path(), src)
 		h.isGenerated = disk.IsOutput(name) || label.Is(src) && !disk.IsFile(name)
-		for _, name := range names {
-			h.Path = relpath.Join(pkg.Path(), name)
+		paths = disk.appendGiven(paths[:0], pkg.Path(), src)
+		for _, h.Path = range paths {
 			h.Relative = relpath.BelowInnermost(h.roots, h.Path)
 			visit(h)
 		}
@@ -180,82 +182,30 @@ func unitsByVariant(pkg *model.Package) []*model.SourceSet {
 func catalogOf(pkg *model.Package, disk Disk) *Catalog {
 	f := filing{Catalog: &Catalog{path: pkg.Path()}}
 	for _, s := range unitsByVariant(pkg) {
-		f.holders = append(f.holders, holder{name: s.Name(), variant: s.Unit.Variant, layer: s.Unit.Layer, roles: pkg.View().RolesOf(s.Unit)})
+		unit := holder{name: s.Name(), variant: s.Unit.Variant, layer: s.Unit.Layer, roles: pkg.View().RolesOf(s.Unit)}
+		f.begin(unit)
+		var taken []held
 		for _, set := range codeSets(s) {
 			eachHeld(pkg, disk, set, func(h held) {
-				if !f.addBelow(h.Path, h.roots, "") {
-					f.add(h.Path, h.Relative)
+				if disk.isTaken(s, set, h) {
+					taken = append(taken, h)
+				} else {
+					f.addHeld(h)
 				}
 			})
 		}
+		if taken != nil {
+			unit.isEach = true
+			f.begin(unit)
+		}
+		for _, h := range taken {
+			f.addHeld(h)
+		}
 	}
 	f.sort()
+	for _, variant := range pkg.View().Variants() {
+		f.words = append(f.words, pkg.View().Traits(variant)...)
+	}
+	f.words = once.Each(f.words)
 	return f.Catalog
-}
-
-// addLibraries adds the hand-written libraries whose files are a literal list or glob.
-func (c *Catalog) addLibraries(survey *merge.Survey, all func() []string) {
-	f := filing{Catalog: c}
-	for _, written := range survey.Rules {
-		i := slices.IndexFunc(languages, func(language *imports.Language) bool { return language.Library.Kind == written.Kind })
-		if i < 0 || written.Marked {
-			continue
-		}
-		library := languages[i].Library
-		f.holders = append(f.holders, holder{name: written.Name})
-		roots, stripped, prefix := c.rootsOf(written, library)
-		for _, file := range c.filesOf(written, library, all) {
-			isNamed := f.addBelow(file, roots, "")
-			if !f.addBelow(file, stripped, prefix) && !isNamed {
-				f.add(file, "")
-			}
-		}
-	}
-	if f.places != nil {
-		f.sort()
-	}
-}
-
-func textsOf(written merge.Written, name string) []string {
-	if attr := written.Attrs.Get(name); attr != nil {
-		return attr.Texts()
-	}
-	return nil
-}
-
-func (c *Catalog) rootsOf(written merge.Written, library imports.Library) (roots, stripped []string, prefix string) {
-	for _, root := range textsOf(written, library.Roots) {
-		roots = append(roots, inWorkspace(c.path, root))
-	}
-	for _, text := range textsOf(written, library.Prefix) {
-		prefix, stripped = inWorkspace("", text), []string{c.path}
-	}
-	for _, text := range textsOf(written, library.Strip) {
-		if stripped = []string{inWorkspace(c.path, text)}; strings.HasPrefix(text, "/") {
-			stripped = []string{inWorkspace("", text[1:])}
-		}
-	}
-	return roots, stripped, prefix
-}
-
-func (c *Catalog) filesOf(written merge.Written, library imports.Library, all func() []string) []string {
-	var files []string
-	for _, attr := range written.Attrs {
-		if !slices.Contains(library.Files, attr.Name) {
-			continue
-		}
-		for _, text := range attr.Texts() {
-			if name, isLocal := label.Key(c.path, text); isLocal {
-				files = append(files, relpath.Join(c.path, name))
-			}
-		}
-		for _, glob := range attr.Globs {
-			for _, name := range all() {
-				if glob.Takes(name) {
-					files = append(files, relpath.Join(c.path, name))
-				}
-			}
-		}
-	}
-	return files
 }

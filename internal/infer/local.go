@@ -12,11 +12,28 @@ import (
 // A subject is a unit or a slot whose imports are resolved. It keeps no model in memory.
 type subject struct {
 	name, variant string
-	traits        []string
+	traits, roles []string
 	rules         resolutions
 	declared      []summary.Dep
 	catalog       *Catalog
+	// ofSlots holds the labels in the deps of the slots that a unit is built into. It grows until the adapters have run.
+	ofSlots []string
 }
+
+// takesDir reports whether an import may mean a mere directory. One that only its path names gives way to an installed package.
+func (s *subject) takesDir(place imports.Place, u use) bool {
+	_, installs := s.rules[anyName]
+	return !place.IsPath || !installs || u.isRelative()
+}
+
+// A question is all that the answer to an import depends on, within one subject.
+type question struct {
+	from *origin
+	name string
+	kind imports.Kind
+}
+
+const settled = -1
 
 // A resolution goes through the imports of one target.
 type resolution struct {
@@ -25,18 +42,20 @@ type resolution struct {
 	// settings is the unit whose configuration holds. Unless isUnit, the target is a slot's.
 	settings *model.SourceSet
 	isUnit   bool
-	roles    []string
 	own      map[string]bool // the paths and names of a slot's sources
+	origin   *origin         // of the latest file
 
-	deps   depSet
-	open   []openFile
+	deps depSet
+	open []openImport
+	// asked holds the imports so far that were no cause for a warning: where they are in open, or else settled.
+	asked  map[question]int32
 	places []imports.Place
 }
 
 // newResolution takes the resolve and deps of some units, the last one's before the others.
 func (p *Package) newResolution(name string, units []*model.SourceSet, roles, deps []string) *resolution {
 	last := units[len(units)-1]
-	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), catalog: p.catalog}
+	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), roles: roles, catalog: p.catalog}
 	for _, u := range units {
 		for _, entry := range u.Resolutions() {
 			if s.rules == nil {
@@ -52,13 +71,13 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles, de
 	for _, text := range deps {
 		s.declared = append(s.declared, summary.Dep{Label: text})
 	}
-	return &resolution{subject: s, pkg: p, settings: last, roles: roles}
+	return &resolution{subject: s, pkg: p, settings: last, asked: map[question]int32{}}
 }
 
 func (r *resolution) result() *summary.Inferred {
 	inferred := &summary.Inferred{Deps: r.deps.deps}
 	if r.open != nil {
-		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, files: slices.Clone(r.open)}
+		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: r.open}
 	}
 	return inferred
 }
@@ -79,58 +98,92 @@ func (r *resolution) file(h held) {
 	if src == nil {
 		return
 	}
-	if src.skipped != nil && !p.Scanned[src.path] {
+	if src.skipped != nil && !p.skipped[src.path] {
+		p.skipped[src.path] = true
 		p.found = append(p.found, diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped).
 			Fix("Declare what it needs in uses and deps."))
 	}
-	p.Scanned[src.path] = true
-	f := openFile{source: src, relative: h.Relative, isProgram: !r.isUnit, resolver: p.resolverOf(r.settings, src.language)}
-	for i, m := range src.mentions {
-		if !r.settle(&f, m) {
-			f.open = append(f.open, int32(i))
-		}
+	if h.IsProgram = !r.isUnit; !r.origin.stands(h.File, src.language) {
+		r.origin = &origin{File: h.File, language: src.language, resolver: p.resolverOf(r.settings, src.language)}
 	}
-	if f.open != nil {
-		r.open = append(r.open, f)
+	for i := range src.mentions {
+		r.ask(use{origin: r.origin, source: src, mention: &src.mentions[i]})
 	}
 }
 
-// settle reports whether an import needs no other package.
-func (r *resolution) settle(f *openFile, m mention) bool {
-	top, _ := f.resolver.Distribution(m.name)
-	if target, found := r.rules.match(m.name, f.language.Separator); found {
-		if d := r.deps.addResolved(target, top, r.traits, f.source, m); d != nil {
-			r.warn(m, d)
+// ask goes into an import unless the same has been seen, as most have.
+func (r *resolution) ask(u use) {
+	q := question{u.origin, u.name, u.kind}
+	first, isRepeat := r.asked[q]
+	if isRepeat {
+		if first != settled && !r.open[first].isFound {
+			r.open = append(r.open, openImport{use: u, first: first})
 		}
-		return true
+		return
 	}
-	if r.inOwnVariant(f, m) || f.resolver.IsStandard(m.name) {
-		return true
+	warnings := len(r.pkg.found)
+	outcome := r.settle(u)
+	first = settled
+	if outcome == unknown || outcome == found && u.language.Parents != nil {
+		first = int32(len(r.open))
+		r.open = append(r.open, openImport{use: u, first: first, isFound: outcome == found})
 	}
-	installed := false
+	if len(r.pkg.found) == warnings {
+		r.asked[q] = first
+	}
+}
+
+// An outcome is what a package can tell of an import.
+type outcome int
+
+const (
+	unknown  outcome = iota
+	found            // in the subject's variant. Other packages may hold its parents or members
+	answered         // by resolve, the standard library or deps
+)
+
+func (r *resolution) settle(u use) outcome {
+	top, _ := u.resolver.Distribution(u.name)
+	if target, isNamed := r.rules.match(u.name, u.language.Separator); isNamed {
+		if d := r.deps.addResolved(target, top, r.traits, u); d != nil {
+			r.warn(u, d)
+		}
+		return answered
+	}
+	if r.inOwnVariant(u) {
+		for _, parent := range u.parents() {
+			r.inOwnVariant(parent)
+		}
+		return found
+	}
+	if u.resolver.IsStandard(u.name) {
+		return answered
+	}
+	result := unknown
 	for _, dep := range r.declared {
-		if top != "" && dep.Variant == nil && installs(dep.Label, top) {
-			r.deps.add(dep, f.source, m)
-			installed = true
+		if top != "" && dep.Variant == nil && installs(dep.Label, top, u.name) {
+			r.deps.add(dep, u)
+			result = answered
 		}
 	}
-	return installed
+	return result
 }
 
-func (r *resolution) inOwnVariant(f *openFile, m mention) bool {
+func (r *resolution) inOwnVariant(u use) bool {
+	language := u.language
 	var others []int32 // hold a member that this variant lacks
-	r.places = f.placesOf(r.places[:0], r.catalog.path, m)
+	r.places = u.places(r.places[:0])
 	for _, place := range r.places {
-		if place.IsDir && r.pkg.hasDir(f.language, place.Key) {
-			return true // which has no code of its own to depend on
+		if place.IsDir && r.takesDir(place, u) && r.pkg.hasDir(language, place) {
+			return true
 		}
 		if place.IsForeign || place.IsDir {
 			continue
 		}
-		if place.IsPath && r.own[place.Key] || !place.IsPath && r.own != nil && r.own[f.language.Name+place.Key] {
+		if place.IsPath && r.own[place.Key] || !place.IsPath && r.own != nil && r.own[language.Name+place.Key] {
 			return true
 		}
-		all := r.catalog.holdersAt(place, r.pkg.namesOf(f.language))
+		all := r.catalog.holdersAt(place, r.pkg.namesOf(language))
 		ours := r.catalog.inVariant(all, r.variant)
 		if len(ours) == 0 {
 			if !place.IsFallback && others == nil {
@@ -138,47 +191,48 @@ func (r *resolution) inOwnVariant(f *openFile, m mention) bool {
 			}
 			continue
 		}
-		if place.IsFallback && others != nil {
-			r.warn(m, r.broken(f.source, m, r.catalog, others))
+		if place.IsFallback && len(r.catalog.variantsOf(others)) > 0 {
+			r.warn(u, r.broken(u, r.catalog, others))
 		}
-		r.use(f.source, m, ours)
+		r.use(u, ours)
 		return true
 	}
 	return false
 }
 
-func (r *resolution) warn(m mention, d *diag.Diagnostic) {
-	if !m.is(imports.Conditional) {
+func (r *resolution) warn(u use, d *diag.Diagnostic) {
+	if !u.is(imports.Conditional) {
 		r.pkg.found = append(r.pkg.found, d)
 	}
 }
 
 // use adds the edge to one of the variant's units that have a file.
-func (r *resolution) use(src *source, m mention, having []int32) {
+func (r *resolution) use(u use, having []int32) {
 	var fitting []*holder
 	for _, i := range having {
 		h := &r.catalog.holders[i]
-		if r.isUnit && h.name == r.name {
+		if r.isUnit && h.name == r.name && !h.isEach {
 			return
 		}
-		if r.roleWithout(h) == "" {
+		if r.roleWithout(h) == "" && !h.isEach {
 			fitting = append(fitting, h)
 		}
 	}
 	isDeclared := func(h *holder) bool {
 		return slices.ContainsFunc(r.settings.Uses(), func(used *model.SourceSet) bool { return used.Name() == h.name })
 	}
-	switch {
+	switch first := &r.catalog.holders[having[0]]; {
+	case len(fitting) == 0 && r.roleWithout(first) == "":
+		r.warn(u, takenByEach(u))
 	case len(fitting) == 0:
-		h := &r.catalog.holders[having[0]]
-		r.warn(m, r.outOfRole(src, m, h, r.roleWithout(h)))
+		r.warn(u, r.outOfRole(u, first, r.roleWithout(first)))
 	case !r.isUnit: // a slot has all the units of its role
 	case len(fitting) == 1:
-		r.deps.add(summary.Dep{Label: ":" + fitting[0].name}, src, m)
+		r.deps.add(summary.Dep{Label: ":" + fitting[0].name}, u)
 	case slices.ContainsFunc(fitting, isDeclared):
-		r.deps.add(summary.Dep{Label: ":" + fitting[slices.IndexFunc(fitting, isDeclared)].name}, src, m)
+		r.deps.add(summary.Dep{Label: ":" + fitting[slices.IndexFunc(fitting, isDeclared)].name}, u)
 	default:
-		r.warn(m, ambiguousLayers(src, m, fitting))
+		r.warn(u, ambiguousLayers(u, fitting))
 	}
 }
 

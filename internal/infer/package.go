@@ -1,11 +1,12 @@
 package infer
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/glob"
 	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
@@ -24,14 +25,13 @@ type Package struct {
 	names     map[*imports.Language]nameIndex
 	dirs      map[*imports.Language]map[string]bool
 	units     map[string]*model.SourceSet
+	subjects  map[string]*subject // of the units
 	slots     map[string]*model.Slot
-	each      map[string][]string // the patterns that take files from each layer
 	resolvers map[resolverKey]imports.Resolver
 
 	found diag.List
-
-	// Scanned holds the paths whose imports have been asked for.
-	Scanned map[string]bool
+	// skipped holds the files that have been noted as not read.
+	skipped map[string]bool
 }
 
 type resolverKey struct {
@@ -44,7 +44,7 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 	p := &Package{
 		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path()), catalog: catalogOf(pkg, disk),
 		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
-		each: map[string][]string{}, resolvers: map[resolverKey]imports.Resolver{}, Scanned: map[string]bool{},
+		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, skipped: map[string]bool{},
 		dirs: map[*imports.Language]map[string]bool{},
 	}
 	for _, s := range pkg.SourceSets() {
@@ -52,13 +52,6 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 	}
 	for _, slot := range pkg.Slots() {
 		p.slots[slot.Name()] = slot
-		for _, s := range slot.Projection.SourceSets {
-			for _, pattern := range slot.Each() {
-				if !slices.Contains(p.each[s.Unit.Layer], pattern) {
-					p.each[s.Unit.Layer] = append(p.each[s.Unit.Layer], pattern)
-				}
-			}
-		}
 	}
 	return p
 }
@@ -70,24 +63,15 @@ func (p *Package) Diagnostics() diag.List { return p.found }
 func (p *Package) OfUnit(name string, deps []string) *summary.Inferred {
 	s := p.units[name]
 	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit), deps)
-	r.isUnit = true
+	r.isUnit, p.subjects[name] = true, r.subject
 	for _, set := range codeSets(s) {
 		eachHeld(p.model, p.disk, set, func(h held) {
-			if language := languageOf(h.Path); language != nil && (language.IsCompiledTogether || !p.isTaken(s, set, h)) {
+			if !p.disk.isTaken(s, set, h) {
 				r.file(h)
 			}
 		})
 	}
 	return r.result()
-}
-
-func (p *Package) isTaken(s *model.SourceSet, set model.Set, h held) bool {
-	patterns := p.each[s.Unit.Layer]
-	if len(patterns) == 0 {
-		return false
-	}
-	file, _ := relpath.Below(h.Package, h.Path)
-	return glob.Narrows(patterns, nil, "", relpath.BelowInnermost(set.Dirs(), file))
 }
 
 // OfSlot returns what a slot's sources import, and one file of each, unless that is nil.
@@ -103,6 +87,10 @@ func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.
 	}
 	if len(units) == 0 {
 		return nil
+	}
+	for _, s := range units {
+		built := p.subjects[s.Name()]
+		built.ofSlots = once.Each(append(built.ofSlots, deps...))
 	}
 	r := p.newResolution(name, units, []string{slot.Projection.Role}, deps)
 	if owner != nil && owner.Infers() {
@@ -121,24 +109,21 @@ func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.
 
 func (p *Package) namesOf(language *imports.Language) nameIndex {
 	if p.names[language] == nil {
-		p.names[language] = nameIndex{}
+		p.names[language] = make(nameIndex, len(p.catalog.entries))
 		p.names[language].add(language, p.catalog)
 	}
 	return p.names[language]
 }
 
-// hasDir reports whether the package provides any name below another.
-func (p *Package) hasDir(language *imports.Language, name string) bool {
-	if p.dirs[language] == nil {
-		dirs := map[string]bool{}
-		for provided := range p.namesOf(language) {
-			for dir, _ := relpath.Split(provided); dir != "" && !dirs[dir]; dir, _ = relpath.Split(dir) {
-				dirs[dir] = true
-			}
-		}
-		p.dirs[language] = dirs
+// hasDir reports whether the package has anything below a place.
+func (p *Package) hasDir(language *imports.Language, place imports.Place) bool {
+	if place.IsPath {
+		return p.catalog.hasBelow(place.Key)
 	}
-	return p.dirs[language][name]
+	if p.dirs[language] == nil {
+		p.dirs[language] = dirsOf(maps.Keys(p.namesOf(language)))
+	}
+	return p.dirs[language][place.Key]
 }
 
 func (p *Package) resolverOf(s *model.SourceSet, language *imports.Language) imports.Resolver {

@@ -1,9 +1,11 @@
 package infer
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -47,63 +49,81 @@ func depOn(target value.Value, top string, traits []string) summary.Dep {
 	return summary.Dep{}
 }
 
-// installs reports whether a label is, by its name, that of an installed package or of them all.
-func installs(text, top string) bool {
+// installs reports whether a label is, by its name, that of the installed package top, or of them all.
+// In a repository with several, its package must hold the name that is imported.
+func installs(text, top, imported string) bool {
 	name := label.NameOf(text)
 	rest, isLinked := strings.CutPrefix(name, "node_modules/")
-	if !isLinked && !strings.HasPrefix(text, "@") {
-		return name == "node_modules"
+	if name == "node_modules" {
+		return true
 	}
-	repository, _, _ := strings.Cut(strings.TrimLeft(text, "@"), "//")
-	return name == "node_modules" || rest == "@types/"+top || strings.EqualFold(strings.ReplaceAll(rest, "-", "_"), strings.ReplaceAll(top, "-", "_")) || repository == top
+	if !isLinked && !strings.HasPrefix(text, "@") {
+		return false
+	}
+	repository, target, _ := strings.Cut(strings.TrimLeft(text, "@"), "//")
+	if pkg, _, _ := strings.Cut(target, ":"); pkg != "" && (relpath.Within(pkg, imported) || relpath.Within(pkg, strings.ReplaceAll(imported, ".", "/"))) {
+		return true
+	}
+	plain := func(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "_")) }
+	return repository == top || rest == "@types/"+top || strings.TrimSuffix(plain(rest), "_main") == plain(top)
 }
 
 // A depSet collects dependencies, each with the first import that gives it.
 type depSet struct {
 	deps []summary.Dep
-	seen map[depKey]bool
+	seen map[depKey]bool // once there are many
 }
 
-func (s *depSet) add(dep summary.Dep, src *source, m mention) {
-	key := depKey{label: dep.Label}
-	if dep.Variant != nil {
-		key = keyOf(dep.Variant)
-	}
-	if s.seen[key] {
-		return
+func (s *depSet) has(dep summary.Dep) bool {
+	const few = 16
+	key := keyOf(dep)
+	if len(s.deps) < few {
+		return slices.ContainsFunc(s.deps, func(known summary.Dep) bool { return keyOf(known) == key })
 	}
 	if s.seen == nil {
 		s.seen = map[depKey]bool{}
 	}
-	s.seen[key] = true
-	dep.Site, dep.Import, dep.Sure = src.siteOf(m), strings.Clone(m.name), true
+	for _, known := range s.deps[len(s.seen):] {
+		s.seen[keyOf(known)] = true
+	}
+	return s.seen[key]
+}
+
+func (s *depSet) add(dep summary.Dep, u use) {
+	if s.has(dep) {
+		return
+	}
+	dep.Site, dep.Import, dep.Sure = u.site(), strings.Clone(u.name), true
 	s.deps = append(s.deps, dep)
 }
 
 // addResolved adds what a value of resolve stands for, or returns why it cannot.
-func (s *depSet) addResolved(target value.Value, top string, traits []string, src *source, m mention) *diag.Diagnostic {
+func (s *depSet) addResolved(target value.Value, top string, traits []string, u use) *diag.Diagnostic {
 	if target == nil {
 		return nil
 	}
 	dep := depOn(target, top, traits)
 	if _, err := label.Parse(dep.Label); err != nil && dep.Variant == nil {
-		return diag.Warningf(src.siteOf(m), "resolve gives no label for %q: %v", m.name, err).Fix("Give this name an entry of its own.")
+		return diag.Warningf(u.site(), "resolve gives no label for %q: %v", u.name, err).Fix("Give this name an entry of its own.")
 	}
-	s.add(dep, src, m)
+	s.add(dep, u)
 	return nil
 }
 
 // addVariant adds a dependency that is known to lead to a variant.
-func (s *depSet) addVariant(dep summary.VariantDep, variant string, src *source, m mention) {
-	if !s.seen[keyOf(&dep)] {
+func (s *depSet) addVariant(dep summary.VariantDep, variant string, u use) {
+	if !s.has(summary.Dep{Variant: &dep}) {
 		chosen := dep
 		chosen.Fallback = []string{variant}
-		s.add(summary.Dep{Variant: &chosen}, src, m)
+		s.add(summary.Dep{Variant: &chosen}, u)
 	}
 }
 
-func keyOf(dep *summary.VariantDep) depKey {
-	return depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}
+func keyOf(dep summary.Dep) depKey {
+	if v := dep.Variant; v != nil {
+		return depKey{pkg: v.Package, role: v.Role, slot: v.Slot}
+	}
+	return depKey{label: dep.Label}
 }
 
 type depKey struct{ label, pkg, role, slot string }

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/model/diag"
 )
 
 // A source is what a scan leaves of a file. There are very many, so it is small.
@@ -27,10 +26,6 @@ type mention struct {
 }
 
 func (m mention) is(kind imports.Kind) bool { return m.kind&kind != 0 }
-
-func (s *source) siteOf(m mention) *diag.Site {
-	return &diag.Site{File: s.path, Line: int(m.line), Column: int(m.column)}
-}
 
 // scans holds the sources of one package, which may be evaluated twice, and on two cores at once.
 type scans struct {

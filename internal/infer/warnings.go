@@ -2,28 +2,15 @@ package infer
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
-	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// module returns the name to speak of: a member may be no file.
-func (s *source) module(m mention) string {
-	if !m.is(imports.Member) {
-		return m.name
-	}
-	end := strings.LastIndex(m.name, s.language.Separator)
-	if strings.Trim(m.name[:end], s.language.Separator) == "" {
-		return m.name
-	}
-	return m.name[:end]
-}
-
 // broken is for a file that only other variants of a package have.
-func (s *subject) broken(src *source, m mention, in *Catalog, holders []int32) *diag.Diagnostic {
+func (s *subject) broken(u use, in *Catalog, holders []int32) *diag.Diagnostic {
 	where := ""
 	if in.path != s.catalog.path {
 		where = " of //" + in.path
@@ -33,25 +20,35 @@ func (s *subject) broken(src *source, m mention, in *Catalog, holders []int32) *
 	if len(having) > 1 {
 		verb = "have"
 	}
-	return diag.Warningf(src.siteOf(m), "variant %s is broken: only %s%s %s %q", s.variant, spell.List(having), where, verb, m.name).
+	return diag.Warningf(u.site(), "variant %s is broken: only %s%s %s %q", s.variant, spell.List(having), where, verb, u.name).
 		Fix("Give the variant such a file, or import it on a condition. If something else has it there, say so in resolve.")
 }
 
-func (s *subject) outOfRole(src *source, m mention, h *holder, role string) *diag.Diagnostic {
-	return diag.Warningf(src.siteOf(m), "%s cannot use %q: it is in layer %s, which role %s lacks", s.name, m.name, h.layer, role).
+func (s *subject) outOfRole(u use, h *holder, role string) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "%s cannot use %q: it is in layer %s, which role %s lacks", s.name, u.name, h.layer, role).
 		Fix("Move the file, or add the layer to that role.")
 }
 
-func ambiguousLayers(src *source, m mention, having []*holder) *diag.Diagnostic {
+func takenByEach(u use) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "%q has a target of its own, by each, and so is in no library", u.module()).
+		Fix("Move what is shared to a file that the patterns of each do not match.")
+}
+
+func onlyForTests(u use, c candidate) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "production code imports %q, which only the role %s of //%s has", u.module(), c.role, c.catalog.path).
+		Fix("Move the file. If something else is meant, name that, as with resolve = {%q: \"@repo//:target\"}.", u.module())
+}
+
+func ambiguousLayers(u use, having []*holder) *diag.Diagnostic {
 	names := make([]string, len(having))
 	for i, h := range having {
 		names[i] = h.name
 	}
-	return diag.Warningf(src.siteOf(m), "several units have %q: %s", m.name, spell.List(names)).
-		Fix("Choose one, as with uses = [%q], or with resolve = {%q: %q} for this variant.", having[0].layer, m.name, ":"+having[0].name)
+	return diag.Warningf(u.site(), "several units have %q: %s", u.name, spell.List(names)).
+		Fix("Choose one, as with uses = [%q], or with resolve = {%q: %q} for this variant.", having[0].layer, u.name, ":"+having[0].name)
 }
 
-func ambiguousPackages(src *source, m mention, candidates []candidate) *diag.Diagnostic {
+func ambiguousPackages(u use, candidates []candidate) *diag.Diagnostic {
 	names := make([]string, len(candidates))
 	for i, c := range candidates {
 		if names[i] = "//" + c.catalog.path; c.role == "" {
@@ -66,32 +63,35 @@ func ambiguousPackages(src *source, m mention, candidates []candidate) *diag.Dia
 	default:
 		choice = fmt.Sprintf("variant_dep(%s, role = %q)", choice, role)
 	}
-	return diag.Warningf(src.siteOf(m), "several places have %q: %s", src.module(m), spell.List(names)).
-		Fix("Choose one, as with resolve = {%q: %s}.", src.module(m), choice)
+	return diag.Warningf(u.site(), "several places have %q: %s", u.module(), spell.List(names)).
+		Fix("Choose one, as with resolve = {%q: %s}.", u.module(), choice)
 }
 
-func (s *search) explain(src *source, m mention, missed miss) *diag.Diagnostic {
+func (s *search) explain(u use, missed miss) *diag.Diagnostic {
 	c := missed.catalog
 	if missed.hidden != nil {
 		ref := label.Ref{Package: c.path, Name: missed.hidden.name}
-		return diag.Warningf(src.siteOf(m), "only %s has %q, and it is not visible from //%s", ref, src.module(m), s.catalog.path).
+		return diag.Warningf(u.site(), "only %s has %q, and it is not visible from //%s", ref, u.module(), s.catalog.path).
 			Fix("Add %q to its visibility.", "//"+s.catalog.path+":__pkg__")
+	}
+	if !slices.ContainsFunc(missed.holders, func(h int32) bool { return !c.holders[h].isEach }) {
+		return takenByEach(u)
 	}
 	if s.variantOf(c) == nil {
 		having := c.variantsOf(missed.holders)
-		return diag.Warningf(src.siteOf(m), "//%s has %q, but no variant that goes with %s", c.path, src.module(m), s.variant).
+		return diag.Warningf(u.site(), "//%s has %q, but no variant that goes with %s", c.path, u.module(), s.variant).
 			Fix("Choose one, as with deps = [variant_dep(%q, fallback = [%q])].", "//"+c.path, having[0])
 	}
-	return s.broken(src, m, c, missed.holders)
+	return s.broken(u, c, missed.holders)
 }
 
-func nothingHas(f *openFile, m mention, top string) *diag.Diagnostic {
-	name := f.module(m)
-	d := diag.Warningf(f.siteOf(m), "nothing has %q", name)
+func nothingHas(u use, top string) *diag.Diagnostic {
+	name := u.module()
+	d := diag.Warningf(u.site(), "nothing has %q", name)
 	if top == "" {
 		return d.Fix("Correct the import, or put the file in a set. If the build makes it, write resolve = {%q: None}.", name)
 	}
-	if f.language.Separator != "" {
+	if u.language.Separator != "" {
 		name = top
 	}
 	return d.Fix("Correct the import, or name its target, as with resolve = {%q: \"@repo//:target\"}. None stands for nothing.", name)

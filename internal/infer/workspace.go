@@ -26,136 +26,25 @@ type Workspace struct {
 
 	scans    sync.Map // from a package's path
 	surveyed sync.Once
-	catalogs map[string]*Catalog
-	sorted   []*Catalog
-	broken   []*Catalog
-	names    map[*imports.Language]func() nameIndex
+	indexed  *index
 }
 
 // Done says that a package will not be scanned again.
 func (w *Workspace) Done(pkg string) { w.scans.Delete(pkg) }
 
-func (w *Workspace) survey() {
+// index returns what all packages have. The first call surveys them.
+func (w *Workspace) index() *index {
 	w.surveyed.Do(func() {
 		var mu sync.Mutex
-		w.catalogs = map[string]*Catalog{}
+		var catalogs []*Catalog
 		w.Survey(func(c *Catalog) {
 			mu.Lock()
 			defer mu.Unlock()
-			w.sorted = append(w.sorted, c)
+			catalogs = append(catalogs, c)
 		})
-		slices.SortFunc(w.sorted, func(a, b *Catalog) int { return strings.Compare(a.path, b.path) })
-		for _, c := range w.sorted {
-			if c.broken != nil {
-				w.broken = append(w.broken, c)
-			} else {
-				w.catalogs[c.path] = c
-			}
-		}
-		w.names = map[*imports.Language]func() nameIndex{}
-		for _, language := range languages {
-			w.names[language] = sync.OnceValue(func() nameIndex { return w.index(language) })
-		}
+		w.indexed = newIndex(catalogs)
 	})
-}
-
-func (w *Workspace) index(language *imports.Language) nameIndex {
-	names := nameIndex{}
-	for _, c := range w.sorted {
-		if c.broken == nil {
-			names.add(language, c)
-		}
-	}
-	return names
-}
-
-// A provision is those holders of one package that have something.
-type provision struct {
-	catalog *Catalog
-	holders []int32
-}
-
-// A nameIndex holds, for each name of a language, the packages that provide it.
-type nameIndex map[string][]provision
-
-// add takes the catalogs one after another.
-func (x nameIndex) add(language *imports.Language, c *Catalog) {
-	var code []int32
-	for i := range c.entries {
-		e := &c.entries[i]
-		if e.relative == "" {
-			continue
-		}
-		if name := language.Provides(c.fileOf(e)); name != "" {
-			x.put(name, c, e.holders)
-		}
-		if c.wholes[language] != "" && languageOf(e.path) == language {
-			code = union(code, e.holders)
-		}
-	}
-	if code != nil {
-		x.put(c.wholes[language], c, code)
-	}
-}
-
-func (x nameIndex) put(name string, c *Catalog, holders []int32) {
-	known := x[name]
-	if last := len(known) - 1; last >= 0 && known[last].catalog == c {
-		known[last].holders = union(known[last].holders, holders)
-	} else {
-		x[name] = append(known, provision{c, holders})
-	}
-}
-
-// union changes neither of two ascending lists.
-func union(a, b []int32) []int32 {
-	if len(a) == 0 || slices.Equal(a, b) {
-		return b
-	}
-	both := slices.Concat(a, b)
-	slices.Sort(both)
-	return slices.Compact(both)
-}
-
-// holdersAt returns the holders of a place, given the names of this catalog alone.
-func (c *Catalog) holdersAt(place imports.Place, names nameIndex) []int32 {
-	var holders []int32
-	if place.IsPath {
-		for _, e := range c.at(place.Key) {
-			holders = union(holders, e.holders)
-		}
-	} else if known := names[place.Key]; known != nil {
-		holders = known[0].holders
-	}
-	return holders
-}
-
-// provisionsAt returns the packages that have something at a place.
-func (w *Workspace) provisionsAt(place imports.Place, language *imports.Language) []provision {
-	if !place.IsPath {
-		return w.names[language]()[place.Key]
-	}
-	for dir := place.Key; dir != ""; {
-		dir, _ = relpath.Split(dir)
-		if c := w.catalogs[dir]; c != nil {
-			if holders := c.holdersAt(place, nil); holders != nil {
-				return []provision{{c, holders}}
-			}
-			break
-		}
-	}
-	return nil
-}
-
-// mayHave reports whether a broken package has a file that could be at a place, whatever its roots.
-func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool {
-	if place.IsPath {
-		return len(c.at(place.Key)) > 0
-	}
-	name := strings.TrimPrefix(place.Key, c.path+"/")
-	return c.wholes[language] == place.Key || slices.ContainsFunc(c.entries, func(e entry) bool {
-		return strings.HasSuffix("/"+language.Provides(imports.File{Path: e.path, Relative: e.path}), "/"+name)
-	})
+	return w.indexed
 }
 
 // Input is what a catalog for other packages is made from.
@@ -183,7 +72,7 @@ func NewCatalog(in Input) *Catalog {
 		c.offer = (*summary.Offer)(in.Model.Exports())
 	}
 	if in.Broken == nil {
-		c.addLibraries(in.Survey, sync.OnceValue(in.All))
+		c.addLibraries(in.Survey, in.Disk, sync.OnceValue(in.All))
 	}
 	for _, language := range languages {
 		if language.PackageName == nil {
@@ -196,5 +85,25 @@ func NewCatalog(in Input) *Catalog {
 			c.wholes[language] = name
 		}
 	}
+	c.pack()
 	return c
+}
+
+// pack moves the entries into two objects, since the collector looks at each for as long as the run lasts.
+func (c *Catalog) pack() {
+	size := 0
+	for _, e := range c.entries {
+		size += len(e.path)
+	}
+	var paths strings.Builder
+	paths.Grow(size)
+	c.entries = slices.Clone(c.entries)
+	for i := range c.entries {
+		e := &c.entries[i]
+		paths.WriteString(e.path)
+		e.path = paths.String()[paths.Len()-len(e.path):]
+		if strings.HasSuffix(e.path, e.relative) {
+			e.relative = e.path[len(e.path)-len(e.relative):]
+		}
+	}
 }

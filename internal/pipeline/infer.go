@@ -1,13 +1,14 @@
 package pipeline
 
 import (
-	"maps"
+	"errors"
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/handwork"
 	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/sources"
+	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
@@ -21,13 +22,24 @@ type disk struct {
 
 func (p *Package) disk() model.Disk { return disk{p.lister, p} }
 
-func (d disk) WantsOnlyFiles() bool { return d.pkg.onlyFiles }
+// errEnough ends the evaluation of a package that only a catalog is wanted of.
+var errEnough = errors.New("the package's files are known")
 
-// Infer makes the disk a [model.Disk].
-func (d disk) Infer(pkg *model.Package, declared map[string][]string) model.Inference {
+// Begin makes the disk a [model.Disk].
+func (d disk) Begin(pkg *model.Package, claims summary.Claims) error {
 	p := d.pkg
 	p.lister.Configure(pkg.Options())
-	p.inferred = p.generator.inference.Open(pkg, p.withOutputs(declared))
+	p.begun, p.claims = pkg, claims
+	if p.onlyFiles {
+		return errEnough
+	}
+	return nil
+}
+
+// Infer makes the disk a [model.Disk].
+func (d disk) Infer() model.Inference {
+	p := d.pkg
+	p.inferred = p.generator.inference.Open(p.begun, p.withClaims())
 	return p.inferred
 }
 
@@ -43,31 +55,25 @@ func (g *Generator) catalogs(add func(*infer.Catalog)) {
 	})
 }
 
-// catalog uses up p, whose model gets no targets.
+// catalog uses up p, whose model never comes to its adapters.
 func (p *Package) catalog() *infer.Catalog {
 	p.onlyFiles = true
-	pkg, found := p.Model()
-	in := infer.Input{Path: p.Path(), Survey: p.survey(), Model: pkg, All: p.labels.Files}
-	outs := map[string][]string{}
-	if pkg != nil {
-		for _, t := range pkg.Summary().Targets {
-			outs[t.Name] = t.Outs
-		}
-	} else if p.HasConfig() {
+	_, found := p.Model()
+	in := infer.Input{Path: p.Path(), Survey: p.survey(), Model: p.begun, Disk: p.withClaims(), All: p.labels.Files}
+	if p.begun == nil && p.HasConfig() {
 		in.Broken = brokenPackage(p.Path(), found)
 	}
-	in.Disk = p.withOutputs(outs)
 	return infer.NewCatalog(in)
 }
 
-// withOutputs returns the package's files, with the outputs of callbacks' targets and those of hand-written rules.
-func (p *Package) withOutputs(declared map[string][]string) infer.Disk {
+// withClaims returns the package's files, with the model's claims and the outputs of hand-written rules.
+func (p *Package) withClaims() infer.Disk {
 	for _, written := range p.survey().Rules {
-		if outs := handwork.Outs(written); written.Stays() && outs != nil {
-			declared[written.Name] = outs
+		if written.Stays() {
+			p.claims.Declare(written.Name, handwork.Outs(written))
 		}
 	}
-	return infer.Disk{Lister: p.lister, Outs: declared}
+	return infer.Disk{Lister: p.lister, Claims: p.claims}
 }
 
 // withInferred returns t with the labels that its imports give.
@@ -89,14 +95,6 @@ func withInferred(t *model.Target, inferred []link.Inferred) *model.Target {
 
 // Infers reports whether any of the package's units does.
 func (p *Package) Infers() bool { return p.inferred != nil }
-
-// Scanned returns the paths in the workspace of the files whose imports count.
-func (p *Package) Scanned() []string {
-	if p.inferred == nil {
-		return nil
-	}
-	return slices.Sorted(maps.Keys(p.inferred.Scanned))
-}
 
 // ImportWarnings returns what is doubtful about the imports of a package whose model has no error.
 func (p *Package) ImportWarnings() diag.List {

@@ -28,7 +28,9 @@ type Package struct {
 	lister    *sources.Lister
 
 	evaluated bool
-	onlyFiles bool // for a catalog
+	onlyFiles bool           // for a catalog
+	begun     *model.Package // the model from stage 4 on, finished or not
+	claims    summary.Claims
 	model     *model.Package
 	found     diag.List
 

@@ -66,6 +66,25 @@ type Inferred struct {
 	Open Imports // or nil
 }
 
+// Claims are what is known before the adapters run of the files that are no plain sources of their units.
+type Claims struct {
+	// Outs holds the files that each rule declares.
+	Outs map[string][]string
+	// Each holds, for each layer, the patterns of the files that get targets of their own.
+	Each map[string][]string
+}
+
+// Declare adds the outputs of a rule, if it has any.
+func (c *Claims) Declare(rule string, outs []string) {
+	if outs == nil {
+		return
+	}
+	if c.Outs == nil {
+		c.Outs = map[string][]string{}
+	}
+	c.Outs[rule] = outs
+}
+
 // A Dep is something that a target names. One of Label, Variant and Open is set.
 type Dep struct {
 	// Label is as written, so it may be a bare name, which may be a file's.

@@ -73,12 +73,20 @@ func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
 		Fix("Its %ss: %s.", what, spell.List(have))
 }
 
-// Sole returns the name of the only variant, or none.
-func (o *Offer) Sole() []string {
+// Sole returns the only variant, or nil.
+func (o *Offer) Sole() *Variant {
 	if len(o.variants) != 1 {
 		return nil
 	}
-	return []string{o.variants[0].Name}
+	return &o.variants[0]
+}
+
+// Words returns what another variant must have among its traits to go with v.
+func (v *Variant) Words() []string {
+	if v.Values == nil {
+		return []string{v.Name}
+	}
+	return v.Values
 }
 
 // Choose takes the variant of the same name, or the best match, or a fallback.
@@ -122,10 +130,7 @@ func (o *Offer) bestMatch(traits []string) *Variant {
 
 // placesIn returns where the variant's words are among traits, the latest first, or nil if one is not.
 func (v *Variant) placesIn(traits []string) []int {
-	words := v.Values
-	if words == nil {
-		words = []string{v.Name}
-	}
+	words := v.Words()
 	if slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(traits, word) }) {
 		return nil
 	}

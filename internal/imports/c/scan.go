@@ -35,8 +35,8 @@ type scanner struct {
 
 func scan(_, text string) []imports.Import {
 	joined, splices := joinLines(text)
-	s := &scanner{Cursor: imports.Cursor{Text: joined}}
-	for !s.Done() {
+	s := &scanner{Cursor: imports.Cursor{Text: joined}, found: make([]imports.Import, 0, usualImports)}
+	for end := lastDirective(joined); s.At <= end && !s.Done(); {
 		if s.skipBlanks(); s.Take("#") || s.Take("%:") {
 			s.directive()
 		}
@@ -47,6 +47,19 @@ func scan(_, text string) []imports.Import {
 		s.found[i].Offset += int32(before * len(splice))
 	}
 	return s.found
+}
+
+const usualImports = 8
+
+// lastDirective returns the last place at which one could start, or -1. Most of a source file comes after that.
+func lastDirective(text string) int {
+	last := -1
+	for _, start := range [...]string{"#", "%:"} {
+		for next := 0; next >= 0; last += next + 1 {
+			next = strings.Index(text[last+1:], start)
+		}
+	}
+	return last
 }
 
 const splice = "\\\n"

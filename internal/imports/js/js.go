@@ -69,9 +69,20 @@ func (r *resolver) Places(places []imports.Place, from imports.File, imp imports
 	for _, mapped := range r.apply(name) {
 		places = appendPaths(places, mapped)
 	}
-	top, _ := r.Distribution(name)
-	for _, key := range []string{asPackage(top), moduleOf(name), name + "/index"} {
-		places = append(places, imports.Place{Key: key, IsForeign: true})
+	top, installed := r.Distribution(name)
+	foreign := func(key string, isFallback bool) {
+		places = append(places, imports.Place{Key: key, IsForeign: true, IsFallback: isFallback})
+	}
+	hasSubpath := top != "" && name != top
+	if hasSubpath {
+		foreign(asPackage(moduleOf(name)), false)
+		foreign(asPackage(name+"/index"), false)
+	}
+	foreign(asPackage(top), hasSubpath) // its exports may map a subpath to any file
+	// What a package.json asks for is not the directory that happens to have its name.
+	if !installed {
+		foreign(moduleOf(name), false)
+		foreign(name+"/index", false)
 	}
 	return places
 }

@@ -13,7 +13,7 @@ import (
 
 var cases = []oracle.Case{
 	{Text: `import a from "a"; import "b"; import type {T} from 'c'; export * as d from "d"; import e = require("e"); export {f as "no"}`, Want: "a b c d e"},
-	{Text: "import(`a`); import('b', {}); let t: import('c').T; import('no' + x); x.require('no'); x?.import('no'); [...require('d')]", Want: "a? b? c? d"},
+	{Text: "import(`a`); import('b', {}); let t: import('c').T; import('no' + x); x.require('no'); x?.import('no'); [...require('d')]", Want: "a? b? c d"},
 	{Text: "if (x) require('a'); else { f(require('b')) } try { require('c') } catch { require('d') } require('e')", Want: "a? b? c? d? e"},
 	{Text: "#!/bin/node\n/// <reference path=\"a.d.ts\" />\n/// <reference types='b' />\nx;\n/// <reference path='no' />", Want: "./a.d.ts b?"},
 	{Text: "// import 'no'\n/* import 'no' */ '\\'import \"no\"'; `import 'no' ${ {a: `}`, b: require('a')} } import 'no'`; import 'b'", Want: "a b"},

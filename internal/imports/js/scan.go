@@ -26,6 +26,8 @@ type state struct {
 	// last and beforeLast are words and punctuation. A property's name counts as no word.
 	last, beforeLast string
 	afterOperand     bool
+	// afterTypeof says that the last word followed typeof.
+	afterTypeof bool
 	// guarded says that the statement is the body of an if or its like.
 	guarded  bool
 	brackets *bracket
@@ -118,6 +120,7 @@ func (s *scanner) word() {
 	if s.last == "." || s.last == "#" {
 		word = literal
 	}
+	s.afterTypeof = s.last == "typeof"
 	s.guarded = s.guarded || word == "else" || word == "try" || word == "catch"
 	s.saw(word, !beforeOperand[word])
 }
@@ -168,12 +171,26 @@ func (s *scanner) sawString(text string, start int) {
 	case (s.last == "from" || s.last == "import") && s.Text[start] != '`':
 		s.add(text, start, 0)
 		s.guarded = false
+	case isCalled && s.endsArgument() && s.beforeLast == "import" && s.isInType():
+		s.add(text, start, 0)
 	case isCalled && s.endsArgument() && (s.beforeLast == "import" || s.isGuarded()):
 		s.add(text, start, imports.Conditional)
 	case isCalled && s.endsArgument():
 		s.add(text, start, 0)
 	}
 	s.saw(literal, true)
+}
+
+var ofPromise = imports.SetOf("catch finally then")
+
+// isInType tells typeof import("a") and import("a").T, which the compiler must find, from a dynamic import.
+func (s *scanner) isInType() bool {
+	after := s.Cursor
+	if !after.Take(").") {
+		return s.afterTypeof
+	}
+	member := after.Word()
+	return member != "" && !ofPromise[member]
 }
 
 func (s *scanner) endsArgument() bool {

@@ -18,6 +18,7 @@ var Language = imports.Language{
 	Provides:    provides,
 	NewResolver: func(imports.Unit) imports.Resolver { return resolver{} },
 	Separator:   ".",
+	Parents:     parents,
 	Library:     imports.Library{Kind: "py_library", Files: []string{"srcs"}, Roots: "imports"},
 }
 
@@ -45,6 +46,23 @@ func provides(file imports.File) string {
 	return ""
 }
 
+// parents returns the packages whose __init__.py an import runs. Those around the file have run before it.
+func parents(from imports.File, name string) []string {
+	dots := len(name) - len(strings.TrimLeft(name, "."))
+	var found []string
+	for end := dots; end < len(name); end++ {
+		if name[end] != '.' {
+			continue
+		}
+		dir := strings.ReplaceAll(name[:end], ".", "/") + "/"
+		isAround := strings.HasPrefix(from.Relative, dir) || strings.HasPrefix(from.Path, dir)
+		if !isAround || from.IsProgram {
+			found = append(found, name[:end])
+		}
+	}
+	return found
+}
+
 type resolver struct{}
 
 func (resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
@@ -68,7 +86,9 @@ func (resolver) Places(places []imports.Place, from imports.File, imp imports.Im
 		add(path.Dir(module), true)
 	}
 	// Last come a package that has no __init__.py, and a neighbour of a script.
-	places = append(places, imports.Place{Key: path.Join(belowRoot, module), IsDir: true})
+	places = append(places,
+		imports.Place{Key: path.Join(belowRoot, module), IsDir: true},
+		imports.Place{Key: path.Join(inWorkspace, module), IsDir: true, IsPath: true})
 	if first, _, _ := strings.Cut(module, "/"); inWorkspace == "" && from.IsProgram && !standard[first] {
 		places = append(places, imports.Place{Key: path.Join(path.Dir(from.Path), first+".py"), IsPath: true})
 	}

@@ -94,7 +94,7 @@ func (w *watching) news(path string, found diag.List) diag.List {
 // inputsOf returns the files whose contents a package's build file depends on: its
 // own Starlark, that of the packages that it is linked with, and their build files.
 func (s *session) inputsOf(p *pipeline.Package) []string {
-	inputs := slices.Concat(s.starlarkOf(p.Path()), p.IgnoreFiles(), p.Lister().Consulted(), p.Scanned())
+	inputs := slices.Concat(s.starlarkOf(p.Path()), p.IgnoreFiles(), p.Lister().Consulted())
 	for _, other := range p.Reached() {
 		inputs = append(inputs, s.starlarkOf(other)...)
 		for _, name := range s.BuildFileNames() {

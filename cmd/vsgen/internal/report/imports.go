@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/link"
+	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -57,12 +58,7 @@ func (p Package) importFindings() []string {
 		})
 	}
 	findings = append(findings, slices.DeleteFunc(declared, func(text string) bool { return needed[text] })...)
-	seen := map[string]bool{}
-	return slices.DeleteFunc(findings, func(text string) bool {
-		repeated := seen[text]
-		seen[text] = true
-		return repeated
-	})
+	return once.Each(findings)
 }
 
 func (p Package) eachDeclared(s *model.SourceSet, visit func(finding *diag.Diagnostic, isNeeded bool)) {

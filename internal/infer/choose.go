@@ -1,0 +1,171 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// A candidate is a holder that could serve an import.
+type candidate struct {
+	catalog *Catalog
+	holder  *holder
+	// role is the one to depend on, unless the holder is hand-written.
+	role string
+	// having is all of the package's holders that have the file.
+	having []int32
+}
+
+// A miss is a package that has a file, but not for the subject.
+type miss struct {
+	provision
+	// hidden is set if only visibility is in the way.
+	hidden *holder
+}
+
+// consider sorts the holders of one package into candidates and misses.
+func (s *search) consider(p provision, candidates []candidate, misses []miss) ([]candidate, []miss) {
+	c := p.catalog
+	take := func(h *holder, role string) {
+		if s.sees(c, h) {
+			candidates = append(candidates, candidate{c, h, role, p.holders})
+		} else {
+			misses = append(misses, miss{p, h})
+		}
+	}
+	for _, i := range slices.Backward(p.holders) {
+		if c.holders[i].variant != "" {
+			break
+		}
+		take(&c.holders[i], "")
+	}
+	if c.holders[p.holders[0]].variant == "" {
+		return candidates, misses
+	}
+	var ours []int32
+	variant := s.variantOf(c)
+	if variant != nil && c.path != s.catalog.path {
+		ours = c.inVariant(p.holders, variant.Name)
+	}
+	isEach := func(h int32) bool { return c.holders[h].isEach }
+	if slices.ContainsFunc(ours, isEach) {
+		ours = slices.DeleteFunc(slices.Clone(ours), isEach)
+	}
+	if len(ours) == 0 {
+		return candidates, append(misses, miss{provision: p})
+	}
+	take(c.roleFor(variant, ours))
+	return candidates, misses
+}
+
+func (s *search) sees(c *Catalog, h *holder) bool {
+	visible, known := s.visible[h]
+	if !known {
+		scope := label.Scope{Package: c.path, IsOwn: s.workspace.IsOwn}
+		visible = c.path == s.catalog.path || s.workspace.Visibility(label.Ref{Package: c.path, Name: h.name}).Allows(scope, s.catalog.path)
+		s.visible[h] = visible
+	}
+	return visible
+}
+
+// roleFor returns production if that has one of some units, and else the smallest role that does.
+func (c *Catalog) roleFor(variant *summary.Variant, units []int32) (*holder, string) {
+	var best *summary.Group
+	var in *holder
+	for i := range variant.Roles {
+		role := &variant.Roles[i]
+		at := slices.IndexFunc(units, func(u int32) bool { return slices.Contains(c.holders[u].roles, role.Name) })
+		if at >= 0 && role.Name == production {
+			return &c.holders[units[at]], role.Name
+		}
+		if at >= 0 && (best == nil || len(role.Targets) < len(best.Targets)) {
+			best, in = role, &c.holders[units[at]]
+		}
+	}
+	return in, best.Name
+}
+
+// variantOf matches as a variant_dep does. A package with one variant serves all, unless that is a rival of the subject's.
+func (s *search) variantOf(c *Catalog) *summary.Variant {
+	variant, known := s.variants[c]
+	if !known {
+		dep := &summary.VariantDep{Package: c.path, Traits: s.traits}
+		if sole := c.offer.Sole(); sole != nil && !s.isRival(sole) {
+			dep.Fallback = []string{sole.Name}
+		}
+		for _, declared := range s.declared {
+			if declared.Variant != nil && declared.Variant.Package == c.path {
+				dep.Fallback = slices.Concat(declared.Variant.Fallback, dep.Fallback)
+			}
+		}
+		variant, _ = c.offer.Choose(dep)
+		s.variants[c] = variant
+	}
+	return variant
+}
+
+// isRival reports whether a variant has a word that only other variants of the subject's package have.
+func (s *search) isRival(variant *summary.Variant) bool {
+	return slices.ContainsFunc(variant.Words(), func(word string) bool {
+		return slices.Contains(s.catalog.words, word) && !slices.Contains(s.traits, word)
+	})
+}
+
+// The roles that inference knows by name.
+const (
+	production = "production"
+	test       = "test"
+)
+
+// choose takes what is declared, or else a vsgen package, or else a hand-written rule.
+// It returns the package that it has added a dependency on, if any, and what is doubtful.
+func (s *search) choose(u use, candidates []candidate) (*Catalog, *diag.Diagnostic) {
+	for _, c := range candidates {
+		if i := slices.IndexFunc(s.declared, func(dep summary.Dep) bool { return s.gives(dep, c) }); i >= 0 {
+			s.deps.add(s.declared[i], u)
+			return c.catalog, nil
+		}
+	}
+	isFit := func(c candidate) bool { return c.role != test || !slices.Contains(s.roles, production) }
+	candidates = preferring(candidates, isFit)
+	candidates = preferring(candidates, func(c candidate) bool { return c.role != "" })
+	if len(candidates) > 1 {
+		return nil, ambiguousPackages(u, candidates)
+	}
+	c := candidates[0]
+	if c.role == "" {
+		s.deps.add(summary.Dep{Label: label.Ref{Package: c.catalog.path, Name: c.holder.name}.String()}, u)
+	} else {
+		s.deps.addVariant(summary.VariantDep{Package: c.catalog.path, Role: c.role, Traits: s.traits}, c.holder.variant, u)
+	}
+	if !isFit(c) {
+		return c.catalog, onlyForTests(u, c)
+	}
+	return c.catalog, nil
+}
+
+// preferring returns the candidates that are better, or all if none is.
+func preferring(candidates []candidate, isBetter func(candidate) bool) []candidate {
+	if len(candidates) == 1 || !slices.ContainsFunc(candidates, isBetter) {
+		return candidates
+	}
+	return slices.DeleteFunc(candidates, func(c candidate) bool { return !isBetter(c) })
+}
+
+// gives reports whether a declared dependency has a candidate's file. In a vsgen package,
+// the label of anything but a unit or a library is taken at its word, since it may be a switch.
+func (s *search) gives(dep summary.Dep, c candidate) bool {
+	if v := dep.Variant; v != nil {
+		return v.Package == c.catalog.path && c.role != "" && (v.Slot != "" || slices.Contains(c.holder.roles, v.Role))
+	}
+	ref, ok := label.Scope{Package: s.catalog.path, IsOwn: s.workspace.IsOwn}.Resolve(dep.Label)
+	if !ok || ref.Package != c.catalog.path {
+		return false
+	}
+	if slices.ContainsFunc(c.having, func(h int32) bool { return c.catalog.holders[h].name == ref.Name }) {
+		return true
+	}
+	return c.role != "" && !slices.ContainsFunc(c.catalog.holders, func(h holder) bool { return h.name == ref.Name })
+}

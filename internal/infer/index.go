@@ -1,0 +1,175 @@
+package infer
+
+import (
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/relpath"
+)
+
+// An index says which packages have a path or a name. Each part is made when first needed.
+type index struct {
+	// sound and broken are sorted by path.
+	sound, broken []*Catalog
+	byPath        map[string]*Catalog
+	dirs          func() map[string]bool
+	names         map[*imports.Language]func() nameIndex
+	nameDirs      map[*imports.Language]func() map[string]bool
+}
+
+func newIndex(catalogs []*Catalog) *index {
+	x := &index{
+		byPath:   make(map[string]*Catalog, len(catalogs)),
+		names:    map[*imports.Language]func() nameIndex{},
+		nameDirs: map[*imports.Language]func() map[string]bool{},
+	}
+	slices.SortFunc(catalogs, func(a, b *Catalog) int { return strings.Compare(a.path, b.path) })
+	for _, c := range catalogs {
+		if c.broken != nil {
+			x.broken = append(x.broken, c)
+		} else {
+			x.sound, x.byPath[c.path] = append(x.sound, c), c
+		}
+	}
+	x.dirs = sync.OnceValue(func() map[string]bool { return dirsOf(x.paths) })
+	for _, language := range languages {
+		names := sync.OnceValue(func() nameIndex { return x.namesOf(language) })
+		x.names[language] = names
+		x.nameDirs[language] = sync.OnceValue(func() map[string]bool { return dirsOf(maps.Keys(names())) })
+	}
+	return x
+}
+
+func (x *index) paths(yield func(string) bool) {
+	for _, c := range x.sound {
+		for _, e := range c.entries {
+			if !yield(e.path) {
+				return
+			}
+		}
+	}
+}
+
+func (x *index) namesOf(language *imports.Language) nameIndex {
+	names := nameIndex{}
+	for _, c := range x.sound {
+		names.add(language, c)
+	}
+	return names
+}
+
+// dirsOf returns the directories that have some paths or names below them.
+func dirsOf(paths iter.Seq[string]) map[string]bool {
+	dirs := map[string]bool{}
+	for path := range paths {
+		for dir, _ := relpath.Split(path); dir != "" && !dirs[dir]; dir, _ = relpath.Split(dir) {
+			dirs[dir] = true
+		}
+	}
+	return dirs
+}
+
+// hasDir reports whether any package has something below a place.
+func (x *index) hasDir(place imports.Place, language *imports.Language) bool {
+	if place.IsPath {
+		return x.dirs()[place.Key]
+	}
+	return x.nameDirs[language]()[place.Key]
+}
+
+// provisionsAt returns the packages that have something at a place.
+func (x *index) provisionsAt(place imports.Place, language *imports.Language) []provision {
+	if !place.IsPath {
+		return x.names[language]()[place.Key]
+	}
+	for dir := place.Key; dir != ""; {
+		dir, _ = relpath.Split(dir)
+		if c := x.byPath[dir]; c != nil {
+			if holders := c.holdersAt(place, nil); holders != nil {
+				return []provision{{c, holders}}
+			}
+			break
+		}
+	}
+	return nil
+}
+
+// A provision is those holders of one package that have something.
+type provision struct {
+	catalog *Catalog
+	holders []int32
+}
+
+// A nameIndex holds, for each name of a language, the packages that provide it.
+type nameIndex map[string][]provision
+
+// add takes the catalogs one after another.
+func (x nameIndex) add(language *imports.Language, c *Catalog) {
+	var code []int32
+	for i := range c.entries {
+		e := &c.entries[i]
+		if e.relative == "" {
+			continue
+		}
+		name := language.Provides(c.fileOf(e))
+		if name != "" {
+			x.put(name, c, e.holders)
+		}
+		if below, ok := relpath.Below(c.path, name); ok && c.wholes[language] != "" {
+			x.put(c.wholes[language]+"/"+below, c, e.holders)
+		}
+		if c.wholes[language] != "" && languageOf(e.path) == language {
+			code = union(code, e.holders)
+		}
+	}
+	if code != nil {
+		x.put(c.wholes[language], c, code)
+	}
+}
+
+func (x nameIndex) put(name string, c *Catalog, holders []int32) {
+	known := x[name]
+	if last := len(known) - 1; last >= 0 && known[last].catalog == c {
+		known[last].holders = union(known[last].holders, holders)
+	} else {
+		x[name] = append(known, provision{c, holders})
+	}
+}
+
+// union changes neither of two ascending lists.
+func union(a, b []int32) []int32 {
+	if len(a) == 0 || slices.Equal(a, b) {
+		return b
+	}
+	both := slices.Concat(a, b)
+	slices.Sort(both)
+	return slices.Compact(both)
+}
+
+// holdersAt returns the holders of a place, given the names of this catalog alone.
+func (c *Catalog) holdersAt(place imports.Place, names nameIndex) []int32 {
+	var holders []int32
+	if place.IsPath {
+		for _, e := range c.at(place.Key) {
+			holders = union(holders, e.holders)
+		}
+	} else if known := names[place.Key]; known != nil {
+		holders = known[0].holders
+	}
+	return holders
+}
+
+// mayHave reports whether a broken package has a file that could be at a place, whatever its roots.
+func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool {
+	if place.IsPath {
+		return len(c.at(place.Key)) > 0
+	}
+	name := strings.TrimPrefix(place.Key, c.path+"/")
+	return c.wholes[language] == place.Key || slices.ContainsFunc(c.entries, func(e entry) bool {
+		return strings.HasSuffix("/"+language.Provides(imports.File{Path: e.path, Relative: e.path}), "/"+name)
+	})
+}

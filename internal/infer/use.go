@@ -1,0 +1,79 @@
+package infer
+
+import (
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// An origin is where imports are looked for from. One file stands for all of its directory and language.
+type origin struct {
+	imports.File
+	language *imports.Language
+	resolver imports.Resolver
+}
+
+// stands reports whether o, which may be nil, stands for a file too.
+func (o *origin) stands(file imports.File, language *imports.Language) bool {
+	return o != nil && o.language == language && sameDir(o.Path, file.Path) && sameDir(o.Relative, file.Relative)
+}
+
+func sameDir(a, b string) bool {
+	ofA, _ := relpath.Split(a)
+	ofB, _ := relpath.Split(b)
+	return ofA == ofB
+}
+
+// A use is one import of one file, for one subject.
+type use struct {
+	*origin
+	*mention
+	source *source
+}
+
+func (u use) site() *diag.Site {
+	return &diag.Site{File: u.source.path, Line: int(u.line), Column: int(u.column)}
+}
+
+func (u use) places(places []imports.Place) []imports.Place {
+	return u.resolver.Places(places, u.File, imports.Import{Name: u.name, Kind: u.kind})
+}
+
+func (u use) isRelative() bool {
+	top, _ := u.resolver.Distribution(u.name)
+	return top == ""
+}
+
+// implying returns an import that u brings with it, if anything has it.
+func (u use) implying(name string) use {
+	implied := *u.mention
+	implied.name, implied.kind = name, imports.Conditional
+	u.mention = &implied
+	return u
+}
+
+// parents returns the imports of the modules that u runs on its way.
+func (u use) parents() []use {
+	if u.language.Parents == nil {
+		return nil
+	}
+	var implied []use
+	for _, name := range u.language.Parents(u.File, u.name) {
+		implied = append(implied, u.implying(name))
+	}
+	return implied
+}
+
+// module returns the name to speak of: a member may be no file.
+func (u use) module() string {
+	if !u.is(imports.Member) {
+		return u.name
+	}
+	end := strings.LastIndex(u.name, u.language.Separator)
+	if strings.Trim(u.name[:end], u.language.Separator) == "" {
+		return u.name
+	}
+	return u.name[:end]
+}
