@@ -14,7 +14,7 @@ import (
 const (
 	leastLimit = 64 << 20
 	// Past modestLimit, memory counts for more than time.
-	modestLimit = 200 << 20
+	modestLimit = 210 << 20
 	// thriftyLimit keeps garbage from looking like a runaway evaluation.
 	thriftyLimit = 768 << 20
 )
@@ -29,7 +29,7 @@ func tuneCollector() {
 
 // limitMemory sets the limit until the next collection, which finds the sentinel dead.
 func limitMemory(live int64) {
-	debug.SetMemoryLimit(max(leastLimit, min(3*live, modestLimit), min(2*live, thriftyLimit), live+live/4))
+	debug.SetMemoryLimit(max(leastLimit, min(4*live, modestLimit), min(2*live, thriftyLimit), live+live/4))
 	sentinel := new(*int)
 	runtime.AddCleanup(sentinel, func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

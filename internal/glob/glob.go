@@ -22,6 +22,9 @@ const Everything = "**"
 
 // Clean normalizes a pattern as someone typed it, and rejects what Bazel would.
 func Clean(typed string) (string, error) {
+	if _, ok := anyWithSuffix(typed); ok {
+		return typed, nil
+	}
 	slashed := strings.ReplaceAll(typed, `\`, "/")
 	if slices.Contains(strings.Split(slashed, "/"), "..") {
 		return "", fmt.Errorf(`pattern %q holds ".."; name the directory in src_dirs instead`, typed)
@@ -45,6 +48,15 @@ func Clean(typed string) (string, error) {
 	return pattern, nil
 }
 
+// anyWithSuffix recognizes **/*.ext, which most patterns are, and returns the extension.
+func anyWithSuffix(pattern string) (string, bool) {
+	suffix, ok := strings.CutPrefix(pattern, "**/*")
+	for i := 0; ok && i < len(suffix); i++ {
+		ok = suffix[i] == '.' || suffix[i] == '_' || 'a' <= suffix[i]|0x20 && suffix[i]|0x20 <= 'z'
+	}
+	return suffix, ok
+}
+
 // Includes reports whether an include pattern takes the file at path. A hidden
 // name is taken only by a segment that starts with a dot.
 func Includes(pattern, path string) bool {
@@ -58,6 +70,9 @@ func Enters(pattern, dir string) bool {
 
 // Matches reports whether path fits pattern, whatever is hidden in it.
 func Matches(pattern, path string) bool {
+	if suffix, ok := anyWithSuffix(pattern); ok && path != "" {
+		return strings.HasSuffix(path, suffix)
+	}
 	return match(pattern, path, dotsOrdinary, false)
 }
 
@@ -87,7 +102,12 @@ func Narrows(include, exclude []string, dir, file string) bool {
 	if len(include) > 0 && !slices.ContainsFunc(include, func(pattern string) bool { return Matches(pattern, below) }) {
 		return false
 	}
-	return !slices.ContainsFunc(exclude, func(pattern string) bool { return Excludes(relpath.Join(dir, pattern), file) })
+	return !slices.ContainsFunc(exclude, func(pattern string) bool {
+		if suffix, ok := anyWithSuffix(pattern); ok && below != "" && !HasWildcard(dir) {
+			return strings.HasSuffix(below, suffix)
+		}
+		return Excludes(relpath.Join(dir, pattern), file)
+	})
 }
 
 // Ignores reports whether a pattern of ignore_directories names dir. There, ?

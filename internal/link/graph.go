@@ -17,6 +17,9 @@ type graph struct {
 	scope  label.Scope
 	nodes  []node
 	byName map[string]*node // also by the names of outputs
+	// slot is nil if other packages do not see this graph. One that isRetired has verdicts in the place of edges.
+	slot      *slot
+	isRetired bool
 
 	sharing sync.Once
 	aliases map[string]string
@@ -53,10 +56,12 @@ func compareNodes(a, b *node) int {
 	return cmp.Or(strings.Compare(a.graph.Path, b.graph.Path), strings.Compare(a.Name, b.Name))
 }
 
+func (l *Linker) scopeOf(path string) label.Scope { return label.Scope{Package: path, IsOwn: l.IsOwn} }
+
 func (l *Linker) newGraph(s *summary.Package) *graph {
 	g := &graph{
 		Package: s,
-		scope:   label.Scope{Package: s.Path, IsOwn: l.IsOwn},
+		scope:   l.scopeOf(s.Path),
 		nodes:   make([]node, len(s.Targets)),
 		byName:  make(map[string]*node, len(s.Targets)),
 	}
@@ -83,18 +88,18 @@ func isBazels(path string) bool {
 
 // resolve returns what a dependency of the package names in this workspace. For
 // a variant_dep that is only a package.
-func (g *graph) resolve(dep *summary.Dep) (label.Ref, bool) {
+func resolve(scope label.Scope, dep *summary.Dep) (label.Ref, bool) {
 	if dep.Variant != nil {
 		return label.Ref{Package: dep.Variant.Package}, true
 	}
-	ref, ok := g.scope.Resolve(dep.Label)
-	return ref, ok && (ref.Package == g.Path || !isBazels(ref.Package))
+	ref, ok := scope.Resolve(dep.Label)
+	return ref, ok && (ref.Package == scope.Package || !isBazels(ref.Package))
 }
 
-func (g *graph) looksOutside() bool {
-	for _, t := range g.Targets {
+func looksOutside(s *summary.Package, scope label.Scope) bool {
+	for _, t := range s.Targets {
 		for i := range t.Deps {
-			if ref, ok := g.resolve(&t.Deps[i]); t.Deps[i].Open != nil || ok && ref.Package != g.Path {
+			if ref, ok := resolve(scope, &t.Deps[i]); t.Deps[i].Open != nil || ok && ref.Package != s.Path {
 				return true
 			}
 		}
@@ -116,7 +121,7 @@ func (l *Linker) edgesOf(n *node) []edge {
 }
 
 func (l *Linker) appendEdges(edges []edge, from *graph, dep *summary.Dep) []edge {
-	ref, ok := from.resolve(dep)
+	ref, ok := resolve(from.scope, dep)
 	if !ok {
 		return edges
 	}

@@ -25,13 +25,14 @@ func resolveImports(deps []summary.Dep) (resolved []summary.Dep, doubts diag.Lis
 			continue
 		}
 		given, found := dep.Open.Resolve()
+		resolved = slices.Grow(resolved, len(given))
 		for _, inferred := range given {
 			inferred.Attr, inferred.Place, inferred.Conditional = dep.Attr, dep.Place, dep.Conditional
 			resolved = append(resolved, inferred)
 		}
 		doubts = append(doubts, found...)
 	}
-	return slices.Clone(resolved), doubts
+	return resolved, doubts
 }
 
 // inferred returns what the imports of n give. Its edges must be resolved.

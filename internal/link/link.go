@@ -32,7 +32,7 @@ type Linker struct {
 	// Exists reports whether a path in the workspace names anything on disk.
 	Exists func(path string) bool
 
-	packages sync.Map   // from a path to a func() *graph
+	packages sync.Map   // from a path to its *slot
 	settling sync.Mutex // makes the verdicts on a cycle's members appear together
 }
 
@@ -64,8 +64,7 @@ func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).
 
 // Replace has the packages that are linked from now on see another summary of one.
 func (l *Linker) Replace(s *summary.Package) {
-	g := l.newGraph(s)
-	l.packages.Store(s.Path, func() *graph { return g })
+	l.packages.Store(s.Path, slotWith(l.newGraph(s)))
 }
 
 // Visibility returns who may depend on a target. Only Bazel can tell for one that is not known.
@@ -77,7 +76,7 @@ func (l *Linker) Visibility(target label.Ref) summary.Visibility {
 }
 
 // Offer has the linker keep a summary, which would be costly to make again.
-func (l *Linker) Offer(s *summary.Package) { l.store(s.Path, func() *graph { return l.newGraph(s) }) }
+func (l *Linker) Offer(s *summary.Package) { l.graphWith(s.Path, func() *summary.Package { return s }) }
 
 // Link links the package whose summary is own.
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
@@ -104,6 +103,7 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 		}
 	}
 	result.Shared = l.shared(g)
+	l.retire(g)
 	return result, slices.Concat(result.Unresolved, c.found)
 }
 
@@ -127,30 +127,4 @@ func (l *Linker) Reached(own *summary.Package) []string {
 	}
 	delete(paths, own.Path)
 	return slices.Sorted(maps.Keys(paths))
-}
-
-// graphFor returns the graph of a package that is being linked. If its edges can
-// lead back to it, all must meet at the same nodes. Any other package is dropped,
-// and summarized again if one depends on it.
-func (l *Linker) graphFor(own *summary.Package) *graph {
-	g := l.newGraph(own)
-	if !g.looksOutside() {
-		return g
-	}
-	return l.store(own.Path, func() *graph { return g })()
-}
-
-func (l *Linker) graphOf(path string) *graph {
-	if stored, ok := l.packages.Load(path); ok {
-		get, _ := stored.(func() *graph)
-		return get()
-	}
-	return l.store(path, func() *graph { return l.newGraph(l.Summarize(path)) })()
-}
-
-// store returns what gives the one graph of a package, which build makes unless another has come first.
-func (l *Linker) store(path string, build func() *graph) func() *graph {
-	stored, _ := l.packages.LoadOrStore(path, sync.OnceValue(build))
-	get, _ := stored.(func() *graph)
-	return get
 }

@@ -75,7 +75,7 @@ func (n *node) needs() []need {
 		}
 	}
 	for i := range n.deps {
-		if _, inWorkspace := n.graph.resolve(&n.deps[i]); !inWorkspace {
+		if _, inWorkspace := resolve(n.graph.scope, &n.deps[i]); !inWorkspace {
 			add(&n.deps[i], label.Shorten(n.deps[i].Label), n.deps[i].Label)
 		}
 	}

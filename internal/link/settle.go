@@ -13,12 +13,24 @@ type verdict struct {
 	through *node
 	// cycle is set if the target and what it depends on lead back to it.
 	cycle *diag.Diagnostic
+	// isLooped says that there is such a cycle, or edges of any kind that lead back through another package.
+	isLooped bool
 	// identity is equal for the targets of parts that are the same. It is nil for one that is like no other.
 	identity *digest
 }
 
 // The verdicts on most targets, shared to save memory.
 var plain, testOnly = &verdict{}, &verdict{testOnly: true}
+
+func (v verdict) stored() *verdict {
+	switch v {
+	case *plain:
+		return plain
+	case *testOnly:
+		return testOnly
+	}
+	return new(v)
+}
 
 // settle returns the verdict on n, and first settles all that n depends on.
 func (l *Linker) settle(n *node) *verdict {
@@ -71,14 +83,10 @@ func (l *Linker) settleTogether(members []*node) {
 	cycle := findCycle(members)
 	identity := identify(members, verdicts)
 	for i, n := range members {
-		switch v := verdicts[i]; {
-		case cycle != nil || v.through != nil || identity != nil:
-			n.verdict.Store(&verdict{v.testOnly, v.through, cycle, identity})
-		case v.testOnly:
-			n.verdict.Store(testOnly)
-		default:
-			n.verdict.Store(plain)
-		}
+		v := verdicts[i]
+		v.cycle, v.identity = cycle, identity
+		v.isLooped = cycle != nil || members[0].graph != members[len(members)-1].graph
+		n.verdict.Store(v.stored())
 	}
 }
 

@@ -32,6 +32,7 @@ func Builtins() starlark.StringDict {
 		"range":   checkedRange,
 		"type":    withFirstArgument("type", snapshot),
 		"getattr": starlark.NewBuiltin("getattr", checkedGetattr),
+		"hasattr": starlark.NewBuiltin("hasattr", quickHasattr),
 		"zip":     checked(starlark.Universe["zip"], checkZip),
 		"json":    checkedJSON(),
 	}
@@ -78,6 +79,19 @@ func checkedGetattr(thread *starlark.Thread, _ *starlark.Builtin, args starlark.
 	}
 	v, err := callUniversal(thread, "getattr", args, kwargs)
 	return checkedMethod(v), err
+}
+
+// A Lacker can tell that it has no such attribute without listing those that it has.
+type Lacker interface{ Lacks(name string) bool }
+
+func quickHasattr(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if len(args) == 2 && len(kwargs) == 0 {
+		object, canTell := args[0].(Lacker)
+		if name, ok := starlark.AsString(args[1]); ok && canTell && object.Lacks(name) {
+			return starlark.False, nil
+		}
+	}
+	return callUniversal(thread, "hasattr", args, kwargs)
 }
 
 func checkedJSON() starlark.Value {

@@ -46,7 +46,7 @@ func File(f *syntax.File) {
 func operator(op syntax.Token, x, y *syntax.Expr) {
 	switch op {
 	case syntax.PLUS:
-		if !isLiteral(*y) {
+		if !isLiteral(*x) && !isLiteral(*y) { // a literal adds little
 			wrap(addendName, y)
 		}
 	case syntax.PLUS_EQ, syntax.PIPE_EQ:

@@ -27,12 +27,12 @@ type call struct {
 // unpack checks the arguments, as [starlark.UnpackArgs] does. It looks for a
 // misspelt keyword itself, since that function has no hint for a name??.
 func (c *call) unpack(pairs ...any) error {
+	names := make([]string, 0, 8)
+	for i := 0; i < len(pairs) && len(c.kwargs) > 0; i += 2 {
+		name, _ := pairs[i].(string)
+		names = append(names, strings.TrimRight(name, "?"))
+	}
 	for _, given := range c.kwargs {
-		var names []string
-		for i := 0; i < len(pairs); i += 2 {
-			name, _ := pairs[i].(string)
-			names = append(names, strings.TrimRight(name, "?"))
-		}
 		if key := keyOf(given); !slices.Contains(names, key) {
 			return diag.Errorf(nil, "%s has no parameter %q%s", c.name, key, spell.Hint(key, names)).Fix("Its parameters: %s.", spell.List(names))
 		}

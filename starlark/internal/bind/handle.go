@@ -96,6 +96,12 @@ func (h handle) property(name string) *element.Property {
 	return h.element.Tree().Property(h.element.Type(), h.view, name)
 }
 
+// Lacks makes a handle an [instrument.Lacker].
+func (h handle) Lacks(name string) bool {
+	member := members[name]
+	return h.property(name) == nil && (member == nil || member(h) == nil)
+}
+
 func (h handle) AttrNames() []string {
 	names := h.element.Tree().PropertyNames(h.element.Type(), h.view)
 	for name, member := range members {

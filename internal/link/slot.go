@@ -1,0 +1,80 @@
+package link
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/vsgen/vsgen/internal/summary"
+)
+
+// A slot holds the one graph of a package, at whose nodes all edges meet.
+type slot struct {
+	filling sync.Once
+	graph   atomic.Pointer[graph]
+}
+
+func slotWith(g *graph) *slot {
+	s := &slot{}
+	s.filling.Do(func() { s.graph.Store(g) })
+	return s
+}
+
+func (l *Linker) slotOf(path string) *slot {
+	stored, ok := l.packages.Load(path)
+	if !ok {
+		stored, _ = l.packages.LoadOrStore(path, &slot{})
+	}
+	s, _ := stored.(*slot)
+	return s
+}
+
+func (l *Linker) graphOf(path string) *graph {
+	return l.graphWith(path, func() *summary.Package { return l.Summarize(path) })
+}
+
+// graphWith returns the graph of a package, of which summarize gives the summary unless another has come first.
+func (l *Linker) graphWith(path string, summarize func() *summary.Package) *graph {
+	s := l.slotOf(path)
+	s.filling.Do(func() {
+		g := l.newGraph(summarize())
+		g.slot = s
+		s.graph.Store(g)
+	})
+	return s.graph.Load()
+}
+
+// graphFor returns the graph of a package that is being linked. If its edges can
+// lead back to it, that must be the one in its slot. Any other package is dropped,
+// and summarized again if one depends on it.
+func (l *Linker) graphFor(own *summary.Package) *graph {
+	if !looksOutside(own, l.scopeOf(own.Path)) {
+		return l.newGraph(own)
+	}
+	if g := l.graphWith(own.Path, func() *summary.Package { return own }); !g.isRetired {
+		return g
+	}
+	return l.newGraph(own)
+}
+
+// retire drops the dependencies of a package that has been linked, which are most of
+// its memory. Others then need only its verdicts, unless their edges lead back.
+func (l *Linker) retire(g *graph) {
+	for i := range g.nodes {
+		if v := g.nodes[i].verdict.Load(); g.slot == nil || v == nil || v.isLooped {
+			return
+		}
+	}
+	face := *g.Package
+	face.Targets = slices.Clone(face.Targets)
+	for i := range face.Targets {
+		face.Targets[i].Deps = nil
+	}
+	retired := l.newGraph(&face)
+	retired.isRetired = true
+	for i := range g.nodes {
+		v := g.nodes[i].verdict.Load()
+		retired.nodes[i].verdict.Store(verdict{testOnly: v.testOnly, identity: v.identity}.stored())
+	}
+	g.slot.graph.Store(retired)
+}
