@@ -45,13 +45,20 @@ type Generator struct{ run *pipeline.Generator }
 // FindRoot returns the root of the workspace that the absolute directory dir is in.
 func FindRoot(dir string) (string, error) { return workspace.FindRoot(dir) }
 
+func (c Config) evaluate(file string, source []byte, disk model.Disk) (result pipeline.Evaluation) {
+	if c.EvaluateWith != nil {
+		result.Package, result.Diagnostics = c.EvaluateWith(file, source, disk)
+	} else {
+		result.Package, result.Diagnostics = c.Evaluate(file, source)
+	}
+	return result
+}
+
 // New reads the workspace's ignore files and returns a generator.
 func New(config Config) (*Generator, error) {
-	evaluate := config.EvaluateWith
-	if evaluate == nil && config.Evaluate != nil {
-		evaluate = func(file string, source []byte, _ model.Disk) (*model.Package, diag.List) {
-			return config.Evaluate(file, source)
-		}
+	var evaluate func(string, []byte, model.Disk) pipeline.Evaluation
+	if config.Evaluate != nil || config.EvaluateWith != nil {
+		evaluate = config.evaluate
 	}
 	run, err := pipeline.New(pipeline.Config{
 		Root: config.Root, BuildFileNames: config.BuildFileNames, Exclude: config.Exclude, Force: config.Force, Evaluate: evaluate,

@@ -19,11 +19,13 @@ func main() {
 		fmt.Fprintln(os.Stderr, "vsgen: cannot tell the current directory:", err)
 		os.Exit(cli.ExitError)
 	}
+	cacheDir, _ := os.UserCacheDir() // without one there is no cache
 	os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Environment{
-		Dir:    dir,
-		Getenv: os.Getenv,
-		Stdout: cli.Stream{Writer: os.Stdout, Terminal: term.IsTerminal(int(os.Stdout.Fd()))},
-		Stderr: cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
-		Exit:   os.Exit,
+		Dir:      dir,
+		Getenv:   os.Getenv,
+		Stdout:   cli.Stream{Writer: os.Stdout, Terminal: term.IsTerminal(int(os.Stdout.Fd()))},
+		Stderr:   cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
+		CacheDir: cacheDir,
+		Exit:     os.Exit,
 	}))
 }

@@ -24,6 +24,10 @@ func TestMain(m *testing.M) {
 	if scratch, err = os.MkdirTemp("", "vsgen-test"); err != nil {
 		panic(err)
 	}
+	// No test may touch the user's own cache.
+	if err := os.Setenv("VSGEN_CACHE", filepath.Join(scratch, "cache")); err != nil {
+		panic(err)
+	}
 	status := m.Run()
 	if err := os.RemoveAll(scratch); err != nil {
 		panic(err)

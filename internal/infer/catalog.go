@@ -26,8 +26,10 @@ type Catalog struct {
 
 	// The rest is for other packages.
 	offer *summary.Offer
-	// wholes holds, for each language, the name of the package as a whole.
-	wholes map[*imports.Language]string
+	// wholes is nil, or holds for each language the name of the package as a whole.
+	wholes []string
+	// head is a digest of all but the entries, if there is a cache.
+	head uint64
 	// broken is the error of a package whose model has one. Its entries are then all its files.
 	broken error
 }
@@ -44,6 +46,13 @@ type holder struct {
 type entry struct {
 	path, relative string
 	holders        []int32 // ascending
+}
+
+func (c *Catalog) wholeIn(language *imports.Language) string {
+	if c.wholes == nil {
+		return ""
+	}
+	return c.wholes[slices.Index(languages, language)]
 }
 
 func (c *Catalog) fileOf(e *entry) imports.File {

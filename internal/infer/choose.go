@@ -62,12 +62,13 @@ func (s *search) consider(p provision, candidates []candidate, misses []miss) ([
 
 func (s *search) sees(c *Catalog, h *holder) bool {
 	visible, known := s.visible[h]
-	if !known {
-		scope := label.Scope{Package: c.path, IsOwn: s.workspace.IsOwn}
-		visible = c.path == s.catalog.path || s.workspace.Visibility(label.Ref{Package: c.path, Name: h.name}).Allows(scope, s.catalog.path)
+	if !known && c.path != s.catalog.path {
+		target := label.Ref{Package: c.path, Name: h.name}
+		visible = s.workspace.isVisible(target, s.catalog.path)
 		s.visible[h] = visible
+		s.noteSighting(target, visible)
 	}
-	return visible
+	return visible || c.path == s.catalog.path
 }
 
 // roleFor returns production if that has one of some units, and else the smallest role that does.

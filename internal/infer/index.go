@@ -9,16 +9,21 @@ import (
 
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/wire"
 )
 
 // An index says which packages have a path or a name. Each part is made when first needed.
 type index struct {
 	// sound and broken are sorted by path.
 	sound, broken []*Catalog
-	byPath        map[string]*Catalog
-	dirs          func() map[string]bool
-	names         map[*imports.Language]func() nameIndex
-	nameDirs      map[*imports.Language]func() map[string]bool
+	// brokenDigest stands for the broken ones, any of which may bear on any import.
+	brokenDigest func() uint64
+	byPath       map[string]*Catalog
+	dirs         func() map[string]bool
+	names        map[*imports.Language]func() nameIndex
+	nameDirs     map[*imports.Language]func() map[string]bool
+	// answers holds, for each kind of lookup, the digest of what each key finds.
+	answers [lookupKinds]func() map[uint64]uint64
 }
 
 func newIndex(catalogs []*Catalog) *index {
@@ -35,11 +40,20 @@ func newIndex(catalogs []*Catalog) *index {
 			x.sound, x.byPath[c.path] = append(x.sound, c), c
 		}
 	}
+	x.brokenDigest = sync.OnceValue(func() (digest uint64) {
+		for _, c := range x.broken {
+			digest += wire.Digest(c.wire)
+		}
+		return digest
+	})
 	x.dirs = sync.OnceValue(func() map[string]bool { return dirsOf(x.paths) })
 	for _, language := range languages {
 		names := sync.OnceValue(func() nameIndex { return x.namesOf(language) })
 		x.names[language] = names
 		x.nameDirs[language] = sync.OnceValue(func() map[string]bool { return dirsOf(maps.Keys(names())) })
+	}
+	for kind := range x.answers {
+		x.answers[kind] = sync.OnceValue(func() map[uint64]uint64 { return x.answersOf(lookupKind(kind)) })
 	}
 	return x
 }
@@ -119,15 +133,15 @@ func (x nameIndex) add(language *imports.Language, c *Catalog) {
 		if name != "" {
 			x.put(name, c, e.holders)
 		}
-		if below, ok := relpath.Below(c.path, name); ok && c.wholes[language] != "" {
-			x.put(c.wholes[language]+"/"+below, c, e.holders)
+		if below, ok := relpath.Below(c.path, name); ok && c.wholeIn(language) != "" {
+			x.put(c.wholeIn(language)+"/"+below, c, e.holders)
 		}
-		if c.wholes[language] != "" && languageOf(e.path) == language {
+		if c.wholeIn(language) != "" && languageOf(e.path) == language {
 			code = union(code, e.holders)
 		}
 	}
 	if code != nil {
-		x.put(c.wholes[language], c, code)
+		x.put(c.wholeIn(language), c, code)
 	}
 }
 
@@ -169,7 +183,7 @@ func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool 
 		return len(c.at(place.Key)) > 0
 	}
 	name := strings.TrimPrefix(place.Key, c.path+"/")
-	return c.wholes[language] == place.Key || slices.ContainsFunc(c.entries, func(e entry) bool {
+	return c.wholeIn(language) == place.Key || slices.ContainsFunc(c.entries, func(e entry) bool {
 		return strings.HasSuffix("/"+language.Provides(imports.File{Path: e.path, Relative: e.path}), "/"+name)
 	})
 }

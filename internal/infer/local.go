@@ -94,7 +94,7 @@ func (r *resolution) file(h held) {
 	if h.isGenerated {
 		return
 	}
-	src := p.scans.scan(h.Path, p.workspace.Read)
+	src := p.scans.scan(h.Path)
 	if src == nil {
 		return
 	}

@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -26,14 +27,14 @@ type openImports struct {
 	open      []openImport
 
 	searched sync.Once
-	given    []summary.Dep
-	doubts   diag.List
+	known    atomic.Pointer[summary.Resolution]
 }
 
 // A search looks for the open imports of a target in the whole workspace.
 type search struct {
 	*openImports
 	index      *index
+	basis      summary.Basis
 	deps       depSet
 	found      diag.List
 	places     []imports.Place
@@ -43,16 +44,18 @@ type search struct {
 	visible  map[*holder]bool
 }
 
-func (o *openImports) Resolve() ([]summary.Dep, diag.List) {
+func (o *openImports) Resolve() *summary.Resolution {
 	o.searched.Do(func() {
-		o.given, o.doubts = o.search()
+		o.known.Store(o.search())
 		o.subject, o.open = nil, nil // the summary outlives the need for them
 	})
-	return o.given, o.doubts
+	return o.Known()
 }
 
-func (o *openImports) search() ([]summary.Dep, diag.List) {
-	s := &search{openImports: o, index: o.workspace.index(), variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
+func (o *openImports) Known() *summary.Resolution { return o.known.Load() }
+
+func (o *openImports) search() *summary.Resolution {
+	s := &search{openImports: o, index: o.workspace.survey().index(), variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
 	doubtful := map[int32]bool{}
 	for i, open := range o.open {
 		switch {
@@ -65,7 +68,7 @@ func (o *openImports) search() ([]summary.Dep, diag.List) {
 			}
 		}
 	}
-	return s.deps.deps, s.found
+	return &summary.Resolution{Deps: s.deps.deps, Doubts: s.found, Basis: s.finishedBasis()}
 }
 
 // resolve adds the dependency of an import, or returns what is in the way.
@@ -74,7 +77,7 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 	s.places = u.places(s.places[:0])
 	for _, place := range s.places {
 		if place.IsDir {
-			if len(misses) == 0 && s.takesDir(place, u) && s.index.hasDir(place, u.language) {
+			if len(misses) == 0 && s.takesDir(place, u) && s.hasDir(place, u.language) {
 				s.addParents(u, nil)
 				return nil
 			}
@@ -82,7 +85,7 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 		}
 		candidates := s.candidates[:0]
 		before := len(misses)
-		for _, p := range s.index.provisionsAt(place, u.language) {
+		for _, p := range s.provisionsAt(place, u.language) {
 			if p.catalog.path != s.catalog.path || !place.IsForeign {
 				candidates, misses = s.consider(p, candidates, misses)
 			}
@@ -125,8 +128,8 @@ func (s *search) addParents(u use, of *Catalog) {
 func (s *search) addImplied(u use, fits func(*Catalog) bool) {
 	for _, place := range u.places(nil) {
 		var candidates []candidate
-		for _, p := range s.index.provisionsAt(place, u.language) {
-			if !place.IsDir && fits(p.catalog) {
+		for _, p := range s.provisionsAt(place, u.language) {
+			if fits(p.catalog) {
 				candidates, _ = s.consider(p, candidates, nil)
 			}
 		}

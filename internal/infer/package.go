@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -55,6 +56,9 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 	}
 	return p
 }
+
+// Record returns where the reading of sources is noted, or nil.
+func (p *Package) Record() *disk.Record { return p.scans.disk.Record }
 
 // Diagnostics returns the warnings and notes so far.
 func (p *Package) Diagnostics() diag.List { return p.found }

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/imports"
 )
 
@@ -30,17 +31,19 @@ func (m mention) is(kind imports.Kind) bool { return m.kind&kind != 0 }
 // scans holds the sources of one package, which may be evaluated twice, and on two cores at once.
 type scans struct {
 	mu     sync.Mutex
+	disk   disk.Reader
 	byPath map[string]*source
 }
 
 func (w *Workspace) scansOf(pkg string) *scans {
-	stored, _ := w.scans.LoadOrStore(pkg, &scans{byPath: map[string]*source{}})
+	own := disk.Reader{Root: w.Disk.Root, Record: w.Disk.Record.Another()}
+	stored, _ := w.scans.LoadOrStore(pkg, &scans{disk: own, byPath: map[string]*source{}})
 	s, _ := stored.(*scans)
 	return s
 }
 
 // scan returns the source at a path, or nil if no language takes it.
-func (s *scans) scan(path string, read reader) *source {
+func (s *scans) scan(path string) *source {
 	language := languageOf(path)
 	if language == nil {
 		return nil
@@ -49,23 +52,21 @@ func (s *scans) scan(path string, read reader) *source {
 	defer s.mu.Unlock()
 	if s.byPath[path] == nil {
 		src := &source{path: path, language: language}
-		src.mentions, src.skipped = mentionsIn(src, read)
+		src.mentions, src.skipped = mentionsIn(src, s.disk)
 		s.byPath[path] = src
 	}
 	return s.byPath[path]
 }
-
-type reader func(buffer []byte, path string, limit int) ([]byte, error)
 
 // bufferSize is enough for most files.
 const bufferSize = 64 << 10
 
 var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
 
-func mentionsIn(src *source, read reader) ([]mention, error) {
+func mentionsIn(src *source, from disk.Reader) ([]mention, error) {
 	buffer, _ := buffers.Get().(*[bufferSize]byte)
 	defer buffers.Put(buffer)
-	data, err := read(buffer[:], src.path, imports.MaxSize)
+	data, err := from.ReadInto(buffer[:], src.path, imports.MaxSize)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -15,36 +15,52 @@ import (
 
 // A Workspace is what the packages of one run share. It is safe for concurrent use.
 type Workspace struct {
-	// Read reads a file of at most limit bytes, into buffer if it fits.
-	Read reader
+	// Disk reads sources. Its record, if it has one, is the pattern for those of the packages.
+	Disk disk.Reader
 	// Visibility returns who may depend on a target.
 	Visibility func(label.Ref) summary.Visibility
 	// Survey calls add, maybe concurrently, with the catalog of every package. It must not link any.
-	Survey func(add func(*Catalog))
+	Survey func(add func(Shelved))
 	// IsOwn is as for [label.Scope].
 	IsOwn func(repository string) bool
 
-	scans    sync.Map // from a package's path
-	surveyed sync.Once
-	indexed  *index
+	scans     sync.Map // from a package's path
+	surveying sync.Once
+	surveyed  survey
+}
+
+// A survey is what all packages have.
+type survey struct {
+	digest uint64
+	index  func() *index
 }
 
 // Done says that a package will not be scanned again.
 func (w *Workspace) Done(pkg string) { w.scans.Delete(pkg) }
 
-// index returns what all packages have. The first call surveys them.
-func (w *Workspace) index() *index {
-	w.surveyed.Do(func() {
+func (w *Workspace) survey() *survey {
+	w.surveying.Do(func() {
 		var mu sync.Mutex
-		var catalogs []*Catalog
-		w.Survey(func(c *Catalog) {
+		var shelf []Shelved
+		w.Survey(func(s Shelved) {
 			mu.Lock()
 			defer mu.Unlock()
-			catalogs = append(catalogs, c)
+			shelf = append(shelf, s)
+			w.surveyed.digest += s.Digest
 		})
-		w.indexed = newIndex(catalogs)
+		w.surveyed.index = sync.OnceValue(func() *index {
+			catalogs := make([]*Catalog, len(shelf))
+			for i, s := range shelf {
+				catalogs[i] = s.catalog()
+			}
+			return newIndex(catalogs)
+		})
 	})
-	return w.indexed
+	return &w.surveyed
+}
+
+func (w *Workspace) isVisible(target label.Ref, from string) bool {
+	return w.Visibility(target).Allows(label.Scope{Package: target.Package, IsOwn: w.IsOwn}, from)
 }
 
 // Input is what a catalog for other packages is made from.
@@ -74,15 +90,15 @@ func NewCatalog(in Input) *Catalog {
 	if in.Broken == nil {
 		c.addLibraries(in.Survey, in.Disk, sync.OnceValue(in.All))
 	}
-	for _, language := range languages {
+	for i, language := range languages {
 		if language.PackageName == nil {
 			continue
 		}
 		if name := language.PackageName(unit{pkg: c.path, disk: in.Disk}); name != "" {
 			if c.wholes == nil {
-				c.wholes = map[*imports.Language]string{}
+				c.wholes = make([]string, len(languages))
 			}
-			c.wholes[language] = name
+			c.wholes[i] = name
 		}
 	}
 	c.pack()

@@ -107,7 +107,7 @@ func (c *checker) checkExists(n *node, e edge) {
 			c.checkIsFile(n, e)
 			return
 		}
-	} else if !e.in.Absent && c.linker.Exists(relpath.Join(e.ref.Package, name)) {
+	} else if !e.in.Absent && c.files.ExistsElsewhere(relpath.Join(e.ref.Package, name)) {
 		return
 	}
 	isPath := !label.Is(e.Label)

@@ -21,6 +21,7 @@ type graph struct {
 	slot      *slot
 	isRetired bool
 
+	face    atomic.Uint64 // a digest, or 0 until needed
 	sharing sync.Once
 	aliases map[string]string
 }

@@ -24,13 +24,13 @@ func resolveImports(deps []summary.Dep) (resolved []summary.Dep, doubts diag.Lis
 			resolved = append(resolved, dep)
 			continue
 		}
-		given, found := dep.Open.Resolve()
-		resolved = slices.Grow(resolved, len(given))
-		for _, inferred := range given {
+		given := dep.Open.Resolve()
+		resolved = slices.Grow(resolved, len(given.Deps))
+		for _, inferred := range given.Deps {
 			inferred.Attr, inferred.Place, inferred.Conditional = dep.Attr, dep.Place, dep.Conditional
 			resolved = append(resolved, inferred)
 		}
-		doubts = append(doubts, found...)
+		doubts = append(doubts, given.Doubts...)
 	}
 	return resolved, doubts
 }

@@ -14,7 +14,6 @@
 package link
 
 import (
-	"maps"
 	"slices"
 	"sync"
 
@@ -29,8 +28,8 @@ type Linker struct {
 	Summarize func(path string) *summary.Package
 	// IsOwn is as for [label.Scope].
 	IsOwn func(repository string) bool
-	// Exists reports whether a path in the workspace names anything on disk.
-	Exists func(path string) bool
+	// NeedsOutlooks says whether to work out [Result.Outlook].
+	NeedsOutlooks bool
 
 	packages sync.Map   // from a path to its *slot
 	settling sync.Mutex // makes the verdicts on a cycle's members appear together
@@ -40,6 +39,8 @@ type Linker struct {
 type Files interface {
 	// Missing reports whether a path names nothing.
 	Missing(path string) bool
+	// ExistsElsewhere reports whether a path in the workspace, not the package, names anything.
+	ExistsElsewhere(path string) bool
 	// IsDir reports whether it names a directory.
 	IsDir(path string) bool
 	// NoFile returns the error for such a path.
@@ -57,6 +58,10 @@ type Result struct {
 	// Inferred holds what the imports of each target give, and Unresolved the warnings about those that give nothing.
 	Inferred   map[string][]Inferred
 	Unresolved diag.List
+	// Summary is the one that was linked: the package's own, or an equal one that the linker had before.
+	Summary *summary.Package
+	// Outlook stands for all that was learnt from other packages.
+	Outlook Outlook
 }
 
 // Summary returns the summary of the directory at path.
@@ -82,7 +87,7 @@ func (l *Linker) Offer(s *summary.Package) { l.graphWith(s.Path, func() *summary
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 	g := l.graphFor(own)
 	c := &checker{linker: l, graph: g, files: files}
-	var result Result
+	result := Result{Summary: g.Package}
 	for i := range g.nodes {
 		n := &g.nodes[i]
 		if c.check(n); !n.Generated {
@@ -103,28 +108,9 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 		}
 	}
 	result.Shared = l.shared(g)
+	if l.NeedsOutlooks {
+		result.Outlook = l.outlookOf(g)
+	}
 	l.retire(g)
 	return result, slices.Concat(result.Unresolved, c.found)
-}
-
-// Reached returns the other packages that linking own looks at.
-func (l *Linker) Reached(own *summary.Package) []string {
-	g := l.graphFor(own)
-	paths := map[string]bool{}
-	seen := map[*node]bool{}
-	var pending []*node
-	for i := range g.nodes {
-		pending = append(pending, &g.nodes[i])
-	}
-	for i := 0; i < len(pending); i++ { // the loop adds to pending
-		for _, e := range l.edgesOf(pending[i]) {
-			paths[e.ref.Package] = true
-			if e.to != nil && !seen[e.to] {
-				seen[e.to] = true
-				pending = append(pending, e.to)
-			}
-		}
-	}
-	delete(paths, own.Path)
-	return slices.Sorted(maps.Keys(paths))
 }

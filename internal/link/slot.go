@@ -60,8 +60,11 @@ func (l *Linker) graphFor(own *summary.Package) *graph {
 // retire drops the dependencies of a package that has been linked, which are most of
 // its memory. Others then need only its verdicts, unless their edges lead back.
 func (l *Linker) retire(g *graph) {
+	if g.slot == nil {
+		return
+	}
 	for i := range g.nodes {
-		if v := g.nodes[i].verdict.Load(); g.slot == nil || v == nil || v.isLooped {
+		if v := g.nodes[i].verdict.Load(); v == nil || v.isLooped {
 			return
 		}
 	}
@@ -72,6 +75,7 @@ func (l *Linker) retire(g *graph) {
 	}
 	retired := l.newGraph(&face)
 	retired.isRetired = true
+	retired.face.Store(g.face.Load())
 	for i := range g.nodes {
 		v := g.nodes[i].verdict.Load()
 		retired.nodes[i].verdict.Store(verdict{testOnly: v.testOnly, identity: v.identity}.stored())

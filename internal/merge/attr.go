@@ -74,7 +74,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		a.changes++
 	}
 	if len(a.dropped) > 0 && !a.quiet {
-		a.report(diag.Notef(a.droppedSite, "%s of %s loses %s, which VARIANTS.star does not give", a.want.Name, a.name, spell.List(a.dropped)).
+		a.noteLoss(diag.Notef(a.droppedSite, "%s of %s loses %s, which VARIANTS.star does not give", a.want.Name, a.name, spell.List(a.dropped)).
 			Fix(`To keep an item that you added, put "# keep" after it.`))
 	}
 	return v

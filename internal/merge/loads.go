@@ -215,7 +215,7 @@ func (l *loadMerger) rewriteLoad(load *build.LoadStmt) {
 		case !l.stale(b):
 			next.To, next.From = append(next.To, b.local), append(next.From, b.symbol)
 		case l.taken[b.local.Name]:
-			l.report(diag.Notef(l.siteOf(load), "%s is no longer loaded from %s", b.local.Name, load.Module.Value).
+			l.noteLoss(diag.Notef(l.siteOf(load), "%s is no longer loaded from %s", b.local.Name, load.Module.Value).
 				Fix(`To choose the file yourself, put "# keep" after the load.`))
 		}
 	}

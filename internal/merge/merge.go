@@ -44,6 +44,8 @@ type File struct {
 	// Misread says that the merge found a person's operand where the marker has
 	// vsgen's. The survey went by the marker, which the merged text corrects.
 	Misread bool
+	// IsUntouched tells the merge that the text is just as vsgen left it.
+	IsUntouched bool
 }
 
 // New returns the file that holds text.
@@ -67,6 +69,7 @@ func (f *File) Merge(rules []*Rule) ([]byte, diag.List) {
 	}
 	m := f.parse()
 	f.parsed = nil // a merge uses up the nodes
+	m.isUntouched = f.IsUntouched
 	text, found := m.result(rules)
 	f.Misread = m.misread
 	return text, found
@@ -82,12 +85,13 @@ func (f *File) parse() *merger {
 // A merger holds the state of one merge.
 type merger struct {
 	Options
-	source  []byte
-	file    *build.File
-	layout  *layout
-	found   diag.List
-	names   map[string]bool // made when first needed
-	misread bool            // see [File.Misread]
+	source []byte
+	file   *build.File
+	layout *layout
+	found  diag.List
+	names  map[string]bool // made when first needed
+	// These two are as in [File].
+	misread, isUntouched bool
 
 	variables  syntax.Variables
 	statements []*statement
@@ -269,6 +273,13 @@ func (m *merger) merge(existing []*statement, rules []*Rule) {
 }
 
 func (m *merger) report(d *diag.Diagnostic) { m.found = append(m.found, d) }
+
+// noteLoss reports what a person might have wanted to keep, unless it must be vsgen's own.
+func (m *merger) noteLoss(d *diag.Diagnostic) {
+	if !m.isUntouched || m.Force {
+		m.report(d)
+	}
+}
 
 // conflict reports d unless the merge is forced, and says whether it may go on.
 func (m *merger) conflict(d *diag.Diagnostic) bool {

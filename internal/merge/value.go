@@ -92,7 +92,7 @@ func (a *attrMerger) overwrite(old, want build.Expr) build.Expr {
 }
 
 func (a *attrMerger) noteOverwritten(old build.Expr) {
-	a.report(diag.Notef(a.siteOf(old), "%s of %s is overwritten; it was %s", a.want.Name, a.name, a.excerpt(old)).
+	a.noteLoss(diag.Notef(a.siteOf(old), "%s of %s is overwritten; it was %s", a.want.Name, a.name, a.excerpt(old)).
 		Fix(`To keep a value that you set, put "# keep" after it.`))
 }
 

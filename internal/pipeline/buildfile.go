@@ -22,7 +22,7 @@ func (p *Package) buildFile() *merge.File {
 	}
 	var text []byte
 	if _, exists := p.dir.BuildFile(); exists {
-		text, p.buildErr = p.generator.workspace.Read(p.buildPath(), workspace.MaxBuildSize)
+		text, p.buildErr = p.dir.Workspace().Read(p.buildPath(), workspace.MaxBuildSize)
 	}
 	p.build = p.newBuildFile(text)
 	return p.build

@@ -14,19 +14,19 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// A disk is what a package's model is handed: its files, and what they import.
-type disk struct {
+// A modelDisk is what a package's model is handed: its files, and what they import.
+type modelDisk struct {
 	*sources.Lister
 	pkg *Package
 }
 
-func (p *Package) disk() model.Disk { return disk{p.lister, p} }
+func (p *Package) disk() model.Disk { return modelDisk{p.lister, p} }
 
 // errEnough ends the evaluation of a package that only a catalog is wanted of.
 var errEnough = errors.New("the package's files are known")
 
 // Begin makes the disk a [model.Disk].
-func (d disk) Begin(pkg *model.Package, claims summary.Claims) error {
+func (d modelDisk) Begin(pkg *model.Package, claims summary.Claims) error {
 	p := d.pkg
 	p.lister.Configure(pkg.Options())
 	p.begun, p.claims = pkg, claims
@@ -37,26 +37,35 @@ func (d disk) Begin(pkg *model.Package, claims summary.Claims) error {
 }
 
 // Infer makes the disk a [model.Disk].
-func (d disk) Infer() model.Inference {
+func (d modelDisk) Infer() model.Inference {
 	p := d.pkg
 	p.inferred = p.generator.inference.Open(p.begun, p.withClaims())
+	p.dir.Workspace().Record().Include(p.inferred.Record())
 	return p.inferred
 }
 
 // catalogs goes through the whole workspace, for the imports that lead out of their packages.
-func (g *Generator) catalogs(add func(*infer.Catalog)) {
-	g.Walk([]string{""}, true, Visitor{
-		Package: func(p *Package) {
-			if p.HasConfig() || slices.ContainsFunc(infer.LibraryKinds(), p.Mentions) {
-				add(p.catalog())
-			}
-		},
-		Problem: func(string, diag.List) {}, // told of when that directory has its turn
-	})
+func (g *Generator) catalogs(add func(infer.Shelved)) {
+	w := &walk{Generator: g, recursive: true}
+	w.Problem = func(string, diag.List) {} // told of when that directory has its turn
+	w.visit = func(at stop) []string {
+		if g.memory != nil {
+			return w.catalogUnlessKept(at, add)
+		}
+		p := w.open(at, g.workspace)
+		if c := p.catalog(); c != nil {
+			add(infer.Made(c))
+		}
+		return w.beyond(p)
+	}
+	w.from([]string{""})
 }
 
-// catalog uses up p, whose model never comes to its adapters.
+// catalog returns nil if p is nil, or has nothing to import. It uses up p, whose model never comes to its adapters.
 func (p *Package) catalog() *infer.Catalog {
+	if !p.isVisited() || !p.HasConfig() && !slices.ContainsFunc(infer.LibraryKinds(), p.Mentions) {
+		return nil
+	}
 	p.onlyFiles = true
 	_, found := p.Model()
 	in := infer.Input{Path: p.Path(), Survey: p.survey(), Model: p.begun, Disk: p.withClaims(), All: p.labels.Files}

@@ -65,14 +65,6 @@ func (p *Package) Apart(name string) []link.Difference {
 	return p.generator.linker.Apart(p.Summary(), name)
 }
 
-// Reached returns the other packages that the build file depends on.
-func (p *Package) Reached() []string {
-	if pkg, _ := p.Model(); pkg == nil {
-		return nil
-	}
-	return p.generator.linker.Reached(p.Summary())
-}
-
 // Written returns the rules of the build file as it is after a run, whoever wrote
 // them. If the merge has a conflict, it returns those of a new file.
 func (p *Package) Written() []merge.Written {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/atomicfile"
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/distinct"
 	"github.com/vsgen/vsgen/internal/handwork"
 	"github.com/vsgen/vsgen/internal/infer"
@@ -31,6 +32,7 @@ type Package struct {
 	onlyFiles bool           // for a catalog
 	begun     *model.Package // the model from stage 4 on, finished or not
 	claims    summary.Claims
+	loaded    []string
 	model     *model.Package
 	found     diag.List
 
@@ -41,6 +43,8 @@ type Package struct {
 	summarized *summary.Package
 	linked     *linked
 	inferred   *infer.Package // nil unless a unit infers
+	lookedUp   []string
+	current    *Current // set by a plan that changes nothing
 }
 
 func (g *Generator) newPackage(d *workspace.Dir) *Package {
@@ -91,9 +95,9 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	var source []byte
 	var err error
 	if p.dir.Find(ConfigName).Link {
-		source, err = p.generator.ReadFile(file)
+		source, err = p.dir.Workspace().ReadConfig(file)
 	} else {
-		source, err = p.generator.workspace.Read(file, workspace.MaxConfigSize)
+		source, err = p.dir.Workspace().Read(file, workspace.MaxConfigSize)
 	}
 	if err != nil {
 		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "cannot read the file: %v", err)}
@@ -101,8 +105,18 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	if p.generator.config.Evaluate == nil {
 		return nil, diag.List{diag.Errorf(&diag.Site{File: file}, "the program cannot evaluate this file").Fix("Set EvaluateWith in gen.Config.")}
 	}
-	return p.modelFrom(&diag.Site{File: file}, func() (*model.Package, diag.List) { return p.generator.config.Evaluate(file, source, p.disk()) })
+	return p.modelFrom(&diag.Site{File: file}, func() (*model.Package, diag.List) {
+		result := p.generator.config.Evaluate(file, source, p.disk())
+		p.loaded = result.Loaded
+		for _, path := range result.Loaded {
+			_, _ = p.dir.Workspace().ReadConfig(path) // which reads nothing again, but records it for this package too
+		}
+		return result.Package, result.Diagnostics
+	})
 }
+
+// Loaded returns the paths in the workspace of the files that evaluation has loaded or consulted, or tried to.
+func (p *Package) Loaded() []string { return slices.Concat(p.loaded, p.lister.Consulted()) }
 
 // modelFrom returns what evaluate does, if that is a finished model. Any other
 // would have no targets, and so would empty the build file.
@@ -167,7 +181,7 @@ func (p *Package) CreateConfig(source []byte) error {
 		err = atomicfile.Create(p.generator.Abs(relpath.Join(dir, ConfigName)), source)
 	}
 	if err != nil {
-		return diag.Errorf(site, "cannot write the file: %v", workspace.Cause(err))
+		return diag.Errorf(site, "cannot write the file: %v", disk.Cause(err))
 	}
 	return nil
 }
@@ -179,17 +193,3 @@ func (p *Package) Lister() *sources.Lister { return p.lister }
 // listed for the package so far, and of the symbolic links in them. Its sources
 // can change only there, or where those links lead.
 func (p *Package) Listed() (dirs, links []string) { return p.dir.Listed(nil, nil) }
-
-// IgnoreFiles returns the paths in the workspace at which a .gitignore bears on
-// the directories that have been listed, whether or not there is one.
-func (p *Package) IgnoreFiles() []string {
-	dirs, _ := p.Listed()
-	for dir := p.Path(); dir != ""; {
-		dir, _ = relpath.Split(dir)
-		dirs = append(dirs, dir)
-	}
-	for i, dir := range dirs {
-		dirs[i] = relpath.Join(dir, workspace.GitIgnoreFile)
-	}
-	return dirs
-}

@@ -6,12 +6,18 @@
 // link looks at other packages, and it sees each through a small summary. All
 // else of a package goes when the caller lets go of it.
 //
+// With a cache, each directory's inputs are recorded, and the next run passes over
+// one for which they are the same: see memory.go.
+//
 // The command uses this package directly. Package gen is its public face.
 package pipeline
 
 import (
 	"slices"
+	"time"
 
+	"github.com/vsgen/vsgen/internal/cache"
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/workspace"
@@ -35,8 +41,22 @@ type Config struct {
 	Force bool
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
-	// diagnostics. It is called concurrently, and up to three times for one file.
-	Evaluate func(file string, source []byte, disk model.Disk) (*model.Package, diag.List)
+	// diagnostics. It is called concurrently, and a few times for one file.
+	Evaluate func(file string, source []byte, disk model.Disk) Evaluation
+	// Cache, if set, saves the work on what has not changed. Evaluate must then go by nothing but its arguments and
+	// the files that it loads, and Program must be a digest of the code that runs.
+	Cache   *cache.Cache
+	Program uint64
+	// Observe, if set with a cache, is told of all inputs that the run rests on, on several goroutines at once.
+	Observe func(disk.Inputs)
+}
+
+// An Evaluation is what a VARIANTS.star comes to.
+type Evaluation struct {
+	Package     *model.Package
+	Diagnostics diag.List
+	// Loaded lists the files that were asked of [Generator.ReadFile] for it, now or for another before.
+	Loaded []string
 }
 
 // A Generator works on one workspace. It remembers what packages offer to one
@@ -46,6 +66,7 @@ type Generator struct {
 	workspace *workspace.Workspace
 	linker    *link.Linker
 	inference *infer.Workspace
+	memory    *memory // nil without a cache
 }
 
 // FindRoot returns the root of the workspace that the absolute directory dir is in.
@@ -53,13 +74,21 @@ func FindRoot(dir string) (string, error) { return workspace.FindRoot(dir) }
 
 // New reads the workspace's ignore files and returns a generator.
 func New(config Config) (*Generator, error) {
-	w, err := workspace.Open(config.Root, config.BuildFileNames, config.Exclude)
+	var record *disk.Record
+	if config.Cache != nil {
+		record = disk.NewRecord(time.Now())
+	}
+	w, err := workspace.Open(config.Root, config.BuildFileNames, config.Exclude, record)
 	if err != nil {
+		config.observe(record, "")
 		return nil, err
 	}
 	g := &Generator{config: config, workspace: w}
-	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, Exists: w.Exists}
-	g.inference = &infer.Workspace{Read: w.ReadInto, Survey: g.catalogs, Visibility: g.linker.Visibility, IsOwn: w.IsOwn}
+	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, NeedsOutlooks: record != nil}
+	g.inference = &infer.Workspace{Disk: disk.Reader{Root: w.Abs(""), Record: record}, Survey: g.catalogs, Visibility: g.linker.Visibility, IsOwn: w.IsOwn}
+	if config.Cache != nil {
+		g.memory = newMemory(g)
+	}
 	return g, nil
 }
 
@@ -81,47 +110,9 @@ func (g *Generator) CheckDir(path string) error { return g.workspace.CheckDir(pa
 // NearDir returns the directory that a missing path may be meant for, or "".
 func (g *Generator) NearDir(path string) string { return g.workspace.NearDir(path) }
 
-// BuildFileNames returns every name that a build file may have.
-func (g *Generator) BuildFileNames() []string {
-	return slices.DeleteFunc(g.workspace.OwnFiles(), func(name string) bool { return name == ConfigName })
-}
-
 // IsBoundary reports whether a file of that name makes its directory a package.
 func (g *Generator) IsBoundary(name string) bool {
 	return slices.Contains(g.workspace.OwnFiles(), name)
-}
-
-// A Visitor receives what a walk finds, on several goroutines at once.
-type Visitor struct {
-	// Dir, if set, is called for every directory.
-	Dir func(path string)
-	// Package is called for every directory with a VARIANTS.star or a build
-	// file. The package must not be used after it returns.
-	Package func(*Package)
-	// Problem is called for what is wrong with a directory itself.
-	Problem func(path string, found diag.List)
-}
-
-// Walk visits the directories at paths and, if recursive, those under them.
-func (g *Generator) Walk(paths []string, recursive bool, visitor Visitor) {
-	var starts []string
-	for _, path := range paths {
-		if err := g.workspace.CheckDir(path); err != nil {
-			visitor.Problem(path, diag.From(err, nil))
-		} else if why := g.workspace.Skip(path); why != "" {
-			visitor.Problem(path, diag.List{diag.Notef(&diag.Site{File: path}, "skipped: %s", why)})
-		} else {
-			starts = append(starts, path)
-		}
-	}
-	g.workspace.Walk(starts, recursive, workspace.Visitor{Problem: visitor.Problem, Dir: func(d *workspace.Dir) {
-		if visitor.Dir != nil {
-			visitor.Dir(d.Path)
-		}
-		if _, exists := d.BuildFile(); exists || d.HasConfig() {
-			visitor.Package(g.newPackage(d))
-		}
-	}})
 }
 
 // Open returns the package in the directory at path, whether or not it has a VARIANTS.star.
@@ -129,7 +120,7 @@ func (g *Generator) Open(path string) (*Package, error) {
 	if err := g.workspace.CheckDir(path); err != nil {
 		return nil, err
 	}
-	d, err := g.workspace.OpenDir(path)
+	d, err := g.workspace.Apart().OpenDir(path)
 	if err != nil {
 		return nil, err
 	}

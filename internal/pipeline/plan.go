@@ -10,6 +10,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/vsgen/vsgen/internal/atomicfile"
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/render"
@@ -30,6 +31,8 @@ type Plan struct {
 
 	workspace *workspace.Workspace
 	target    string // Path with symbolic links resolved
+	memory    *memory
+	dir       string
 }
 
 // Check takes the package through every stage before the merge, and returns what
@@ -47,7 +50,7 @@ func (p *Package) render() ([]*merge.Rule, diag.List) {
 	linked := p.link()
 	rules, more := render.Rules(render.Input{
 		Model: pkg, Targets: withoutImplied(linked, p.survey()), Replaced: linked.replaced,
-		Lister: p.lister, Labels: p.labels, Lookup: p.generator.Lookup,
+		Lister: p.lister, Labels: p.labels, Lookup: p.lookup,
 	})
 	return rules, slices.Concat(found, more, linked.found)
 }
@@ -60,9 +63,9 @@ func (p *Package) Plan() (*Plan, diag.List) {
 		return nil, found
 	}
 	name, _ := p.dir.BuildFile()
-	file := p.buildFile()
+	file, isManaged := p.buildFile(), p.IsManaged()
 	p.build = nil // a later plan reads it again
-	plan := &Plan{Path: p.buildPath(), Old: file.Text(), workspace: p.generator.workspace}
+	plan := &Plan{Path: p.buildPath(), Old: file.Text(), workspace: p.dir.Workspace(), memory: p.generator.memory, dir: p.Path()}
 	fail := func(err error) (*Plan, diag.List) {
 		return nil, append(found, diag.From(err, &diag.Site{File: plan.Path})...)
 	}
@@ -70,18 +73,24 @@ func (p *Package) Plan() (*Plan, diag.List) {
 		return fail(fmt.Errorf("cannot read the file: %w", p.buildErr))
 	}
 	var notes diag.List
+	file.IsUntouched = plan.memory.hasLeft(plan.dir, plan.Old)
 	plan.New, notes = file.Merge(rules)
 	plan.Provisional = file.Misread
 	if found = append(found, notes...); found.Err() != nil {
 		return nil, found
 	}
-	if plan.Changed() {
-		if err := plan.checkWritable(p.dir, name); err != nil {
-			return fail(fmt.Errorf("cannot write the file: %w", err))
+	if !plan.Changed() {
+		p.current = &Current{Path: p.Path(), HasConfig: p.HasConfig(), IsManaged: isManaged, Found: found}
+		if isManaged {
+			plan.memory.leave(plan.dir, plan.Old)
 		}
-		if p.model == nil {
-			found = append(found, p.noteConfigGone(plan))
-		}
+		return plan, found
+	}
+	if err := plan.checkWritable(p.dir, name); err != nil {
+		return fail(fmt.Errorf("cannot write the file: %w", err))
+	}
+	if p.model == nil {
+		found = append(found, p.noteConfigGone(plan))
 	}
 	return plan, found
 }
@@ -139,15 +148,17 @@ func (p *Plan) Write() error {
 	var err error
 	switch name := p.workspace.Abs(p.target); {
 	case !p.Changed():
+		return nil
 	case p.Old == nil:
 		err = atomicfile.Create(name, p.New)
 	default:
 		err = atomicfile.Replace(name, p.Old, p.New)
 	}
 	if err == nil {
+		p.memory.leave(p.dir, p.New)
 		return nil
 	}
-	d := diag.Errorf(&diag.Site{File: p.Path}, "cannot write the file: %v", workspace.Cause(err))
+	d := diag.Errorf(&diag.Site{File: p.Path}, "cannot write the file: %v", disk.Cause(err))
 	if errors.Is(err, atomicfile.ErrChanged) {
 		return d.Fix("The change is intact. Run vsgen again.")
 	}

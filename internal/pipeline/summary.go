@@ -1,26 +1,46 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/handwork"
 	"github.com/vsgen/vsgen/internal/share"
 	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
 // summarize returns the summary of the directory at path, for another package's sake.
 func (g *Generator) summarize(path string) *summary.Package {
-	if why := g.workspace.Skip(path); why != "" {
-		return &summary.Package{Path: path, Opaque: true, NoOffer: fmt.Errorf("cannot depend on //%s: %s", path, why)}
+	if why := g.workspace.SkipFromAbove(path); why != "" {
+		return skipped(path, why)
 	}
-	p, err := g.Open(path)
+	if g.memory != nil {
+		return g.memory.summary(path)
+	}
+	s, _ := g.summaryFrom(g.workspace, path)
+	return s
+}
+
+func skipped(path, why string) *summary.Package {
+	return &summary.Package{Path: path, Opaque: true, NoOffer: fmt.Errorf("cannot depend on //%s: %s", path, why)}
+}
+
+// summaryFrom also reports whether the summary follows from what was read alone, as one with an error may not.
+func (g *Generator) summaryFrom(in *workspace.Workspace, path string) (_ *summary.Package, isSound bool) {
+	d, err := in.OpenDir(path)
 	if err != nil {
-		return &summary.Package{Path: path, Absent: true, NoOffer: fmt.Errorf("cannot depend on //%s: %w", path, err)}
+		problem := in.CheckDir(path)
+		return &summary.Package{Path: path, Absent: true, NoOffer: fmt.Errorf("cannot depend on //%s: %w", path, cmp.Or(problem, err))}, false
 	}
-	return p.Summary()
+	if path != "" && d.IsWorkspace() {
+		return skipped(path, in.Skip(path)), true
+	}
+	p := g.newPackage(d)
+	return p.Summary(), p.model != nil || !p.HasConfig()
 }
 
 // Summary joins the model's targets with what people have written in the build file.
@@ -65,4 +85,9 @@ func (g *Generator) Lookup(path string) (*model.Exports, error) {
 		return nil, s.NoOffer
 	}
 	return (*model.Exports)(s.Offer), nil
+}
+
+func (p *Package) lookup(path string) (*model.Exports, error) {
+	p.lookedUp = append(p.lookedUp, path)
+	return p.generator.Lookup(path)
 }

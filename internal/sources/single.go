@@ -17,6 +17,9 @@ import (
 // Consulted returns the paths that adapters have asked about, whether or not anything is there.
 func (l *Lister) Consulted() []string { return slices.Sorted(maps.Keys(l.consulted)) }
 
+// ExistsElsewhere reports whether a path in the workspace names anything.
+func (l *Lister) ExistsElsewhere(path string) bool { return l.top.Workspace().Exists(path) }
+
 // Read makes the lister a [model.Disk].
 func (l *Lister) Read(path string) ([]byte, error) {
 	if l.consulted == nil {

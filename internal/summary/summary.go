@@ -56,8 +56,34 @@ type Target struct {
 
 // Imports are those of a target that only the whole workspace can resolve.
 type Imports interface {
-	// Resolve returns their dependencies, which the caller must not change. It may summarize any package, but links none.
-	Resolve() ([]Dep, diag.List)
+	// Resolve returns what they come to, which the caller must not change. It may summarize any package, but links none.
+	Resolve() *Resolution
+	// Known returns the same if that takes no work, and otherwise nil or what an earlier run found.
+	Known() *Resolution
+}
+
+// A Resolution is what some imports come to.
+type Resolution struct {
+	Deps   []Dep
+	Doubts diag.List
+	// Basis is empty unless there is a cache.
+	Basis Basis
+}
+
+// A Basis is what a resolution has asked of other packages. It holds for as long as the answers do.
+type Basis struct {
+	// Keys are digests of the names and paths that were looked up, and Answers is one of what was found.
+	Keys    []uint64
+	Answers uint64
+	// Catalogs is a digest of all that could have been found. While it is the same, so are the answers.
+	Catalogs  uint64
+	Sightings []Sighting
+}
+
+// A Sighting says whether a target of another package is visible.
+type Sighting struct {
+	Target    label.Ref
+	IsVisible bool
 }
 
 // Inferred is what the files of a unit or a slot import.

@@ -1,15 +1,13 @@
 package workspace
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -24,80 +22,60 @@ type Dir struct {
 	workspace *Workspace
 	// links holds the resolved directories in which symbolic links were followed to get here.
 	links []string
-	git   *gitRules
+	// parent is nil unless the directory was opened through another. subs is nil, or as long as Entries.
+	parent *Dir
+	subs   []*Dir
+	git    *gitRules // nil until needed
 }
 
 // An Entry is one name in a directory.
-type Entry struct {
-	Name string
-	// Kind is that of the target, for a symbolic link.
-	Kind Kind
-	Link bool
-
-	dir *Dir
-}
-
-// A Kind is what an entry is.
-type Kind uint8
+type Entry = disk.Entry
 
 // The kinds of entry.
 const (
-	Other Kind = iota // such as a socket, or a dangling link
-	File
-	Directory
-	Loop // a link that leads back to itself
+	Other     = disk.Other
+	File      = disk.File
+	Directory = disk.Directory
 )
 
-func kindOf(mode fs.FileMode) Kind {
-	switch {
-	case mode.IsRegular():
-		return File
-	case mode.IsDir():
-		return Directory
-	}
-	return Other
+// OpenDir lists the directory at path, and none above it.
+func (w *Workspace) OpenDir(path string) (*Dir, error) { return w.List(path, w.IsLinked(path)) }
+
+// IsLinked reports whether a symbolic link may be part of a path.
+func (w *Workspace) IsLinked(path string) bool {
+	resolved, err := w.Resolve(path)
+	return err != nil || resolved != path
 }
 
-// OpenDir lists the directory at path, and none above it.
-func (w *Workspace) OpenDir(path string) (*Dir, error) {
-	var links []string
-	if resolved, err := w.Resolve(path); err != nil || resolved != path {
-		links = []string{filepath.ToSlash(w.root)}
+// List is [Workspace.OpenDir] for a caller that knows whether the path is linked.
+func (w *Workspace) List(path string, isLinked bool) (*Dir, error) {
+	if isLinked {
+		return w.list(path, []string{filepath.ToSlash(w.disk.Root)})
 	}
-	return w.list(path, links, w.gitRulesAbove(path))
+	return w.list(path, nil)
 }
 
 // Linked reports whether a symbolic link is part of the directory's path.
 func (d *Dir) Linked() bool { return len(d.links) > 0 }
 
-func (w *Workspace) list(path string, links []string, git *gitRules) (*Dir, error) {
-	entries, err := readDir(w.Abs(path))
+func (w *Workspace) list(path string, links []string) (*Dir, error) {
+	entries, err := w.disk.List(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot list %s: %w", relpath.Display(path), Cause(err))
+		return nil, fmt.Errorf("cannot list %s: %w", relpath.Display(path), err)
 	}
-	for i := range entries {
-		if e := &entries[i]; e.Link {
-			switch info, err := os.Stat(w.Abs(relpath.Join(path, e.Name))); {
-			case err == nil:
-				e.Kind = kindOf(info.Mode())
-			case errors.Is(err, syscall.ELOOP):
-				e.Kind = Loop
-			}
-		}
-	}
-	d := &Dir{Path: path, Entries: entries, workspace: w, links: links, git: git}
-	if d.hasFile(GitIgnoreFile) {
-		d.git = w.withGitFile(git, path)
-	}
-	return d, nil
+	return &Dir{Path: path, Entries: entries, workspace: w, links: links}, nil
 }
 
 // Find returns the entry called exactly name, or nil, even where the file system ignores case.
 func (d *Dir) Find(name string) *Entry {
-	if i, ok := slices.BinarySearchFunc(d.Entries, name, func(e Entry, name string) int { return strings.Compare(e.Name, name) }); ok {
+	if i, ok := d.search(name); ok {
 		return &d.Entries[i]
 	}
 	return nil
+}
+
+func (d *Dir) search(name string) (int, bool) {
+	return slices.BinarySearchFunc(d.Entries, name, func(e Entry, name string) int { return strings.Compare(e.Name, name) })
 }
 
 // FindFolded returns an entry whose name differs from name in letter case alone, or nil.
@@ -111,18 +89,19 @@ func (d *Dir) FindFolded(name string) *Entry {
 // Sub returns the listing of an entry that is a directory. It reports a
 // symbolic link through which the tree would have no end.
 func (d *Dir) Sub(e *Entry) (*Dir, error) {
-	if e.dir != nil {
-		return e.dir, nil
+	at, _ := d.search(e.Name)
+	if sub := d.opened(at); sub != nil {
+		return sub, nil
 	}
 	path, links := relpath.Join(d.Path, e.Name), d.links
-	if e.Kind == Loop {
+	if e.Kind == disk.Loop {
 		return nil, loop(path)
 	}
 	if e.Link {
-		here, hereErr := filepath.EvalSymlinks(d.workspace.Abs(d.Path))
-		target, targetErr := filepath.EvalSymlinks(d.workspace.Abs(path))
-		if err := errors.Join(hereErr, targetErr); err != nil {
-			return nil, fmt.Errorf("cannot follow %s: %w", path, Cause(err))
+		here, hereErr := d.workspace.disk.Resolve(d.Path)
+		target, targetErr := d.workspace.disk.Resolve(path)
+		if err := cmp.Or(hereErr, targetErr); err != nil {
+			return nil, fmt.Errorf("cannot follow %s: %w", path, err)
 		}
 		links = append(slices.Clip(links), filepath.ToSlash(here))
 		target = strings.TrimSuffix(filepath.ToSlash(target), "/")
@@ -130,9 +109,23 @@ func (d *Dir) Sub(e *Entry) (*Dir, error) {
 			return nil, loop(path)
 		}
 	}
-	var err error
-	e.dir, err = d.workspace.list(path, links, d.git)
-	return e.dir, err
+	sub, err := d.workspace.list(path, links)
+	if err != nil {
+		return nil, err
+	}
+	if d.subs == nil {
+		d.subs = make([]*Dir, len(d.Entries))
+	}
+	sub.parent, d.subs[at] = d, sub
+	return sub, nil
+}
+
+// opened returns the listing of the entry at an index, or nil if it has not been asked for.
+func (d *Dir) opened(at int) *Dir {
+	if d.subs == nil {
+		return nil
+	}
+	return d.subs[at]
 }
 
 // Listed appends the paths of d and of the directories opened through it to
@@ -144,8 +137,8 @@ func (d *Dir) Listed(dirs, links []string) (allDirs, allLinks []string) {
 		if e.Link && !d.IsOutputLink(e) {
 			links = append(links, relpath.Join(d.Path, e.Name))
 		}
-		if e.dir != nil {
-			dirs, links = e.dir.Listed(dirs, links)
+		if sub := d.opened(i); sub != nil {
+			dirs, links = sub.Listed(dirs, links)
 		}
 	}
 	return dirs, links
@@ -203,6 +196,6 @@ func (d *Dir) IsOutputLink(e *Entry) bool {
 	if d.Path != "" || !e.Link {
 		return false
 	}
-	target, _ := os.Readlink(d.workspace.Abs(e.Name))
+	target, _ := d.workspace.disk.Link(e.Name)
 	return strings.HasPrefix(e.Name, "bazel-") || strings.Contains(filepath.ToSlash(target), "/execroot/")
 }

@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"bytes"
-	"os"
 	"slices"
 	"sync"
 
@@ -16,10 +15,9 @@ import (
 const GitIgnoreFile = ".gitignore"
 
 // gitRules are the .gitignore files that bear on a directory: its own, and those
-// above it in the workspace. Nothing is read until a question is asked. A nil
-// *gitRules ignores nothing.
+// above it in the workspace.
 type gitRules struct {
-	files   func() []gitFile // outermost first
+	files   []gitFile // outermost first
 	matcher func() *gitignore.Matcher
 }
 
@@ -28,52 +26,53 @@ type gitFile struct {
 	data []byte
 }
 
+var noGitRules = &gitRules{}
+
 // withGitFile returns the rules for dir, which may have a file of its own.
 func (w *Workspace) withGitFile(above *gitRules, dir string) *gitRules {
-	rules := &gitRules{}
-	rules.files = sync.OnceValue(func() []gitFile {
-		var files []gitFile
-		if above != nil {
-			files = slices.Clip(above.files())
-		}
-		// Git follows no link here, and passes over a file that it cannot read.
-		path := relpath.Join(dir, GitIgnoreFile)
-		if info, err := os.Lstat(w.Abs(path)); err != nil || !info.Mode().IsRegular() {
-			return files
-		}
-		data, _ := w.Read(path, MaxConfigSize)
-		return append(files, gitFile{dir, bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))})
-	})
-	rules.matcher = sync.OnceValue(func() *gitignore.Matcher {
-		if len(rules.files()) == 0 {
-			return nil
-		}
+	// Git follows no link here, and passes over a file that it cannot read.
+	path := relpath.Join(dir, GitIgnoreFile)
+	if target, exists := w.disk.Link(path); !exists || target != "" {
+		return above
+	}
+	data, _ := w.Read(path, MaxConfigSize)
+	files := append(slices.Clip(above.files), gitFile{dir, bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))})
+	return &gitRules{files, sync.OnceValue(func() *gitignore.Matcher {
 		matcher := gitignore.New("")
-		for _, file := range rules.files() {
+		for _, file := range files {
 			matcher.AddPatternsWithSource(file.data, file.dir, relpath.Join(file.dir, GitIgnoreFile))
 		}
 		return matcher
-	})
-	return rules
+	})}
 }
 
 // gitRulesAbove returns the rules that a directory inherits, without listing any above it.
 func (w *Workspace) gitRulesAbove(path string) *gitRules {
 	if path == "" {
-		return nil
+		return noGitRules
 	}
 	parent, _ := relpath.Split(path)
-	stored, ok := w.gitRules.Load(parent)
-	if !ok {
-		stored, _ = w.gitRules.LoadOrStore(parent, w.withGitFile(w.gitRulesAbove(parent), parent))
+	return w.gitRules.get(w, parent, func(w *Workspace) *gitRules { return w.withGitFile(w.gitRulesAbove(parent), parent) })
+}
+
+func (d *Dir) gitRules() *gitRules {
+	if d.git != nil {
+		return d.git
 	}
-	rules, _ := stored.(*gitRules)
-	return rules
+	if d.parent != nil {
+		d.git = d.parent.gitRules()
+	} else {
+		d.git = d.workspace.gitRulesAbove(d.Path)
+	}
+	if d.hasFile(GitIgnoreFile) {
+		d.git = d.workspace.withGitFile(d.git, d.Path)
+	}
+	return d.git
 }
 
 // GitIgnored returns the line of a .gitignore that ignores an entry of d, or nil.
 func (d *Dir) GitIgnored(e *Entry) *Ignore {
-	if d.git == nil || d.git.matcher() == nil {
+	if d.gitRules() == noGitRules {
 		return nil
 	}
 	path := relpath.Join(d.Path, e.Name)

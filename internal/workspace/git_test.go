@@ -52,7 +52,7 @@ func TestGitIgnoredAgreesWithGit(t *testing.T) {
 		}
 	}
 
-	workspace, err := Open(w.Root, nil, nil)
+	workspace, err := Open(w.Root, nil, nil, nil)
 	require.NoError(t, err)
 	var paths, got []string
 	var visit func(d *Dir)

@@ -71,6 +71,7 @@ func (w *Workspace) Ignored(path string, isDir bool) *Ignore {
 }
 
 func (w *Workspace) readIgnores(exclude []string) error {
+	w.settings = append(w.settings, fmt.Sprintf("%q", exclude))
 	for _, typed := range exclude {
 		pattern, err := relpath.Clean("", typed, "workspace")
 		if err != nil {
@@ -86,6 +87,7 @@ func (w *Workspace) readIgnores(exclude []string) error {
 		parse func([]byte) error
 	}{{IgnoreFile, w.parseIgnoreFile}, {RepoFile, w.parseRepoFile}} {
 		data, err := w.Read(file.name, MaxConfigSize)
+		w.settings = append(w.settings, string(data))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		}

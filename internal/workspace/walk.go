@@ -5,27 +5,32 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"runtime"
-	"slices"
 	"strings"
-	"sync"
 
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
-	"github.com/vsgen/vsgen/model/diag"
 )
 
 // Skip says why the walk never reaches the directory at path, or "" if it may
 // start there. It lists no directory, so its cost does not depend on the size
 // of the workspace.
 func (w *Workspace) Skip(path string) string {
+	if path != "" && w.Ignored(path, true) == nil && isRoot(w.disk, path) {
+		return path + isNested
+	}
+	return w.SkipFromAbove(path)
+}
+
+const isNested = " is a workspace of its own"
+
+// SkipFromAbove is [Workspace.Skip], but does not look into the directory itself.
+func (w *Workspace) SkipFromAbove(path string) string {
 	for at := path; at != ""; at, _ = relpath.Split(at) {
 		if rule := w.Ignored(at, true); rule != nil {
 			return fmt.Sprintf("%s is ignored by %s", at, rule)
 		}
-		if isRoot(w.Abs(at)) {
-			return at + " is a workspace of its own"
+		if at != path && w.nested.get(w, at, func(w *Workspace) bool { return isRoot(w.disk, at) }) {
+			return at + isNested
 		}
 	}
 	return ""
@@ -33,13 +38,13 @@ func (w *Workspace) Skip(path string) string {
 
 // CheckDir says why there is no directory at path, and which one may be meant.
 func (w *Workspace) CheckDir(path string) error {
-	switch info, err := os.Stat(w.Abs(path)); {
-	case err == nil && info.IsDir():
+	switch kind, err := w.disk.Kind(path); {
+	case kind == Directory:
 		return nil
 	case err == nil:
 		return fmt.Errorf("%s is a file; name its directory", path)
 	case !errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("%s: %w", path, Cause(err))
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	return fmt.Errorf("there is no directory %s%s", path, spell.Suggest(w.NearDir(path)))
 }
@@ -72,96 +77,23 @@ func (w *Workspace) NearDir(path string) string {
 	return meant
 }
 
-// A Visitor receives what a walk finds, on several goroutines at once.
-type Visitor struct {
-	// Dir is called before any directory under d is visited.
-	Dir func(d *Dir)
-	// Problem is called for a directory that cannot be listed.
-	Problem func(path string, d diag.List)
-}
-
-// Walk visits the directories at paths and, if recursive, those under them, each
-// once. It skips hidden and ignored directories, nested workspaces and symbolic
-// links. A listing is dropped once its directory has been passed.
-func (w *Workspace) Walk(paths []string, recursive bool, visitor Visitor) {
-	workers := runtime.GOMAXPROCS(0)
-	walk := &walker{Visitor: visitor, recursive: recursive, queue: make(chan func(), 4*workers), starts: map[string]bool{}}
-	paths = slices.Compact(slices.Sorted(slices.Values(paths)))
-	for _, path := range paths {
-		walk.starts[path] = true
-	}
-	var running sync.WaitGroup
-	for range workers {
-		running.Go(func() {
-			for task := range walk.queue {
-				task()
-				walk.pending.Done()
-			}
-		})
-	}
-	for _, path := range paths {
-		walk.pending.Add(1)
-		walk.queue <- func() {
-			if d, err := w.OpenDir(path); walk.opened(path, err) {
-				walk.visit(d)
-			}
-		}
-	}
-	walk.pending.Wait()
-	close(walk.queue)
-	running.Wait()
-}
-
-type walker struct {
-	Visitor
-	recursive bool
-	starts    map[string]bool
-	queue     chan func()
-	pending   sync.WaitGroup
-}
-
-// opened reports err, unless the directory has only just been removed.
-func (walk *walker) opened(path string, err error) bool {
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		walk.Problem(path, diag.From(err, nil))
-	}
-	return err == nil
-}
-
-func (walk *walker) visit(d *Dir) {
-	if walk.Dir(d); !walk.recursive {
-		return
-	}
+// Beyond returns the directories under d that a walk has still to visit. It leaves out hidden
+// and ignored ones, nested workspaces and symbolic links. Those that have been opened
+// through d need no visit unless they are packages, and go to passed instead.
+func (d *Dir) Beyond(passed func(path string)) []string {
+	var paths []string
 	for i := range d.Entries {
 		e := &d.Entries[i]
 		if e.Kind != Directory || e.Link || e.Name[0] == '.' || d.Ignored(e) != nil {
 			continue
 		}
-		if listed := e.dir; listed != nil {
-			e.dir = nil
-			walk.enter(listed)
-			continue
-		}
-		w, links, git := d.workspace, d.links, d.git // not d, which can then be dropped
-		path := relpath.Join(d.Path, e.Name)
-		task := func() {
-			if sub, err := w.list(path, links, git); walk.opened(path, err) {
-				walk.enter(sub)
-			}
-		}
-		// Offer the work to the others, and do it here if they have enough.
-		walk.pending.Add(1)
-		select {
-		case walk.queue <- task:
-		default:
-			task()
-			walk.pending.Done()
+		switch sub := d.opened(i); {
+		case sub == nil || sub.IsPackage():
+			paths = append(paths, relpath.Join(d.Path, e.Name))
+		case !sub.IsWorkspace():
+			passed(sub.Path)
+			paths = append(paths, sub.Beyond(passed)...)
 		}
 	}
-}
-
-func (walk *walker) enter(d *Dir) {
-	if !walk.starts[d.Path] && !d.IsWorkspace() {
-		walk.visit(d)
-	}
+	return paths
 }

@@ -6,13 +6,12 @@ package workspace
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
 )
@@ -31,21 +30,56 @@ var (
 	standardNames = []string{"BUILD.bazel", "BUILD"} // in Bazel's order of preference
 )
 
-// A Workspace is a source tree. It holds no listing, so it is safe for concurrent use.
+// A Workspace is a source tree, and the record in which reading it is noted. It holds
+// no listing, so it is safe for concurrent use.
 type Workspace struct {
-	root       string // absolute, without symbolic links
+	*common
+	disk disk.Reader
+}
+
+// common is what all views of a workspace share.
+type common struct {
 	buildNames []string
 	newName    string
 	ignores    ignores
 	defaults   Defaults
 	names      func() []string
-	gitRules   sync.Map // from the path of a directory above one that was opened
+	// settings holds the texts that the above come from.
+	settings []string
+
+	gitRules memo[*gitRules]
+	nested   memo[bool]
+	configs  memo[contents]
+}
+
+type contents struct {
+	data []byte
+	err  error
+}
+
+// Apart returns the same workspace with a new record, or with none if w has none.
+func (w *Workspace) Apart() *Workspace { return w.With(w.Record().Another()) }
+
+// With returns the same workspace with another record.
+func (w *Workspace) With(record *disk.Record) *Workspace {
+	if record == w.Record() {
+		return w
+	}
+	return &Workspace{w.common, disk.Reader{Root: w.disk.Root, Record: record}}
+}
+
+// Record returns where reading is noted, or nil.
+func (w *Workspace) Record() *disk.Record { return w.disk.Record }
+
+// Settings returns texts that differ if anything does that bears on every package.
+func (w *Workspace) Settings() []string {
+	return slices.Concat(w.settings, []string{fmt.Sprintf("%q %q %q", w.newName, w.buildNames, w.names())})
 }
 
 // FindRoot returns the nearest directory at or above dir that is a workspace's root.
 func FindRoot(dir string) (string, error) {
 	for at := dir; ; at = filepath.Dir(at) {
-		if isRoot(at) {
+		if isRoot(disk.Reader{Root: at}, "") {
 			return at, nil
 		}
 		if at == filepath.Dir(at) {
@@ -55,25 +89,25 @@ func FindRoot(dir string) (string, error) {
 	}
 }
 
-// isRoot is [Dir.IsWorkspace] for an absolute directory that has not been listed.
-func isRoot(dir string) bool {
+// isRoot is [Dir.IsWorkspace] for a directory that has not been listed.
+func isRoot(from disk.Reader, dir string) bool {
 	return slices.ContainsFunc(rootNames, func(name string) bool {
-		info, err := os.Stat(filepath.Join(dir, name))
-		return err == nil && !info.IsDir()
+		kind, err := from.Kind(relpath.Join(dir, name))
+		return err == nil && kind != Directory
 	})
 }
 
 // Open reads the ignore files at root. The first of buildNames, which may be
-// empty, names new build files. The patterns in exclude are Gazelle's.
-func Open(root string, buildNames, exclude []string) (*Workspace, error) {
-	w := &Workspace{buildNames: standardNames, newName: standardNames[0]}
+// empty, names new build files. The patterns in exclude are Gazelle's. The record may be nil.
+func Open(root string, buildNames, exclude []string, record *disk.Record) (*Workspace, error) {
+	w := &Workspace{&common{buildNames: standardNames, newName: standardNames[0]}, disk.Reader{Record: record}}
 	w.names = sync.OnceValue(w.readNames)
 	root, err := filepath.Abs(root)
 	if err == nil {
-		w.root, err = filepath.EvalSymlinks(root)
+		w.disk.Root, err = disk.Reader{Root: root}.Resolve("")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot open the workspace %s: %w", filepath.ToSlash(root), Cause(err))
+		return nil, fmt.Errorf("cannot open the workspace %s: %w", filepath.ToSlash(root), err)
 	}
 	for _, name := range buildNames {
 		if name == "" || name == "." || name == ".." || name == ConfigName || strings.ContainsAny(name, `/\`) {
@@ -90,12 +124,7 @@ func Open(root string, buildNames, exclude []string) (*Workspace, error) {
 }
 
 // Abs returns the name of a path for the operating system.
-func (w *Workspace) Abs(path string) string {
-	if path == "" {
-		return w.root
-	}
-	return strings.TrimSuffix(w.root, string(filepath.Separator)) + string(filepath.Separator) + filepath.FromSlash(path)
-}
+func (w *Workspace) Abs(path string) string { return w.disk.Abs(path) }
 
 // Rel returns the path in the workspace of an absolute name. The name may reach
 // the root through symbolic links, and need not exist.
@@ -107,14 +136,14 @@ func (w *Workspace) Rel(name string) (string, error) {
 		prefixes = append(prefixes, at)
 	}
 	for _, prefix := range slices.Backward(prefixes) {
-		if resolved, err := filepath.EvalSymlinks(prefix); err == nil {
+		if resolved, err := (disk.Reader{Root: prefix}).Resolve(""); err == nil {
 			if inside, ok := w.within(resolved); ok {
 				rest := strings.Trim(filepath.ToSlash(strings.TrimPrefix(prefixes[0], prefix)), "/")
 				return w.canonical(relpath.Join(inside, rest)), nil
 			}
 		}
 	}
-	return "", fmt.Errorf("%s is outside the workspace %s", filepath.ToSlash(name), filepath.ToSlash(w.root))
+	return "", fmt.Errorf("%s is outside the workspace %s", filepath.ToSlash(name), filepath.ToSlash(w.disk.Root))
 }
 
 // canonical returns the path by which the walk knows a directory, so that a
@@ -124,21 +153,21 @@ func (w *Workspace) canonical(path string) string {
 	if err != nil || resolved == path || strings.Contains("/"+resolved, "/.") || w.Skip(resolved) != "" {
 		return path
 	}
-	if info, err := os.Stat(w.Abs(resolved)); err != nil || !info.IsDir() {
+	if kind, _ := w.disk.Kind(resolved); kind != Directory {
 		return path
 	}
 	return resolved
 }
 
 func (w *Workspace) within(resolved string) (string, bool) {
-	return relpath.Below(strings.TrimSuffix(filepath.ToSlash(w.root), "/"), filepath.ToSlash(resolved))
+	return relpath.Below(strings.TrimSuffix(filepath.ToSlash(w.disk.Root), "/"), filepath.ToSlash(resolved))
 }
 
 // Resolve follows the symbolic links in an existing path, and refuses to leave the workspace.
 func (w *Workspace) Resolve(path string) (string, error) {
-	resolved, err := filepath.EvalSymlinks(w.Abs(path))
+	resolved, err := w.disk.Resolve(path)
 	if err != nil {
-		return "", Cause(err)
+		return "", err
 	}
 	inside, ok := w.within(resolved)
 	if !ok {
@@ -149,58 +178,28 @@ func (w *Workspace) Resolve(path string) (string, error) {
 
 // Exists reports whether a path names anything.
 func (w *Workspace) Exists(path string) bool {
-	_, err := os.Lstat(w.Abs(path))
-	return err == nil
+	_, exists := w.disk.Link(path)
+	return exists
 }
 
 // IsFile reports whether a path names a regular file, or a link to one.
 func (w *Workspace) IsFile(path string) bool {
-	info, err := os.Stat(w.Abs(path))
-	return err == nil && info.Mode().IsRegular()
+	kind, _ := w.disk.Kind(path)
+	return kind == File
 }
 
-// ReadConfig reads a Starlark file of the workspace.
+// ReadConfig reads a Starlark file of the workspace. The caller must not change the bytes.
 func (w *Workspace) ReadConfig(path string) ([]byte, error) {
-	resolved, err := w.Resolve(path)
-	if err != nil {
-		return nil, err
-	}
-	return w.Read(resolved, MaxConfigSize)
+	c := w.configs.get(w, path, func(w *Workspace) contents {
+		resolved, err := w.Resolve(path)
+		if err != nil {
+			return contents{err: err}
+		}
+		data, err := w.Read(resolved, MaxConfigSize)
+		return contents{data, err}
+	})
+	return c.data, c.err
 }
 
 // Read reads a regular file of at most limit bytes.
-func (w *Workspace) Read(path string, limit int) ([]byte, error) {
-	data, err := readFile(w.Abs(path), limit)
-	return data, Cause(err)
-}
-
-// ReadInto is [Workspace.Read] for a path that a listing has shown to be a regular
-// file. It is quicker if the file fits in buffer, of which the result is then a part.
-func (w *Workspace) ReadInto(buffer []byte, path string, limit int) ([]byte, error) {
-	if n, err := readStart(w.Abs(path), buffer); err == nil && n < min(len(buffer), limit) {
-		return buffer[:n], nil
-	}
-	return w.Read(path, limit)
-}
-
-func checkReadable(mode fs.FileMode, size int64, limit int) error {
-	switch {
-	case !mode.IsRegular():
-		return errors.New("it is not a regular file")
-	case size > int64(limit):
-		return fmt.Errorf("it passes the file size limit of %d MiB", limit>>20)
-	}
-	return nil
-}
-
-// Cause strips from an error of the operating system the absolute path, which
-// messages replace with the path in the workspace.
-func Cause(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
-		return linkError.Err
-	}
-	return err
-}
+func (w *Workspace) Read(path string, limit int) ([]byte, error) { return w.disk.Read(path, limit) }

@@ -28,6 +28,8 @@ type Environment struct {
 	Dir            string // absolute
 	Getenv         func(string) string
 	Stdout, Stderr Stream
+	// CacheDir is the user's directory for the caches of all programs, or "".
+	CacheDir string
 	// Exit ends the process. It is the last resort against an evaluation that
 	// cannot be interrupted.
 	Exit func(status int)
@@ -57,7 +59,7 @@ type command struct {
 }
 
 var (
-	workspaceFlags = []string{"repo_root", "build_file_name", "exclude", "cpuprofile", "memprofile"}
+	workspaceFlags = []string{"repo_root", "build_file_name", "exclude", "cache", "cpuprofile", "memprofile"}
 	walkFlags      = append([]string{"r"}, workspaceFlags...)
 )
 
@@ -83,6 +85,7 @@ type invocation struct {
 	options
 	ctx      context.Context
 	operands []string
+	caching  caching
 }
 
 // Run carries out a command line, and returns the exit status.
@@ -125,6 +128,7 @@ func (in *invocation) run(args []string) (status int, err error) {
 		return 0, err
 	}
 	status, err = c.run(in)
+	in.caching.save()
 	if stopErr := stop(); err == nil {
 		err = stopErr
 	}

@@ -16,7 +16,7 @@ type options struct {
 	recursive, force       bool
 	strict, failOnChange   bool
 	all, json              bool
-	repoRoot               string
+	repoRoot, cacheHome    string
 	buildFileNames         []string
 	exclude                []string
 	cpuProfile, memProfile string
@@ -34,6 +34,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	flags.BoolVar(&o.all, "all", false, "show the properties of internal views too")
 	flags.BoolVar(&o.json, "json", false, "write the model as JSON")
 	flags.StringVar(&o.repoRoot, "repo_root", "", "the workspace's root `dir`")
+	flags.StringVar(&o.cacheHome, "cache", "", "keep the cache in `dir`, or none if that is off")
 	flags.Func("build_file_name", "`names` of build files, with commas; the first is for new ones", func(names string) error {
 		o.buildFileNames = strings.Split(names, ",")
 		return nil

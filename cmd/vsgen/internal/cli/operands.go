@@ -147,18 +147,17 @@ func (s *session) loadersOf(operands []operand) map[string][]string {
 	if len(loaders) == 0 {
 		return nil
 	}
-	s.loaded = &sync.Map{}
 	var mu sync.Mutex
-	s.walk([]string{""}, true, nil, func(p *pipeline.Package) result {
+	s.walk([]string{""}, true, visitor{visit: func(p *pipeline.Package) result {
 		_, _ = p.Model() // one that fails has loaded files too, and is told of in its turn
 		mu.Lock()
 		defer mu.Unlock()
-		for _, file := range slices.Concat(s.loadedBy(p.Path()), p.Lister().Consulted()) {
+		for _, file := range p.Loaded() {
 			if _, asked := loaders[file]; asked {
 				loaders[file] = append(loaders[file], p.Path())
 			}
 		}
 		return result{}
-	})
+	}})
 	return loaders
 }

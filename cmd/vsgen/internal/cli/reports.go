@@ -186,7 +186,7 @@ func (s *session) subjectOf(typed string) (dir, name string, isFile bool, err er
 
 // describe walks the packages that have a VARIANTS.star and no error.
 func (s *session) describe(visit func(report.Package) string) (*survey, diag.List, error) {
-	return s.walkOperands(func(p *pipeline.Package) result {
+	return s.walkOperands(visitor{visit: func(p *pipeline.Package) result {
 		r := result{found: p.Check()}
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
 			r.output = visit(report.New(p, s.Lookup))
@@ -198,7 +198,7 @@ func (s *session) describe(visit func(report.Package) string) (*survey, diag.Lis
 			r.found = slices.DeleteFunc(r.found, func(d *diag.Diagnostic) bool { return ofImports[d] })
 		}
 		return r
-	})
+	}})
 }
 
 func audit(in *invocation) (int, error) {

@@ -40,21 +40,43 @@ func (s *survey) add(r result) {
 	s.results = append(s.results, r)
 }
 
+// A visitor says what a walk does with each package.
+type visitor struct {
+	visit func(*pipeline.Package) result
+	// onlyUpdates says that for a build file which is up to date, visit does no more than pass on the diagnostics of its plan.
+	onlyUpdates bool
+	// managed, if set, is told of each package that vsgen has anything to write in.
+	managed func(path string)
+}
+
 // walk visits the packages at paths, with a progress line if that takes long.
-func (s *session) walk(paths []string, recursive bool, eachDir func(string), visit func(*pipeline.Package) result) *survey {
+func (s *session) walk(paths []string, recursive bool, v visitor) *survey {
 	all := &survey{}
-	stop := s.in.showProgress(&all.configured)
-	s.Walk(paths, recursive, pipeline.Visitor{
-		Dir: eachDir,
+	count := func(path string, hasConfig, isManaged bool) {
+		if hasConfig {
+			all.configured.Add(1)
+		}
+		if isManaged && v.managed != nil {
+			v.managed(path)
+		}
+	}
+	calls := pipeline.Visitor{
 		Package: func(p *pipeline.Package) {
-			r := guarded(visit, p)
-			if r.path = p.Path(); p.HasConfig() {
-				all.configured.Add(1)
-			}
+			count(p.Path(), p.HasConfig(), p.IsManaged())
+			r := guarded(v.visit, p)
+			r.path = p.Path()
 			all.add(r)
 		},
 		Problem: func(path string, found diag.List) { all.add(result{path: path, found: found}) },
-	})
+	}
+	if v.onlyUpdates {
+		calls.Current = func(c pipeline.Current) {
+			count(c.Path, c.HasConfig, c.IsManaged)
+			all.add(result{path: c.Path, found: c.Found})
+		}
+	}
+	stop := s.in.showProgress(&all.configured)
+	s.Walk(paths, recursive, calls)
 	stop()
 	all.sort()
 	return all
@@ -73,18 +95,14 @@ func guarded(visit func(*pipeline.Package) result, p *pipeline.Package) (r resul
 
 // walkOperands is walk over the packages that the command line stands for. It
 // prints the diagnostics.
-func (s *session) walkOperands(visit func(*pipeline.Package) result) (*survey, diag.List, error) {
+func (s *session) walkOperands(v visitor) (*survey, diag.List, error) {
 	dirs, others, err := s.sortOperands()
 	if err != nil {
 		return nil, nil, err
 	}
 	var visited sync.Map
-	all := s.walk(dirs, s.in.recursive, nil, func(p *pipeline.Package) result {
-		if p.IsManaged() {
-			visited.Store(p.Path(), true)
-		}
-		return visit(p)
-	})
+	v.managed = func(path string) { visited.Store(path, true) }
+	all := s.walk(dirs, s.in.recursive, v)
 	fruitful := map[string]bool{} // the directories with a package in or under them
 	for key := range visited.Range {
 		for dir, _ := key.(string); !fruitful[dir]; dir, _ = relpath.Split(dir) {
@@ -100,7 +118,7 @@ func (s *session) walkOperands(visit func(*pipeline.Package) result) (*survey, d
 	all.join(s.walk(slices.DeleteFunc(packages, func(path string) bool {
 		_, done := visited.Load(path)
 		return done
-	}), false, nil, visit))
+	}), false, v))
 	found = append(all.diagnostics(), found...)
 	s.in.printDiagnostics(found)
 	return all, found, nil

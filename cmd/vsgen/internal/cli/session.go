@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -20,8 +19,6 @@ type session struct {
 	*pipeline.Generator
 	in   *invocation
 	base string // the directory that typed paths start from
-	// loaded, if set, maps each VARIANTS.star that was evaluated to the files that it loaded.
-	loaded *sync.Map
 }
 
 // baseDir is where the user is: under "bazel run", the process itself is elsewhere.
@@ -66,24 +63,13 @@ func (in *invocation) newSession() (*session, error) {
 			in.Exit(ExitError)
 		},
 	})
-	s.Generator, err = pipeline.New(pipeline.Config{
+	s.Generator, err = in.newGenerator(pipeline.Config{
 		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force,
-		Evaluate: func(file string, source []byte, disk model.Disk) (*model.Package, diag.List) {
-			result := evaluator.EvaluateWith(file, source, disk)
-			if s.loaded != nil {
-				s.loaded.Store(file, result.Loaded)
-			}
-			return result.Package, result.Diagnostics
+		Evaluate: func(file string, source []byte, disk model.Disk) pipeline.Evaluation {
+			return pipeline.Evaluation(evaluator.EvaluateWith(file, source, disk))
 		},
 	})
 	return s, err
-}
-
-// loadedBy returns the files that a package has loaded or tried to, if s.loaded was set by then.
-func (s *session) loadedBy(pkg string) []string {
-	stored, _ := s.loaded.Load(relpath.Join(pkg, pipeline.ConfigName))
-	files, _ := stored.([]string)
-	return files
 }
 
 // path returns the path in the workspace of what the user typed. From outside a

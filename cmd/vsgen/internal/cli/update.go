@@ -18,15 +18,11 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	visit := func(p *pipeline.Package) result {
-		r, _ := in.regenerate(p)
-		return r
-	}
-	all, found, err := s.walkOperands(visit)
+	all, found, err := s.walkOperands(in.updater())
 	if err != nil {
 		return 0, err
 	}
-	more, err := in.revisit(all, visit)
+	more, err := in.revisit(all)
 	if err != nil {
 		return 0, err
 	}
@@ -59,7 +55,7 @@ func update(in *invocation) (int, error) {
 
 // revisit updates the packages with provisional results once more, and prints and
 // returns the diagnostics that are new.
-func (in *invocation) revisit(all *survey, visit func(*pipeline.Package) result) (diag.List, error) {
+func (in *invocation) revisit(all *survey) (diag.List, error) {
 	var paths []string
 	said := map[string]bool{}
 	for _, r := range all.results {
@@ -77,20 +73,23 @@ func (in *invocation) revisit(all *survey, visit func(*pipeline.Package) result)
 	if err != nil {
 		return nil, err
 	}
-	found := slices.DeleteFunc(s.walk(paths, false, nil, visit).diagnostics(), func(d *diag.Diagnostic) bool { return said[d.Message] })
+	found := slices.DeleteFunc(s.walk(paths, false, in.updater()).diagnostics(), func(d *diag.Diagnostic) bool { return said[d.Message] })
 	in.printDiagnostics(found)
 	return found, nil
 }
 
 func isWarning(d *diag.Diagnostic) bool { return d.Severity == diag.Warning }
 
+func (in *invocation) updater() visitor {
+	return visitor{visit: in.regenerate, onlyUpdates: in.mode != "print"}
+}
+
 // regenerate plans a package's build file, and does with the plan what the mode says.
-func (in *invocation) regenerate(p *pipeline.Package) (result, *pipeline.Plan) {
+func (in *invocation) regenerate(p *pipeline.Package) result {
 	plan, found := p.Plan()
 	r := result{found: found}
 	switch {
 	case plan == nil:
-		return r, nil
 	case in.mode == "print" && (p.HasConfig() || plan.Changed()):
 		r.output = string(plan.New)
 	case !plan.Changed():
@@ -98,11 +97,11 @@ func (in *invocation) regenerate(p *pipeline.Package) (result, *pipeline.Plan) {
 		r.file, r.output = plan.Path, plan.Diff()
 	default:
 		if err := plan.Write(); err != nil {
-			return result{found: diag.From(err, nil)}, nil
+			return result{found: diag.From(err, nil)}
 		}
 		r.file, r.provisional = plan.Path, plan.Provisional
 	}
-	return r, plan
+	return r
 }
 
 // staleFiles names the build files that were out of date, or counts them. It is "" for none.

@@ -4,12 +4,10 @@ import (
 	"os"
 	"os/signal"
 	"slices"
-	"sync"
 	"syscall"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/watch"
-	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -31,79 +29,61 @@ func watchCommand(in *invocation) (int, error) {
 	in.repoRoot = s.Abs("")
 	ctx, stop := signal.NotifyContext(in.ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	w := &watching{in: in, shown: map[string]diag.List{}}
-	return ExitOK, watch.Watch(ctx, watch.Config{
-		Root: s.Abs(""), Dirs: dirs, Recursive: in.recursive,
-		BuildFileNames: s.BuildFileNames(),
-		Discover: func(each func(string)) {
-			s.Walk(dirs, in.recursive, pipeline.Visitor{Dir: each, Package: func(*pipeline.Package) {}, Problem: func(string, diag.List) {}})
-		},
-		Regenerate: w.regenerate,
-		Ready:      func() { in.Stderr.printf("Watching for changes. Press Ctrl-C to stop.\n") },
-	})
+	w := &watching{in: in, dirs: dirs}
+	return ExitOK, watch.Watch(ctx, watch.Config{Root: s.Abs(""), Update: w.update, Ready: func() {
+		in.caching.save()
+		in.Stderr.printf("Watching for changes. Press Ctrl-C to stop.\n")
+	}})
 }
 
 type watching struct {
-	in    *invocation
-	mu    sync.Mutex
-	shown map[string]diag.List // what each package reported last
+	in   *invocation
+	dirs []string
+	// shown holds the texts of the last update's diagnostics, and failed the packages that had errors.
+	shown  map[string]bool
+	failed []string
 }
 
-// regenerate starts afresh each time, since any loaded file may have changed.
-func (w *watching) regenerate(job watch.Job) {
+// update is an ordinary one, which the cache makes quick.
+func (w *watching) update(observe func(disk.Inputs)) {
+	w.in.caching.finish()
+	w.in.caching.observe = observe
+	defer w.in.caching.finish()
 	s, err := w.in.newSession()
 	if err != nil {
-		w.in.printDiagnostics(diag.From(err, nil))
+		w.in.printDiagnostics(w.news(diag.From(err, nil)))
 		return
 	}
-	s.loaded = &sync.Map{}
-	visit := func(p *pipeline.Package) result {
-		r, plan := w.in.regenerate(p)
-		dirs, links := p.Listed()
-		state := watch.Package{Path: p.Path(), Listed: dirs, Inputs: append(s.inputsOf(p), links...), Everywhere: p.Infers()}
-		if plan != nil {
-			state.BuildFile, state.Contents = plan.Path, plan.New
-		}
-		job.Done(state)
-		r.found = w.news(p.Path(), r.found)
-		return r
-	}
-	skipped := func(path string) bool { return s.Skips(path) != "" }
-	all := s.walk(slices.DeleteFunc(job.Trees, skipped), true, job.Seen, visit)
-	all.join(s.walk(slices.DeleteFunc(job.Dirs, skipped), false, job.Seen, visit))
-	w.in.printDiagnostics(all.diagnostics())
+	all := s.walk(w.dirs, w.in.recursive, w.in.updater())
+	w.in.printDiagnostics(append(w.news(all.diagnostics()), w.recoveries(all)...))
 	if stale := all.staleFiles(); stale != "" {
 		w.in.Stdout.printf("Updated %s.\n", stale)
 	}
 }
 
-// news returns found unless the package said just that last time.
-func (w *watching) news(path string, found diag.List) diag.List {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	before := w.shown[path]
-	if w.shown[path] = found; found.Error() == before.Error() {
-		return nil
-	}
-	if before.Err() != nil && found.Err() == nil {
-		return append(slices.Clip(found), diag.Notef(nil, "//%s has no errors now", path))
-	}
-	return found
+// news returns those of found that the last update did not have.
+func (w *watching) news(found diag.List) diag.List {
+	before := w.shown
+	w.shown = map[string]bool{}
+	return slices.DeleteFunc(found, func(d *diag.Diagnostic) bool {
+		w.shown[d.Error()] = true
+		return before[d.Error()]
+	})
 }
 
-// inputsOf returns the files whose contents a package's build file depends on: its
-// own Starlark, that of the packages that it is linked with, and their build files.
-func (s *session) inputsOf(p *pipeline.Package) []string {
-	inputs := slices.Concat(s.starlarkOf(p.Path()), p.IgnoreFiles(), p.Lister().Consulted())
-	for _, other := range p.Reached() {
-		inputs = append(inputs, s.starlarkOf(other)...)
-		for _, name := range s.BuildFileNames() {
-			inputs = append(inputs, relpath.Join(other, name))
+// recoveries returns a note for each package whose errors are gone.
+func (w *watching) recoveries(all *survey) (notes diag.List) {
+	before := w.failed
+	w.failed = nil
+	for _, r := range all.results {
+		if r.found.Err() != nil {
+			w.failed = append(w.failed, r.path)
 		}
 	}
-	return inputs
-}
-
-func (s *session) starlarkOf(pkg string) []string {
-	return append([]string{relpath.Join(pkg, pipeline.ConfigName)}, s.loadedBy(pkg)...)
+	for _, path := range before {
+		if _, isFailing := slices.BinarySearch(w.failed, path); !isFailing {
+			notes = append(notes, diag.Notef(nil, "//%s has no errors now", path))
+		}
+	}
+	return notes
 }

@@ -2,47 +2,55 @@ package watch
 
 import (
 	"fmt"
+	"path/filepath"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/fsnotify/fsnotify"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/testenv"
 )
 
-func TestAnEventAffectsOnlyThoseWhoReadItsFile(t *testing.T) {
-	ws := testenv.NewWorkspace(t, "-- a/BUILD --\nwritten\n-- a/src/x --\n-- b/BUILD --\nedited\n-- c/VARIANTS.star --\n-- tools/t.star --\n-- fresh/file --\n")
+func TestOnlyAnEventOnAnInputCallsForAnUpdate(t *testing.T) {
+	ws := testenv.NewWorkspace(t, "-- a/src/x --\n-- tools/t.star --\n-- shared/real.star --\n-- other/file --\n")
+	ws.Link("../shared/real.star", "a/link.star")
+	record := disk.NewRecord(time.Now())
+	reader := disk.Reader{Root: ws.Root, Record: record}
+	_, err := reader.List("a/src")
+	require.NoError(t, err)
+	for _, path := range []string{"tools/t.star", "a/link.star", "absent/deep/file"} {
+		_, _ = reader.Read(path, 100) // a missing file is an input too
+	}
+	inputs, _ := record.Inputs("a")
 	n, err := newNotifier()
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, n.Close()) })
-	w := &watcher{Config: Config{Root: ws.Root, Dirs: []string{""}, Recursive: true, BuildFileNames: []string{"BUILD"}}, notifier: n, index: newIndex()}
-	w.record(Package{Path: "a", Listed: []string{"a", "a/src"}, Inputs: []string{"a/VARIANTS.star", "tools/t.star"}, BuildFile: "a/BUILD", Contents: []byte("written\n")})
-	w.record(Package{Path: "b", Listed: []string{"b"}, Inputs: []string{"b/VARIANTS.star", "a/VARIANTS.star"}, BuildFile: "b/BUILD", Contents: []byte("written\n")})
-	w.record(Package{Path: "c", Listed: []string{"c"}, Inputs: []string{"c/VARIANTS.star", "tools/t.star"}})
-	w.takeJob()
+	update := func(observe func(disk.Inputs)) { observe(inputs) }
+	w := &watcher{Config: Config{Root: ws.Root, Update: update}, notifier: n, concerns: map[string]concern{}, isPending: true}
 
 	for _, c := range []struct {
-		op          fsnotify.Op
-		path        string
-		dirs, trees []string
+		op      fsnotify.Op
+		path    string
+		matters bool
 	}{
-		{fsnotify.Create, "a/src/x", []string{"a"}, nil},
-		{fsnotify.Write, "a/src/x", nil, nil},
-		{fsnotify.Write, "a/VARIANTS.star", []string{"a", "b"}, nil},
-		{fsnotify.Write, "tools/t.star", []string{"a", "c"}, nil},
-		{fsnotify.Create, "tools/unrelated.star", nil, nil},
-		{fsnotify.Create, "a/.vsgen-123", nil, nil},
-		{fsnotify.Create, "a/BUILD", nil, nil},
-		{fsnotify.Write, "b/BUILD", []string{"b"}, nil},
-		{fsnotify.Create, "fresh", nil, []string{"fresh"}},
-		{fsnotify.Rename, "tools", []string{"a", "c"}, []string{"tools"}},
-		{fsnotify.Write, ".bazelignore", nil, []string{""}},
+		{fsnotify.Create, "a/src/y", true},
+		{fsnotify.Write, "a/src/x", false},
+		{fsnotify.Write, "tools/t.star", true},
+		{fsnotify.Create, "tools/unrelated.star", false},
+		{fsnotify.Rename, "tools", true},
+		{fsnotify.Write, "shared/real.star", true},
+		{fsnotify.Remove, "a/link.star", true},
+		{fsnotify.Create, "absent", true},
+		{fsnotify.Remove, "other", false},
 	} {
+		w.settle()
+		assert.True(t, n.watched[filepath.Dir(ws.Path(c.path))], c.path)
 		w.note(fsnotify.Event{Name: ws.Path(c.path), Op: c.op})
-		job := w.takeJob()
-		assert.Equal(t, fmt.Sprintf("%q %q", c.dirs, c.trees), fmt.Sprintf("%q %q", job.Dirs, job.Trees), "%s %s", c.op, c.path)
+		assert.Equal(t, c.matters, w.isPending, "%s %s", c.op, c.path)
 	}
 }
 

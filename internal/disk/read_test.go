@@ -1,4 +1,4 @@
-package workspace
+package disk
 
 import (
 	"fmt"
@@ -21,7 +21,7 @@ func TestReadingAgreesWithPackageOS(t *testing.T) {
 	for _, dir := range []string{w.Root, w.Path("dir"), t.TempDir()} {
 		listed, err := os.ReadDir(dir)
 		require.NoError(t, err)
-		entries, err := readDir(dir)
+		entries, _, err := readDir(dir, true)
 		require.NoError(t, err)
 		require.Len(t, entries, len(listed))
 		for i, e := range listed {
@@ -29,11 +29,11 @@ func TestReadingAgreesWithPackageOS(t *testing.T) {
 		}
 	}
 	for _, path := range []string{"WORKSPACE", "link/file"} {
-		data, err := readFile(w.Path(path), 100)
+		data, _, err := readFile(w.Path(path), nil, 100, false)
 		require.NoError(t, err)
 		assert.NotNil(t, data, "an empty file is not a missing one")
 		assert.Equal(t, w.Read(path), string(data))
 	}
-	_, err := readFile(w.Path("absent"), 100)
+	_, _, err := readFile(w.Path("absent"), nil, 100, false)
 	assert.ErrorIs(t, err, os.ErrNotExist)
 }

@@ -1,4 +1,4 @@
-package workspace
+package disk
 
 import (
 	"bytes"
@@ -30,48 +30,45 @@ func open(name string, flags int) (int, error) {
 	return retry(func() (int, error) { return unix.Open(name, unix.O_RDONLY|unix.O_CLOEXEC|flags, 0) })
 }
 
-func readFile(name string, limit int) ([]byte, error) {
+func readFile(name string, buffer []byte, limit int, needsVersion bool) ([]byte, version, error) {
 	fd, err := open(name, unix.O_NONBLOCK) // so that a named pipe cannot make it hang
 	if err != nil {
-		return nil, err
+		return nil, version{}, err
 	}
 	defer unix.Close(fd) //nolint:errcheck // only read from
+	if buffer != nil && !needsVersion {
+		n, err := retry(func() (int, error) { return unix.Pread(fd, buffer, 0) })
+		if err == nil && n < min(len(buffer), limit) {
+			return buffer[:n], version{}, nil
+		}
+	}
 	var stat unix.Stat_t
 	if err := unix.Fstat(fd, &stat); err != nil {
-		return nil, err
+		return nil, version{}, err
 	}
-	var mode fs.FileMode
-	if stat.Mode&unix.S_IFMT != unix.S_IFREG {
-		mode = fs.ModeIrregular
+	if err := checkReadable(stat.Mode&unix.S_IFMT == unix.S_IFREG, stat.Size, limit); err != nil {
+		return nil, versionFrom(&stat), err
 	}
-	if err := checkReadable(mode, stat.Size, limit); err != nil {
-		return nil, err
-	}
+	data, err := readAll(fd, buffer, stat.Size, limit)
+	return data, versionFrom(&stat), err
+}
+
+func readAll(fd int, buffer []byte, size int64, limit int) ([]byte, error) {
 	// Asking for a byte more than there is shows the end without another call.
-	data := make([]byte, 0, stat.Size+1)
+	data := slices.Grow(buffer[:0], int(size)+1)
 	for {
 		n, err := retry(func() (int, error) { return unix.Read(fd, data[len(data):cap(data)]) })
 		if err != nil {
 			return nil, err
 		}
-		if data = data[:len(data)+n]; n == 0 || int64(len(data)) == stat.Size {
+		if data = data[:len(data)+n]; n == 0 || int64(len(data)) == size {
 			return data, nil
 		}
-		if err := checkReadable(mode, int64(len(data)), limit); err != nil {
+		if err := checkReadable(true, int64(len(data)), limit); err != nil {
 			return nil, err
 		}
 		data = slices.Grow(data, 1)
 	}
-}
-
-// readStart fills buffer, unless the file is shorter.
-func readStart(name string, buffer []byte) (int, error) {
-	fd, err := open(name, unix.O_NONBLOCK)
-	if err != nil {
-		return 0, err
-	}
-	defer unix.Close(fd) //nolint:errcheck // only read from
-	return retry(func() (int, error) { return unix.Read(fd, buffer) })
 }
 
 var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
@@ -79,12 +76,23 @@ var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 // The layout of struct linux_dirent64, which is the same on every architecture.
 const direntNext, direntLength, direntType, direntName = 8, 16, 18, 19
 
-func readDir(name string) ([]Entry, error) {
+func readDir(name string, needsVersion bool) ([]Entry, version, error) {
 	fd, err := open(name, unix.O_DIRECTORY)
 	if err != nil {
-		return nil, err
+		return nil, version{}, err
 	}
 	defer unix.Close(fd) //nolint:errcheck // only read from
+	var stat unix.Stat_t
+	if needsVersion {
+		if err := unix.Fstat(fd, &stat); err != nil {
+			return nil, version{}, err
+		}
+	}
+	entries, err := readEntries(fd, name)
+	return entries, versionFrom(&stat), err
+}
+
+func readEntries(fd int, name string) ([]Entry, error) {
 	buffer, _ := direntBuffers.Get().(*[32 << 10]byte)
 	defer direntBuffers.Put(buffer)
 	var entries []Entry

@@ -1,0 +1,146 @@
+package cache
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	"unsafe"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/wire"
+)
+
+// The bounds on the size of one workspace's files, and on that of all in one home.
+const (
+	mostInOne = 256 << 20
+	mostInAll = 512 << 20
+	// mostWorkspaces is for machines on which checkouts come and go.
+	mostWorkspaces = 100
+)
+
+// prefix hides a workspace's directory, so that no set takes it if the home is in the workspace.
+const prefix = ".vsgen-"
+
+var dirName = regexp.MustCompile(`^` + regexp.QuoteMeta(prefix) + `[0-9a-f]{16}$`)
+
+// A file is entries, each with its length, and then a digest of those and of the key.
+const lengthSize, digestSize = 4, 8
+
+func (s *shard) newDigest() *xxhash.Digest { return xxhash.NewWithSeed(s.key) }
+
+func describe(c *wire.Codec, e *entry) {
+	wire.String(c, &e.path)
+	for i := range e.parts {
+		wire.String(c, &e.parts[i])
+	}
+}
+
+func (s *shard) load() {
+	s.entries = map[string]*entry{}
+	if s.file == "" {
+		return
+	}
+	data, err := disk.Reader{Root: s.file}.Read("", mostInOne/shards+digestSize)
+	if err != nil || len(data) < digestSize {
+		return
+	}
+	data, sum := data[:len(data)-digestSize], data[len(data)-digestSize:]
+	digest := s.newDigest()
+	if _, _ = digest.Write(data); digest.Sum64() != binary.LittleEndian.Uint64(sum) { // a hash takes anything
+		return
+	}
+	for len(data) > lengthSize {
+		length := min(int(binary.LittleEndian.Uint32(data)), len(data)-lengthSize)
+		text := unsafe.String(&data[lengthSize], length) // nothing changes data
+		data = data[lengthSize+length:]
+		e := &entry{}
+		if wire.Decode(text, func(c *wire.Codec) { describe(c, e) }) {
+			s.entries[e.path] = e
+		}
+	}
+}
+
+func (c *Cache) makeDir() bool { return os.MkdirAll(c.dir, 0o700) == nil }
+
+func (s *shard) save() {
+	s.isChanged = false
+	f, err := os.CreateTemp(filepath.Split(s.file))
+	if err != nil {
+		return
+	}
+	err = errors.Join(s.writeTo(f), f.Close())
+	if err != nil || os.Rename(f.Name(), s.file) != nil {
+		_ = os.Remove(f.Name()) // or else trim does
+	}
+}
+
+// writeTo leaves out what passes the bound, beginning with the entries that were not used.
+func (s *shard) writeTo(w io.Writer) error {
+	rank := map[bool]int{false: 1}
+	entries := slices.SortedFunc(maps.Values(s.entries), func(a, b *entry) int {
+		return cmp.Or(rank[a.isUsed]-rank[b.isUsed], strings.Compare(a.path, b.path))
+	})
+	var data []byte
+	for _, e := range entries {
+		text := wire.Encode(func(c *wire.Codec) { describe(c, e) })
+		if len(data)+lengthSize+len(text) <= mostInOne/shards {
+			data = append(binary.LittleEndian.AppendUint32(data, uint32(len(text))), text...)
+		}
+	}
+	digest := s.newDigest()
+	_, _ = digest.Write(data) // a hash takes anything
+	_, err := w.Write(binary.LittleEndian.AppendUint64(data, digest.Sum64()))
+	return err
+}
+
+// A tenant is the directory of one workspace in a home.
+type tenant struct {
+	dir     string
+	written time.Time
+}
+
+// trim removes the caches of the workspaces that were written longest ago, until the home is within its bounds.
+func (c *Cache) trim(most int64) {
+	var others []tenant
+	names, _ := os.ReadDir(c.home) // what cannot be listed cannot be removed
+	for _, name := range names {
+		dir := filepath.Join(c.home, name.Name())
+		if info, err := name.Info(); err == nil && name.IsDir() && dirName.MatchString(name.Name()) && dir != c.dir {
+			others = append(others, tenant{dir, info.ModTime()})
+		}
+	}
+	slices.SortFunc(others, func(a, b tenant) int { return b.written.Compare(a.written) })
+	total := sweep(c.dir)
+	for i, other := range others {
+		if total += sweep(other.dir); total > most || i+1 >= mostWorkspaces {
+			_ = os.RemoveAll(other.dir) // the next run tries again
+		}
+	}
+}
+
+// sweep removes what killed runs have left in a directory, and returns the size of the rest.
+func sweep(dir string) (size int64) {
+	const shardName, abandoned = len("00"), time.Minute
+	files, _ := os.ReadDir(dir) // then it counts as empty
+	for _, file := range files {
+		info, err := file.Info()
+		if err != nil {
+			continue
+		}
+		isLeftover := len(file.Name()) > shardName && time.Since(info.ModTime()) > abandoned
+		if !isLeftover || os.Remove(filepath.Join(dir, file.Name())) != nil {
+			size += info.Size()
+		}
+	}
+	return size
+}

@@ -1,0 +1,155 @@
+// Package disk is the one place where the workspace is read.
+//
+// Each way of reading is a [Question] about a path. A [Reader] notes every question
+// in its [Record], with a stamp of the answer. As long as a [Checker] gets the
+// same stamps, whatever was made from the answers still holds. The cache and
+// watch both go by that, so a new feature cannot forget to tell them.
+//
+// Paths are relative to the workspace's root, and use forward slashes.
+package disk
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// A Reader reads the files under a root. It is safe for concurrent use.
+type Reader struct {
+	// Root is absolute, and has no symbolic links.
+	Root string
+	// Record is nil if nobody needs to know what is read.
+	Record *Record
+}
+
+// An Entry is one name in a directory.
+type Entry struct {
+	Name string
+	// Kind is that of the target, for a symbolic link.
+	Kind Kind
+	Link bool
+}
+
+// A Kind is what a path leads to.
+type Kind uint8
+
+// The kinds.
+const (
+	Other Kind = iota // such as a socket, or a dangling link
+	File
+	Directory
+	Loop // a link that leads back to itself
+)
+
+func kindOf(mode fs.FileMode) Kind {
+	switch {
+	case mode.IsRegular():
+		return File
+	case mode.IsDir():
+		return Directory
+	}
+	return Other
+}
+
+// Abs returns the name of a path for the operating system.
+func (r Reader) Abs(path string) string {
+	if path == "" {
+		return r.Root
+	}
+	return strings.TrimSuffix(r.Root, string(filepath.Separator)) + string(filepath.Separator) + filepath.FromSlash(path)
+}
+
+// List returns the entries of a directory, sorted by name.
+func (r Reader) List(path string) ([]Entry, error) {
+	entries, v, err := readDir(r.Abs(path), r.Record != nil)
+	r.Record.addVersion(Listing, path, v, err)
+	for i := range entries {
+		if e := &entries[i]; e.Link {
+			e.Kind, _ = r.Kind(strings.TrimPrefix(path+"/"+e.Name, "/"))
+		}
+	}
+	return entries, Cause(err)
+}
+
+// Read reads a regular file of at most limit bytes.
+func (r Reader) Read(path string, limit int) ([]byte, error) { return r.ReadInto(nil, path, limit) }
+
+// ReadInto is quicker than [Reader.Read] if the file fits in buffer, of which the result
+// is then a part. A listing must have shown the path to be a regular file.
+func (r Reader) ReadInto(buffer []byte, path string, limit int) ([]byte, error) {
+	data, v, err := readFile(r.Abs(path), buffer, limit, r.Record != nil)
+	r.Record.addVersion(Contents, path, v, err)
+	return data, Cause(err)
+}
+
+// Kind returns what a path leads to.
+func (r Reader) Kind(path string) (Kind, error) {
+	kind, err := r.kind(path)
+	r.Record.add(Input{Target, path, stampOfKind(kind, err)})
+	return kind, Cause(err)
+}
+
+func (r Reader) kind(path string) (Kind, error) {
+	switch info, err := os.Stat(r.Abs(path)); {
+	case isLoop(err):
+		return Loop, err
+	case err != nil:
+		return Other, err
+	default:
+		return kindOf(info.Mode()), nil
+	}
+}
+
+// Link reports whether a path names anything. For a symbolic link, it returns where that points.
+func (r Reader) Link(path string) (target string, exists bool) {
+	target, err := r.link(path)
+	r.Record.add(Input{Name, path, stampOfText(target, err)})
+	return target, err == nil
+}
+
+func (r Reader) link(path string) (string, error) {
+	info, err := os.Lstat(r.Abs(path))
+	if err != nil || info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) == 0 {
+		return "", err
+	}
+	target, _ := os.Readlink(r.Abs(path)) // it is there, even if it is no link after all
+	return target, nil
+}
+
+// Resolve returns the absolute name of an existing path, without symbolic links.
+func (r Reader) Resolve(path string) (string, error) {
+	name, err := filepath.EvalSymlinks(r.Abs(path))
+	r.Record.add(Input{Route, path, stampOfText(name, err)})
+	return name, Cause(err)
+}
+
+// A refusal is why a file that is there is not read.
+type refusal struct{ error }
+
+func checkReadable(isRegular bool, size int64, limit int) error {
+	switch {
+	case !isRegular:
+		return refusal{errors.New("it is not a regular file")}
+	case size > int64(limit):
+		return refusal{fmt.Errorf("it passes the file size limit of %d MiB", limit>>20)}
+	}
+	return nil
+}
+
+// Cause strips from an error of the operating system the absolute path, which
+// messages replace with the path in the workspace.
+func Cause(err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkError.Err
+	}
+	return err
+}

@@ -1,0 +1,142 @@
+package infer
+
+import (
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/wire"
+)
+
+// A search notes a digest of each lookup, and sums the digests of what they find. A later
+// run has only the digests, and so looks them up in a table of all that can be found. Then
+// a new file costs only the packages that were looking for it.
+
+// A lookupKind tells paths from the names of each language, and either from their directories.
+type lookupKind uint64
+
+const (
+	ofDirs lookupKind = 1
+	// lookupKinds leaves room for fifteen languages. A kind is the low bits of a key.
+	lookupKinds = 32
+)
+
+func kindOf(place imports.Place, language *imports.Language) lookupKind {
+	var kind lookupKind
+	if !place.IsPath {
+		kind = 2 * lookupKind(1+slices.Index(languages, language))
+	}
+	if place.IsDir {
+		kind |= ofDirs
+	}
+	return kind
+}
+
+func (k lookupKind) keyOf(name string) uint64 {
+	return xxhash.Sum64String(name)*lookupKinds + uint64(k)
+}
+
+// answerOf is 0 for nothing.
+func answerOf(key uint64, provisions []provision) uint64 {
+	if len(provisions) == 0 {
+		return 0
+	}
+	return wire.Digest(func(c *wire.Codec) {
+		wire.Hash(c, &key)
+		for i := range provisions {
+			wire.Hash(c, &provisions[i].catalog.head)
+			wire.Slice(c, &provisions[i].holders, wire.Int)
+		}
+	})
+}
+
+func (s *search) takesNotes() bool { return s.workspace.Disk.Record != nil }
+
+func (s *search) provisionsAt(place imports.Place, language *imports.Language) []provision {
+	if place.IsDir {
+		return nil
+	}
+	provisions := s.index.provisionsAt(place, language)
+	if s.takesNotes() {
+		key := kindOf(place, language).keyOf(place.Key)
+		s.basis.Keys = append(s.basis.Keys, key)
+		s.basis.Answers += answerOf(key, provisions)
+	}
+	return provisions
+}
+
+func (s *search) hasDir(place imports.Place, language *imports.Language) bool {
+	has := s.index.hasDir(place, language)
+	if s.takesNotes() {
+		key := kindOf(place, language).keyOf(place.Key)
+		if s.basis.Keys = append(s.basis.Keys, key); has {
+			s.basis.Answers += key
+		}
+	}
+	return has
+}
+
+func (s *search) noteSighting(target label.Ref, isVisible bool) {
+	if s.takesNotes() {
+		s.basis.Sightings = append(s.basis.Sightings, summary.Sighting{Target: target, IsVisible: isVisible})
+	}
+}
+
+func (s *search) finishedBasis() summary.Basis {
+	if s.takesNotes() {
+		s.basis.Answers += s.index.brokenDigest()
+		s.basis.Catalogs = s.workspace.survey().digest
+	}
+	return s.basis
+}
+
+// answersOf returns what every lookup of one kind finds.
+func (x *index) answersOf(kind lookupKind) map[uint64]uint64 {
+	answers := map[uint64]uint64{}
+	place := imports.Place{IsPath: kind/2 == 0}
+	var language *imports.Language
+	keys, dirs := iter.Seq[string](x.paths), x.dirs
+	if !place.IsPath {
+		language = languages[kind/2-1]
+		keys, dirs = maps.Keys(x.names[language]()), x.nameDirs[language]
+	}
+	if kind&ofDirs != 0 {
+		for dir := range dirs() {
+			answers[kind.keyOf(dir)] = kind.keyOf(dir)
+		}
+		return answers
+	}
+	for place.Key = range keys {
+		key := kind.keyOf(place.Key)
+		answers[key] = answerOf(key, x.provisionsAt(place, language))
+	}
+	return answers
+}
+
+// Confirm returns a resolution of an earlier run for the package at path if it still holds, and
+// otherwise nil. It returns a copy if that can be confirmed more quickly next time.
+func (w *Workspace) Confirm(path string, r *summary.Resolution) *summary.Resolution {
+	if survey := w.survey(); r.Basis.Catalogs != survey.digest {
+		x := survey.index()
+		answers := x.brokenDigest()
+		for _, key := range r.Basis.Keys {
+			answers += x.answers[key%lookupKinds]()[key]
+		}
+		if answers != r.Basis.Answers {
+			return nil
+		}
+		r = new(*r)
+		r.Basis.Catalogs = survey.digest
+	}
+	for _, s := range r.Basis.Sightings {
+		if w.isVisible(s.Target, path) != s.IsVisible {
+			return nil
+		}
+	}
+	return r
+}

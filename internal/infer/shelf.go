@@ -1,0 +1,75 @@
+package infer
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/wire"
+)
+
+// A Shelved is a catalog, or its bytes from the cache. Those are decoded only if an import has to be resolved.
+type Shelved struct {
+	Digest uint64
+
+	made *Catalog
+	data string
+}
+
+// Made returns c for a run without a cache.
+func Made(c *Catalog) Shelved { return Shelved{made: c} }
+
+// Shelve returns c with its digest, and its bytes for the cache.
+func Shelve(c *Catalog) (Shelved, string) {
+	c.head = wire.Digest(c.wireHead)
+	data := wire.Encode(c.wire)
+	return Shelved{Digest: xxhash.Sum64String(data), made: c}, data
+}
+
+// Recalled returns the catalog whose bytes [Shelve] gave.
+func Recalled(data string) Shelved { return Shelved{Digest: xxhash.Sum64String(data), data: data} }
+
+func (s Shelved) catalog() *Catalog {
+	if s.made != nil {
+		return s.made
+	}
+	c := &Catalog{}
+	if !wire.Decode(s.data, c.wire) {
+		return &Catalog{broken: errors.New("the cache is damaged; run with -cache=off")}
+	}
+	return c
+}
+
+func (c *Catalog) wireHead(codec *wire.Codec) {
+	wire.String(codec, &c.path)
+	wire.Strings(codec, &c.words)
+	wire.Strings(codec, &c.wholes)
+	wire.Error(codec, &c.broken)
+	summary.WireOffer(codec, &c.offer)
+	wire.Slice(codec, &c.holders, func(codec *wire.Codec, h *holder) {
+		wire.String(codec, &h.name)
+		wire.String(codec, &h.variant)
+		wire.String(codec, &h.layer)
+		wire.Strings(codec, &h.roles)
+		wire.Bools(codec, &h.isEach)
+	})
+}
+
+func (c *Catalog) wire(codec *wire.Codec) {
+	c.wireHead(codec)
+	wire.Hash(codec, &c.head)
+	var before []int32
+	wire.Slice(codec, &c.entries, func(codec *wire.Codec, e *entry) {
+		wire.String(codec, &e.path)
+		wire.String(codec, &e.relative)
+		isAsBefore := before != nil && slices.Equal(e.holders, before)
+		if wire.Bools(codec, &isAsBefore); !isAsBefore {
+			wire.Slice(codec, &e.holders, wire.Int)
+		} else if codec.IsDecoding() {
+			e.holders = before
+		}
+		before = e.holders
+	})
+}
