@@ -1,7 +1,7 @@
 package cache
 
 import (
-	"cmp"
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -10,14 +10,12 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 	"unsafe"
 
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/vsgen/vsgen/internal/disk"
-	"github.com/vsgen/vsgen/internal/wire"
 )
 
 // The bounds on the size of one workspace's files, and on that of all in one home.
@@ -33,16 +31,24 @@ const prefix = ".vsgen-"
 
 var dirName = regexp.MustCompile(`^` + regexp.QuoteMeta(prefix) + `[0-9a-f]{16}$`)
 
-// A file is entries, each with its length, and then a digest of those and of the key.
+// A file is the fields of its entries, each after its length, and then a digest of those and of the key.
 const lengthSize, digestSize = 4, 8
 
 func (s *shard) newDigest() *xxhash.Digest { return xxhash.NewWithSeed(s.key) }
 
-func describe(c *wire.Codec, e *entry) {
-	wire.String(c, &e.path)
+func (e *entry) fields() (all [1 + parts]*string) {
+	all[0] = &e.path
 	for i := range e.parts {
-		wire.String(c, &e.parts[i])
+		all[1+i] = &e.parts[i]
 	}
+	return all
+}
+
+func (e *entry) size() (size int) {
+	for _, field := range e.fields() {
+		size += lengthSize + len(*field)
+	}
+	return size
 }
 
 func (s *shard) load() {
@@ -59,14 +65,17 @@ func (s *shard) load() {
 	if _, _ = digest.Write(data); digest.Sum64() != binary.LittleEndian.Uint64(sum) { // a hash takes anything
 		return
 	}
-	for len(data) > lengthSize {
-		length := min(int(binary.LittleEndian.Uint32(data)), len(data)-lengthSize)
-		text := unsafe.String(&data[lengthSize], length) // nothing changes data
-		data = data[lengthSize+length:]
+	for len(data) > 0 {
 		e := &entry{}
-		if wire.Decode(text, func(c *wire.Codec) { describe(c, e) }) {
-			s.entries[e.path] = e
+		for _, field := range e.fields() {
+			if len(data) < lengthSize || int(binary.LittleEndian.Uint32(data)) > len(data)-lengthSize {
+				return
+			}
+			length := binary.LittleEndian.Uint32(data)
+			data = data[lengthSize:]
+			*field, data = unsafe.String(unsafe.SliceData(data), length), data[length:] // nothing changes data
 		}
+		s.entries[e.path] = e
 	}
 }
 
@@ -85,22 +94,26 @@ func (s *shard) save() {
 }
 
 // writeTo leaves out what passes the bound, beginning with the entries that were not used.
-func (s *shard) writeTo(w io.Writer) error {
+func (s *shard) writeTo(file io.Writer) error {
 	rank := map[bool]int{false: 1}
-	entries := slices.SortedFunc(maps.Values(s.entries), func(a, b *entry) int {
-		return cmp.Or(rank[a.isUsed]-rank[b.isUsed], strings.Compare(a.path, b.path))
-	})
-	var data []byte
+	entries := slices.SortedFunc(maps.Values(s.entries), func(a, b *entry) int { return rank[a.isUsed] - rank[b.isUsed] })
+	digest := s.newDigest()
+	w := bufio.NewWriterSize(io.MultiWriter(file, digest), 64<<10)
+	total := 0
 	for _, e := range entries {
-		text := wire.Encode(func(c *wire.Codec) { describe(c, e) })
-		if len(data)+lengthSize+len(text) <= mostInOne/shards {
-			data = append(binary.LittleEndian.AppendUint32(data, uint32(len(text))), text...)
+		if total += e.size(); total > mostInOne/shards {
+			break
+		}
+		for _, field := range e.fields() {
+			// The writer keeps an error for Flush.
+			_, _ = w.Write(binary.LittleEndian.AppendUint32(w.AvailableBuffer(), uint32(len(*field))))
+			_, _ = w.WriteString(*field)
 		}
 	}
-	digest := s.newDigest()
-	_, _ = digest.Write(data) // a hash takes anything
-	_, err := w.Write(binary.LittleEndian.AppendUint64(data, digest.Sum64()))
-	return err
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	return binary.Write(file, binary.LittleEndian, digest.Sum64())
 }
 
 // A tenant is the directory of one workspace in a home.

@@ -55,7 +55,10 @@ func readFile(name string, buffer []byte, limit int, needsVersion bool) ([]byte,
 
 func readAll(fd int, buffer []byte, size int64, limit int) ([]byte, error) {
 	// Asking for a byte more than there is shows the end without another call.
-	data := slices.Grow(buffer[:0], int(size)+1)
+	data := buffer[:0]
+	if int64(cap(data)) <= size {
+		data = make([]byte, 0, size+1)
+	}
 	for {
 		n, err := retry(func() (int, error) { return unix.Read(fd, data[len(data):cap(data)]) })
 		if err != nil {
@@ -136,4 +139,30 @@ func appendEntries(entries []Entry, dir string, records []byte) (_ []Entry, ende
 		entries = append(entries, e)
 	}
 	return entries, ended || len(records) == 0
+}
+
+// A base is an open directory, from which the system need not look up the same names again.
+type base struct {
+	fd  int
+	err error
+}
+
+func openBase(name string) base {
+	fd, err := open(name, unix.O_PATH)
+	return base{fd, err}
+}
+
+func (b base) close() {
+	if b.err == nil {
+		_ = unix.Close(b.fd) // nothing was written
+	}
+}
+
+func (b base) versionOf(below string) (version, error) {
+	if b.err != nil {
+		return version{}, b.err
+	}
+	var stat unix.Stat_t
+	err := unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
+	return versionFrom(&stat), err
 }

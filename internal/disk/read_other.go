@@ -5,6 +5,7 @@ package disk
 import (
 	"io/fs"
 	"os"
+	"path/filepath"
 )
 
 func readFile(name string, _ []byte, limit int, needsVersion bool) (data []byte, v version, err error) {
@@ -36,4 +37,15 @@ func readDir(name string, needsVersion bool) (entries []Entry, v version, err er
 		entries[i] = Entry{Name: e.Name(), Kind: kindOf(e.Type()), Link: e.Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0}
 	}
 	return entries, v, err
+}
+
+// A base is a directory in which many names are looked at.
+type base string
+
+func openBase(name string) base { return base(name) }
+
+func (base) close() {}
+
+func (b base) versionOf(below string) (version, error) {
+	return versionOf(filepath.Join(string(b), filepath.FromSlash(below)))
 }

@@ -3,7 +3,6 @@ package disk
 import (
 	"encoding/binary"
 	"iter"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -130,73 +129,32 @@ func (r *Record) appendTo(data []byte, dir string) (_ []byte, isShaky bool) {
 	return data, isShaky
 }
 
-// All yields each input, and whether it is outside the directory.
-func (in Inputs) All() iter.Seq2[Input, bool] {
-	return func(yield func(Input, bool) bool) {
-		dir, rest, _ := strings.Cut(string(in), end)
-		for len(rest) > headSize {
-			input := Input{Question: Question(rest[0] &^ isOutside), Stamp: Stamp(binary.LittleEndian.Uint64([]byte(rest[1:headSize])))}
-			outside := rest[0]&isOutside != 0
-			input.Path, rest, _ = strings.Cut(rest[headSize:], end)
+// All yields each input.
+func (in Inputs) All() iter.Seq[Input] {
+	return func(yield func(Input) bool) {
+		dir, items := in.split()
+		for input, outside := range items {
 			if !outside {
 				input.Path = relpath.Join(dir, input.Path)
 			}
-			if !yield(input, outside) {
+			if !yield(input) {
 				return
 			}
 		}
 	}
 }
 
-// A Checker tells whether inputs are as they were. It remembers its answers, so it is
-// good for one run. It is safe for concurrent use.
-type Checker struct {
-	// Root is as for a [Reader].
-	Root string
-
-	mu     sync.RWMutex
-	shared map[Input]bool // those outside their directories, which many have
-}
-
-// Holds reports whether all the questions have the same answers as before.
-func (c *Checker) Holds(inputs Inputs) bool {
-	for input, outside := range inputs.All() {
-		if outside && !c.holdsShared(input) || !outside && !c.holds(input) {
-			return false
+// split returns the directory, and each input as it is written, with whether it is outside that.
+func (in Inputs) split() (string, iter.Seq2[Input, bool]) {
+	dir, rest, _ := strings.Cut(string(in), end)
+	return dir, func(yield func(Input, bool) bool) {
+		for len(rest) > headSize {
+			head, stamp := rest[0], binary.LittleEndian.Uint64([]byte(rest[1:headSize]))
+			input := Input{Question: Question(head &^ isOutside), Stamp: Stamp(stamp)}
+			input.Path, rest, _ = strings.Cut(rest[headSize:], end)
+			if !yield(input, head&isOutside != 0) {
+				return
+			}
 		}
 	}
-	return true
-}
-
-func (c *Checker) holdsShared(input Input) bool {
-	c.mu.RLock()
-	holds, known := c.shared[input]
-	c.mu.RUnlock()
-	if known {
-		return holds
-	}
-	holds = c.holds(input)
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.shared == nil {
-		c.shared = map[Input]bool{}
-	}
-	c.shared[input] = holds
-	return holds
-}
-
-func (c *Checker) holds(input Input) bool {
-	r := Reader{Root: c.Root}
-	now := failed
-	switch input.Question {
-	case Listing, Contents:
-		now = stampOfVersion(versionOf(r.Abs(input.Path)))
-	case Target:
-		now = stampOfKind(r.kind(input.Path))
-	case Name:
-		now = stampOfText(r.link(input.Path))
-	case Route:
-		now = stampOfText(filepath.EvalSymlinks(r.Abs(input.Path)))
-	}
-	return now == input.Stamp && now != failed
 }

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/summary"
@@ -33,7 +34,9 @@ type question struct {
 	kind imports.Kind
 }
 
-const settled = -1
+func (u use) question() question { return question{u.origin, u.name, u.kind} }
+
+var questionSets = sync.Pool{New: func() any { return map[question]bool{} }}
 
 // A resolution goes through the imports of one target.
 type resolution struct {
@@ -45,10 +48,11 @@ type resolution struct {
 	own      map[string]bool // the paths and names of a slot's sources
 	origin   *origin         // of the latest file
 
-	deps depSet
-	open []openImport
-	// asked holds the imports so far that were no cause for a warning: where they are in open, or else settled.
-	asked  map[question]int32
+	deps  depSet
+	open  []openImport
+	files []use // without their mentions
+	// asked holds the imports so far that were no cause for a warning.
+	asked  map[question]bool
 	places []imports.Place
 }
 
@@ -71,13 +75,18 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles, de
 	for _, text := range deps {
 		s.declared = append(s.declared, summary.Dep{Label: text})
 	}
-	return &resolution{subject: s, pkg: p, settings: last, asked: map[question]int32{}}
+	asked, _ := questionSets.Get().(map[question]bool)
+	return &resolution{subject: s, pkg: p, settings: last, asked: asked}
 }
 
 func (r *resolution) result() *summary.Inferred {
+	if len(r.asked) < 1000 { // clearing takes as long as the set has ever been large
+		clear(r.asked)
+		questionSets.Put(r.asked)
+	}
 	inferred := &summary.Inferred{Deps: r.deps.deps}
 	if r.open != nil {
-		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: r.open}
+		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: r.open, files: r.files}
 	}
 	return inferred
 }
@@ -106,31 +115,23 @@ func (r *resolution) file(h held) {
 	if h.IsProgram = !r.isUnit; !r.origin.stands(h.File, src.language) {
 		r.origin = &origin{File: h.File, language: src.language, resolver: p.resolverOf(r.settings, src.language)}
 	}
-	for i := range src.mentions {
-		r.ask(use{origin: r.origin, source: src, mention: &src.mentions[i]})
+	file := use{origin: r.origin, source: src}
+	r.files = append(r.files, file)
+	for u := range file.each {
+		r.ask(u)
 	}
 }
 
 // ask goes into an import unless the same has been seen, as most have.
 func (r *resolution) ask(u use) {
-	q := question{u.origin, u.name, u.kind}
-	first, isRepeat := r.asked[q]
-	if isRepeat {
-		if first != settled && !r.open[first].isFound {
-			r.open = append(r.open, openImport{use: u, first: first})
-		}
+	if r.asked[u.question()] {
 		return
 	}
 	warnings := len(r.pkg.found)
-	outcome := r.settle(u)
-	first = settled
-	if outcome == unknown || outcome == found && u.language.Parents != nil {
-		first = int32(len(r.open))
-		r.open = append(r.open, openImport{use: u, first: first, isFound: outcome == found})
+	if outcome := r.settle(u); outcome == unknown || outcome == found && u.language.Parents != nil {
+		r.open = append(r.open, openImport{use: u, isFound: outcome == found})
 	}
-	if len(r.pkg.found) == warnings {
-		r.asked[q] = first
-	}
+	r.asked[u.question()] = len(r.pkg.found) == warnings
 }
 
 // An outcome is what a package can tell of an import.

@@ -14,8 +14,6 @@ import (
 // An openImport is one that its own package cannot settle.
 type openImport struct {
 	use
-	// first is where the first with the same question is.
-	first int32
 	// isFound says that the subject's variant has it, so that only its parents and members are wanted.
 	isFound bool
 }
@@ -24,7 +22,8 @@ type openImport struct {
 type openImports struct {
 	*subject
 	workspace *Workspace
-	open      []openImport
+	open      []openImport // each question once
+	files     []use
 
 	searched sync.Once
 	known    atomic.Pointer[summary.Resolution]
@@ -47,7 +46,7 @@ type search struct {
 func (o *openImports) Resolve() *summary.Resolution {
 	o.searched.Do(func() {
 		o.known.Store(o.search())
-		o.subject, o.open = nil, nil // the summary outlives the need for them
+		o.subject, o.open, o.files = nil, nil, nil // the summary outlives the need for them
 	})
 	return o.Known()
 }
@@ -56,19 +55,30 @@ func (o *openImports) Known() *summary.Resolution { return o.known.Load() }
 
 func (o *openImports) search() *summary.Resolution {
 	s := &search{openImports: o, index: o.workspace.survey().index(), variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
-	doubtful := map[int32]bool{}
-	for i, open := range o.open {
-		switch {
-		case open.isFound:
+	doubtful := map[question]bool{}
+	for _, open := range o.open {
+		if open.isFound {
 			s.addMember(open.use)
 			s.addParents(open.use, s.catalog)
-		case open.first == int32(i) || doubtful[open.first]:
-			if d := s.resolve(open.use); d != nil && (d.Severity == diag.Error || !open.is(imports.Conditional)) {
-				s.found, doubtful[open.first] = append(s.found, d), true
+		} else if d := s.resolve(open.use); d != nil && (d.Severity == diag.Error || !open.is(imports.Conditional)) {
+			doubtful[open.question()] = true
+		}
+	}
+	if len(doubtful) > 0 {
+		s.tellOf(doubtful)
+	}
+	return &summary.Resolution{Deps: s.deps.deps, Doubts: s.found, Basis: s.finishedBasis()}
+}
+
+// tellOf gives a diagnostic at each place where a doubtful question is asked.
+func (s *search) tellOf(doubtful map[question]bool) {
+	for _, file := range s.files {
+		for u := range file.each {
+			if doubtful[u.question()] {
+				s.found = append(s.found, s.resolve(u))
 			}
 		}
 	}
-	return &summary.Resolution{Deps: s.deps.deps, Doubts: s.found, Basis: s.finishedBasis()}
 }
 
 // resolve adds the dependency of an import, or returns what is in the way.

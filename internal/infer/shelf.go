@@ -3,9 +3,11 @@ package infer
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/internal/wire"
 )
@@ -62,8 +64,7 @@ func (c *Catalog) wire(codec *wire.Codec) {
 	wire.Hash(codec, &c.head)
 	var before []int32
 	wire.Slice(codec, &c.entries, func(codec *wire.Codec, e *entry) {
-		wire.String(codec, &e.path)
-		wire.String(codec, &e.relative)
+		c.wirePaths(codec, e)
 		isAsBefore := before != nil && slices.Equal(e.holders, before)
 		if wire.Bools(codec, &isAsBefore); !isAsBefore {
 			wire.Slice(codec, &e.holders, wire.Int)
@@ -72,4 +73,23 @@ func (c *Catalog) wire(codec *wire.Codec) {
 		}
 		before = e.holders
 	})
+}
+
+// wirePaths leaves out the package's own path, and a relative one that is the end of the other.
+func (c *Catalog) wirePaths(codec *wire.Codec, e *entry) {
+	below, _ := relpath.Below(c.path, e.path)
+	length := len(e.relative)
+	isEnd := strings.HasSuffix(e.path, e.relative)
+	wire.String(codec, &below)
+	if wire.Bools(codec, &isEnd); isEnd {
+		wire.Int(codec, &length)
+	} else {
+		wire.String(codec, &e.relative)
+	}
+	if !codec.IsDecoding() {
+		return
+	}
+	if e.path = relpath.Join(c.path, below); isEnd {
+		e.relative = e.path[max(0, len(e.path)-max(0, length)):]
+	}
 }

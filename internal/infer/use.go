@@ -33,6 +33,15 @@ type use struct {
 	source *source
 }
 
+// each yields a use for each import of u's file.
+func (u use) each(yield func(use) bool) {
+	for i := range u.source.mentions {
+		if u.mention = &u.source.mentions[i]; !yield(u) {
+			return
+		}
+	}
+}
+
 func (u use) site() *diag.Site {
 	return &diag.Site{File: u.source.path, Line: int(u.line), Column: int(u.column)}
 }

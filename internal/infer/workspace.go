@@ -53,6 +53,7 @@ func (w *Workspace) survey() *survey {
 			for i, s := range shelf {
 				catalogs[i] = s.catalog()
 			}
+			shelf = nil
 			return newIndex(catalogs)
 		})
 	})

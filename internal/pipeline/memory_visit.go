@@ -37,11 +37,17 @@ func (g *Generator) facesOf(paths []string) (digest uint64) {
 	return digest
 }
 
+// seesTheSame reports whether the other packages look to a directory as they did.
+func (g *Generator) seesTheSame(v *keptVisit) bool {
+	// A fault of vsgen's own is then met again in the visit, which reports it.
+	defer func() { _ = recover() }()
+	return g.facesOf(v.lookedUp) == v.faces && g.linker.Sees(v.Path, v.outlook)
+}
+
 func (w *walk) visitUnlessCurrent(at stop) []string {
 	m := w.memory
 	v := keptVisit{Current: Current{Path: at.path}}
-	isKept := !at.isLinked && m.recall(at.path, cache.Visit, v.wire) != ""
-	if isKept && w.facesOf(v.lookedUp) == v.faces && w.linker.Sees(at.path, v.outlook) {
+	if !at.isLinked && m.recall(at.path, cache.Visit, v.wire) != "" && w.seesTheSame(&v) {
 		if v.isPackage {
 			w.Current(v.Current)
 		}
