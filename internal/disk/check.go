@@ -2,9 +2,8 @@ package disk
 
 import (
 	"path/filepath"
+	"strings"
 	"sync"
-
-	"github.com/vsgen/vsgen/internal/relpath"
 )
 
 // A Checker tells whether inputs are as they were. It remembers its answers, so it is
@@ -14,30 +13,49 @@ type Checker struct {
 	Root string
 
 	mu     sync.RWMutex
-	shared map[Input]bool // those outside their directories, which many have
+	shared map[Input]bool    // those outside their directories, which many have
+	held   map[string]Inputs // the latest that held, for each directory
 }
 
 // Holds reports whether all the questions have the same answers as before.
 func (c *Checker) Holds(inputs Inputs) bool {
 	dir, items := inputs.split()
-	from := openBase(Reader{Root: c.Root}.Abs(dir))
+	c.mu.RLock()
+	held := c.held[dir]
+	c.mu.RUnlock()
+	if held == inputs {
+		return true
+	}
+	from := base{name: Reader{Root: c.Root}.Abs(dir)}
 	defer from.close()
-	for input, outside := range items {
-		var holds bool
-		switch {
-		case outside:
-			holds = c.holdsShared(input)
-		case input.Question == Listing || input.Question == Contents:
-			holds = input.is(stampOfVersion(from.versionOf(input.Path)))
-		default:
-			input.Path = relpath.Join(dir, input.Path)
-			holds = c.holds(input)
-		}
-		if !holds {
+	for it := range items {
+		if !held.has(it) && !c.holdsItem(it, dir, &from) {
 			return false
 		}
 	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.held == nil {
+		c.held = map[string]Inputs{}
+	}
+	c.held[dir] = inputs
 	return true
+}
+
+// has reports whether an item is among the first few, which the parts of one directory have in common.
+func (in Inputs) has(it item) bool {
+	const few = 1024
+	return strings.Contains(string(in[:min(len(in), few)]), it.text)
+}
+
+func (c *Checker) holdsItem(it item, dir string, from *base) bool {
+	switch {
+	case it.isOutside:
+		return c.holdsShared(it.Input)
+	case it.Question == Listing || it.Question == Contents:
+		return it.is(stampOfVersion(from.versionOf(it.Path)))
+	}
+	return c.holds(it.from(dir))
 }
 
 func (input Input) is(now Stamp) bool { return now == input.Stamp && now != failed }

@@ -141,28 +141,28 @@ func appendEntries(entries []Entry, dir string, records []byte) (_ []Entry, ende
 	return entries, ended || len(records) == 0
 }
 
-// A base is an open directory, from which the system need not look up the same names again.
+// A base is a directory in which many names are looked at. It is opened when first
+// needed, so that the system need not find it again for each.
 type base struct {
-	fd  int
-	err error
+	name   string
+	isOpen bool
+	fd     int
 }
 
-func openBase(name string) base {
-	fd, err := open(name, unix.O_PATH)
-	return base{fd, err}
-}
-
-func (b base) close() {
-	if b.err == nil {
+func (b *base) close() {
+	if b.isOpen {
 		_ = unix.Close(b.fd) // nothing was written
 	}
 }
 
-func (b base) versionOf(below string) (version, error) {
-	if b.err != nil {
-		return version{}, b.err
+func (b *base) versionOf(below string) (_ version, err error) {
+	if !b.isOpen {
+		if b.fd, err = open(b.name, unix.O_PATH); err != nil {
+			return version{}, err
+		}
+		b.isOpen = true
 	}
 	var stat unix.Stat_t
-	err := unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
+	err = unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
 	return versionFrom(&stat), err
 }

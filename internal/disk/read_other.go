@@ -40,12 +40,10 @@ func readDir(name string, needsVersion bool) (entries []Entry, v version, err er
 }
 
 // A base is a directory in which many names are looked at.
-type base string
+type base struct{ name string }
 
-func openBase(name string) base { return base(name) }
+func (*base) close() {}
 
-func (base) close() {}
-
-func (b base) versionOf(below string) (version, error) {
-	return versionOf(filepath.Join(string(b), filepath.FromSlash(below)))
+func (b *base) versionOf(below string) (version, error) {
+	return versionOf(filepath.Join(b.name, filepath.FromSlash(below)))
 }

@@ -95,9 +95,9 @@ func (r *Record) Include(other *Record) {
 type Inputs string
 
 const (
-	isOutside = 0x80 // in the byte of the question
-	end       = "\x00"
-	headSize  = 1 + 8
+	outside  = 0x80 // in the byte of the question
+	end      = "\x00"
+	headSize = 1 + 8
 )
 
 // Inputs returns what r holds so far, most of which should be below dir. They
@@ -116,7 +116,7 @@ func (r *Record) appendTo(data []byte, dir string) (_ []byte, isShaky bool) {
 		head := byte(input.Question)
 		path, isBelow := relpath.Below(dir, input.Path)
 		if !isBelow {
-			head, path = head|isOutside, input.Path
+			head, path = head|outside, input.Path
 		}
 		data = binary.LittleEndian.AppendUint64(append(data, head), uint64(input.Stamp))
 		data = append(append(data, path...), end...)
@@ -133,26 +133,39 @@ func (r *Record) appendTo(data []byte, dir string) (_ []byte, isShaky bool) {
 func (in Inputs) All() iter.Seq[Input] {
 	return func(yield func(Input) bool) {
 		dir, items := in.split()
-		for input, outside := range items {
-			if !outside {
-				input.Path = relpath.Join(dir, input.Path)
-			}
-			if !yield(input) {
+		for it := range items {
+			if !yield(it.from(dir)) {
 				return
 			}
 		}
 	}
 }
 
-// split returns the directory, and each input as it is written, with whether it is outside that.
-func (in Inputs) split() (string, iter.Seq2[Input, bool]) {
+// An item is an input as it is written.
+type item struct {
+	Input
+	isOutside bool
+	text      string
+}
+
+// from returns the input with its path in the workspace.
+func (it item) from(dir string) Input {
+	if !it.isOutside {
+		it.Path = relpath.Join(dir, it.Path)
+	}
+	return it.Input
+}
+
+func (in Inputs) split() (dir string, items iter.Seq[item]) {
 	dir, rest, _ := strings.Cut(string(in), end)
-	return dir, func(yield func(Input, bool) bool) {
+	return dir, func(yield func(item) bool) {
 		for len(rest) > headSize {
-			head, stamp := rest[0], binary.LittleEndian.Uint64([]byte(rest[1:headSize]))
-			input := Input{Question: Question(head &^ isOutside), Stamp: Stamp(stamp)}
-			input.Path, rest, _ = strings.Cut(rest[headSize:], end)
-			if !yield(input, head&isOutside != 0) {
+			it := item{isOutside: rest[0]&outside != 0}
+			it.Question = Question(rest[0] &^ outside)
+			it.Stamp = Stamp(binary.LittleEndian.Uint64([]byte(rest[1:headSize])))
+			path, after, _ := strings.Cut(rest[headSize:], end)
+			it.Path, it.text, rest = path, rest[:len(rest)-len(after)], after
+			if !yield(it) {
 				return
 			}
 		}

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"encoding/binary"
 	"iter"
 	"maps"
 	"slices"
@@ -24,6 +25,7 @@ const (
 	ofDirs lookupKind = 1
 	// lookupKinds leaves room for fifteen languages. A kind is the low bits of a key.
 	lookupKinds = 32
+	keySize     = 8
 )
 
 func kindOf(place imports.Place, language *imports.Language) lookupKind {
@@ -64,7 +66,7 @@ func (s *search) provisionsAt(place imports.Place, language *imports.Language) [
 	provisions := s.index.provisionsAt(place, language)
 	if s.takesNotes() {
 		key := kindOf(place, language).keyOf(place.Key)
-		s.basis.Keys = append(s.basis.Keys, key)
+		s.keys = binary.LittleEndian.AppendUint64(s.keys, key)
 		s.basis.Answers += answerOf(key, provisions)
 	}
 	return provisions
@@ -74,7 +76,7 @@ func (s *search) hasDir(place imports.Place, language *imports.Language) bool {
 	has := s.index.hasDir(place, language)
 	if s.takesNotes() {
 		key := kindOf(place, language).keyOf(place.Key)
-		if s.basis.Keys = append(s.basis.Keys, key); has {
+		if s.keys = binary.LittleEndian.AppendUint64(s.keys, key); has {
 			s.basis.Answers += key
 		}
 	}
@@ -90,6 +92,7 @@ func (s *search) noteSighting(target label.Ref, isVisible bool) {
 func (s *search) finishedBasis() summary.Basis {
 	if s.takesNotes() {
 		s.basis.Answers += s.index.brokenDigest()
+		s.basis.Keys = string(s.keys)
 		s.basis.Catalogs = s.workspace.survey().digest
 	}
 	return s.basis
@@ -124,7 +127,8 @@ func (w *Workspace) Confirm(path string, r *summary.Resolution) *summary.Resolut
 	if survey := w.survey(); r.Basis.Catalogs != survey.digest {
 		x := survey.index()
 		answers := x.brokenDigest()
-		for _, key := range r.Basis.Keys {
+		for keys := []byte(r.Basis.Keys); len(keys) >= keySize; keys = keys[keySize:] {
+			key := binary.LittleEndian.Uint64(keys)
 			answers += x.answers[key%lookupKinds]()[key]
 		}
 		if answers != r.Basis.Answers {

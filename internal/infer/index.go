@@ -15,10 +15,11 @@ import (
 // An index says which packages have a path or a name. Each part is made when first needed.
 type index struct {
 	// sound and broken are sorted by path.
-	sound, broken []*Catalog
+	sound  func() []*Catalog
+	broken []*Catalog
 	// brokenDigest stands for the broken ones, any of which may bear on any import.
 	brokenDigest func() uint64
-	byPath       map[string]*Catalog
+	byPath       map[string]func() *Catalog
 	dirs         func() map[string]bool
 	names        map[*imports.Language]func() nameIndex
 	nameDirs     map[*imports.Language]func() map[string]bool
@@ -26,20 +27,27 @@ type index struct {
 	answers [lookupKinds]func() map[uint64]uint64
 }
 
-func newIndex(catalogs []*Catalog) *index {
+func newIndex(shelf []Shelved) *index {
 	x := &index{
-		byPath:   make(map[string]*Catalog, len(catalogs)),
+		byPath:   make(map[string]func() *Catalog, len(shelf)),
 		names:    map[*imports.Language]func() nameIndex{},
 		nameDirs: map[*imports.Language]func() map[string]bool{},
 	}
-	slices.SortFunc(catalogs, func(a, b *Catalog) int { return strings.Compare(a.path, b.path) })
-	for _, c := range catalogs {
-		if c.broken != nil {
-			x.broken = append(x.broken, c)
+	for _, s := range shelf {
+		if s.isBroken {
+			x.broken = append(x.broken, s.catalog())
 		} else {
-			x.sound, x.byPath[c.path] = append(x.sound, c), c
+			x.byPath[s.path] = s.catalog
 		}
 	}
+	slices.SortFunc(x.broken, comparePaths)
+	x.sound = sync.OnceValue(func() (sound []*Catalog) {
+		for _, catalog := range x.byPath {
+			sound = append(sound, catalog())
+		}
+		slices.SortFunc(sound, comparePaths)
+		return sound
+	})
 	x.brokenDigest = sync.OnceValue(func() (digest uint64) {
 		for _, c := range x.broken {
 			digest += wire.Digest(c.wire)
@@ -58,8 +66,10 @@ func newIndex(catalogs []*Catalog) *index {
 	return x
 }
 
+func comparePaths(a, b *Catalog) int { return strings.Compare(a.path, b.path) }
+
 func (x *index) paths(yield func(string) bool) {
-	for _, c := range x.sound {
+	for _, c := range x.sound() {
 		for _, e := range c.entries {
 			if !yield(e.path) {
 				return
@@ -70,7 +80,7 @@ func (x *index) paths(yield func(string) bool) {
 
 func (x *index) namesOf(language *imports.Language) nameIndex {
 	names := nameIndex{}
-	for _, c := range x.sound {
+	for _, c := range x.sound() {
 		names.add(language, c)
 	}
 	return names
@@ -102,7 +112,8 @@ func (x *index) provisionsAt(place imports.Place, language *imports.Language) []
 	}
 	for dir := place.Key; dir != ""; {
 		dir, _ = relpath.Split(dir)
-		if c := x.byPath[dir]; c != nil {
+		if catalog := x.byPath[dir]; catalog != nil {
+			c := catalog()
 			if holders := c.holdersAt(place, nil); holders != nil {
 				return []provision{{c, holders}}
 			}

@@ -34,6 +34,7 @@ type search struct {
 	*openImports
 	index      *index
 	basis      summary.Basis
+	keys       []byte // for the basis
 	deps       depSet
 	found      diag.List
 	places     []imports.Place

@@ -1,9 +1,9 @@
 package infer
 
 import (
-	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -12,36 +12,38 @@ import (
 	"github.com/vsgen/vsgen/internal/wire"
 )
 
-// A Shelved is a catalog, or its bytes from the cache. Those are decoded only if an import has to be resolved.
+// A Shelved is a catalog, or its bytes from the cache. Those are decoded only if an import leads there.
 type Shelved struct {
 	Digest uint64
 
-	made *Catalog
-	data string
+	path     string
+	isBroken bool
+	catalog  func() *Catalog
 }
 
 // Made returns c for a run without a cache.
-func Made(c *Catalog) Shelved { return Shelved{made: c} }
+func Made(c *Catalog) Shelved {
+	return Shelved{path: c.path, isBroken: c.broken != nil, catalog: func() *Catalog { return c }}
+}
 
 // Shelve returns c with its digest, and its bytes for the cache.
 func Shelve(c *Catalog) (Shelved, string) {
 	c.head = wire.Digest(c.wireHead)
 	data := wire.Encode(c.wire)
-	return Shelved{Digest: xxhash.Sum64String(data), made: c}, data
+	shelved := Made(c)
+	shelved.Digest = xxhash.Sum64String(data)
+	return shelved, data
 }
 
-// Recalled returns the catalog whose bytes [Shelve] gave.
-func Recalled(data string) Shelved { return Shelved{Digest: xxhash.Sum64String(data), data: data} }
-
-func (s Shelved) catalog() *Catalog {
-	if s.made != nil {
-		return s.made
-	}
-	c := &Catalog{}
-	if !wire.Decode(s.data, c.wire) {
-		return &Catalog{broken: errors.New("the cache is damaged; run with -cache=off")}
-	}
-	return c
+// Recalled returns the catalog whose bytes [Shelve] gave, for a package that is not broken.
+func Recalled(path, data string) Shelved {
+	return Shelved{Digest: xxhash.Sum64String(data), path: path, catalog: sync.OnceValue(func() *Catalog {
+		c := &Catalog{}
+		if !wire.Decode(data, c.wire) {
+			panic("a catalog does not decode as it was encoded")
+		}
+		return c
+	})}
 }
 
 func (c *Catalog) wireHead(codec *wire.Codec) {

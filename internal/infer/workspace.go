@@ -48,14 +48,7 @@ func (w *Workspace) survey() *survey {
 			shelf = append(shelf, s)
 			w.surveyed.digest += s.Digest
 		})
-		w.surveyed.index = sync.OnceValue(func() *index {
-			catalogs := make([]*Catalog, len(shelf))
-			for i, s := range shelf {
-				catalogs[i] = s.catalog()
-			}
-			shelf = nil
-			return newIndex(catalogs)
-		})
+		w.surveyed.index = sync.OnceValue(func() *index { return newIndex(shelf) })
 	})
 	return &w.surveyed
 }

@@ -23,7 +23,7 @@ type Difference struct {
 // Apart compares the part of a target with each other of its family that is built.
 func (l *Linker) Apart(own *summary.Package, name string) []Difference {
 	g := l.graphFor(own)
-	n := g.byName[name]
+	n := g.find(name)
 	if n == nil || n.part == nil || n.part.Grouping {
 		return nil
 	}

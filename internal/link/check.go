@@ -132,7 +132,7 @@ func (c *checker) checkExists(n *node, e edge) {
 		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //%s", e.ref, e.ref.Package).
 			Fix("Correct the label, or add a build file there."))
 	default:
-		c.report(diag.Warningf(e.Site, "%s is no target or file%s", e.ref, spell.Hint(name, slices.Sorted(maps.Keys(e.in.byName)))).
+		c.report(diag.Warningf(e.Site, "%s is no target or file%s", e.ref, spell.Hint(name, slices.Sorted(maps.Keys(e.in.names())))).
 			Fix("Correct the label, or declare the target."))
 	}
 }

@@ -2,6 +2,7 @@ package link
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -16,7 +17,7 @@ type graph struct {
 	*summary.Package
 	scope  label.Scope
 	nodes  []node
-	byName map[string]*node // also by the names of outputs
+	byName map[string]*node // also by the names of outputs. It is nil if there are few
 	// slot is nil if other packages do not see this graph. One that isRetired has verdicts in the place of edges.
 	slot      *slot
 	isRetired bool
@@ -64,15 +65,14 @@ func (l *Linker) newGraph(s *summary.Package) *graph {
 		Package: s,
 		scope:   l.scopeOf(s.Path),
 		nodes:   make([]node, len(s.Targets)),
-		byName:  make(map[string]*node, len(s.Targets)),
 	}
 	for i := range s.Targets {
 		n := &g.nodes[i]
 		n.Target, n.graph = &s.Targets[i], g
-		for _, out := range n.Outs {
-			g.byName[out] = cmp.Or(g.byName[out], n)
-		}
-		g.byName[n.Name] = n
+	}
+	const few = 4
+	if len(s.Targets) > few || slices.ContainsFunc(s.Targets, func(t summary.Target) bool { return t.Outs != nil }) {
+		g.byName = g.names()
 	}
 	for i := range s.Parts {
 		for _, at := range s.Parts[i].Targets {
@@ -80,6 +80,31 @@ func (l *Linker) newGraph(s *summary.Package) *graph {
 		}
 	}
 	return g
+}
+
+func (g *graph) names() map[string]*node {
+	byName := make(map[string]*node, len(g.nodes))
+	for i := range g.nodes {
+		n := &g.nodes[i]
+		for _, out := range n.Outs {
+			byName[out] = cmp.Or(byName[out], n)
+		}
+		byName[n.Name] = n
+	}
+	return byName
+}
+
+// find returns the target that has a name or declares it, or nil.
+func (g *graph) find(name string) *node {
+	if g.byName != nil {
+		return g.byName[name]
+	}
+	for i := len(g.nodes) - 1; i >= 0; i-- {
+		if g.nodes[i].Name == name {
+			return &g.nodes[i]
+		}
+	}
+	return nil
 }
 
 // isBazels reports whether a package is one of those that Bazel makes up.
@@ -131,7 +156,7 @@ func (l *Linker) appendEdges(edges []edge, from *graph, dep *summary.Dep) []edge
 		in = l.graphOf(ref.Package)
 	}
 	if dep.Variant == nil {
-		return append(edges, edge{Dep: dep, ref: ref, in: in, to: in.byName[ref.Name]})
+		return append(edges, edge{Dep: dep, ref: ref, in: in, to: in.find(ref.Name)})
 	}
 	if in.Offer == nil {
 		return append(edges, edge{Dep: dep, ref: ref, in: in, err: in.NoOffer})
@@ -141,7 +166,7 @@ func (l *Linker) appendEdges(edges []edge, from *graph, dep *summary.Dep) []edge
 		return append(edges, edge{Dep: dep, ref: ref, in: in, err: err})
 	}
 	for _, ref.Name = range names {
-		edges = append(edges, edge{Dep: dep, ref: ref, in: in, to: in.byName[ref.Name]})
+		edges = append(edges, edge{Dep: dep, ref: ref, in: in, to: in.find(ref.Name)})
 	}
 	return edges
 }

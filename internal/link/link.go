@@ -31,7 +31,9 @@ type Linker struct {
 	// NeedsOutlooks says whether to work out [Result.Outlook].
 	NeedsOutlooks bool
 
-	packages sync.Map   // from a path to its *slot
+	mu    sync.RWMutex
+	slots map[string]*slot // by path
+
 	settling sync.Mutex // makes the verdicts on a cycle's members appear together
 }
 
@@ -69,12 +71,13 @@ func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).
 
 // Replace has the packages that are linked from now on see another summary of one.
 func (l *Linker) Replace(s *summary.Package) {
-	l.packages.Store(s.Path, slotWith(l.newGraph(s)))
+	l.Offer(s)
+	l.slotOf(s.Path).graph.Store(l.newGraph(s))
 }
 
 // Visibility returns who may depend on a target. Only Bazel can tell for one that is not known.
 func (l *Linker) Visibility(target label.Ref) summary.Visibility {
-	if n := l.graphOf(target.Package).byName[target.Name]; n != nil {
+	if n := l.graphOf(target.Package).find(target.Name); n != nil {
 		return n.Visibility
 	}
 	return summary.Visibility{Unknown: true}

@@ -21,17 +21,13 @@ const (
 	Looped
 )
 
-// Sees reports whether the package at path has an outlook that it had before. If so, it counts as linked.
+// Sees reports whether the package at path has an outlook that it had before.
 func (l *Linker) Sees(path string, before Outlook) bool {
 	if before == Closed || before == Looped {
 		return before == Closed
 	}
 	g := l.graphOf(path)
-	if g.isRetired || l.outlookOf(g) != before {
-		return false
-	}
-	l.retire(g)
-	return true
+	return !g.isRetired && l.outlookOf(g) == before
 }
 
 // Face returns a digest of what other packages can see of the one at path, short of following its edges.

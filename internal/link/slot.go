@@ -14,19 +14,22 @@ type slot struct {
 	graph   atomic.Pointer[graph]
 }
 
-func slotWith(g *graph) *slot {
-	s := &slot{}
-	s.filling.Do(func() { s.graph.Store(g) })
-	return s
-}
-
 func (l *Linker) slotOf(path string) *slot {
-	stored, ok := l.packages.Load(path)
-	if !ok {
-		stored, _ = l.packages.LoadOrStore(path, &slot{})
+	l.mu.RLock()
+	s := l.slots[path]
+	l.mu.RUnlock()
+	if s != nil {
+		return s
 	}
-	s, _ := stored.(*slot)
-	return s
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.slots == nil {
+		l.slots = map[string]*slot{}
+	}
+	if l.slots[path] == nil {
+		l.slots[path] = &slot{}
+	}
+	return l.slots[path]
 }
 
 func (l *Linker) graphOf(path string) *graph {

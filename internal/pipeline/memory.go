@@ -20,8 +20,6 @@ type memory struct {
 	*Generator
 	cache   *cache.Cache
 	checker disk.Checker
-	// checked holds the verdicts on the inputs of summaries and their visits, which are often the same.
-	checked sync.Map
 	// unsaved holds the summaries that may yet learn what their imports come to, by path.
 	unsaved sync.Map
 	sawAll  bool
@@ -83,27 +81,13 @@ func (m *memory) recall(path string, part cache.Part, describe func(*wire.Codec)
 		wire.String(c, &inputs)
 		describe(c)
 	})
-	if !isWhole || !m.holds(inputs, part != cache.Catalog && m.cache.Get(path, cache.Summary) != "") {
+	if !isWhole || !m.checker.Holds(inputs) {
 		return ""
 	}
 	if m.config.Observe != nil {
 		m.config.Observe(inputs)
 	}
 	return inputs
-}
-
-func (m *memory) holds(inputs disk.Inputs, mayRecur bool) bool {
-	if !mayRecur {
-		return m.checker.Holds(inputs)
-	}
-	if _, known := m.checked.Load(inputs); known {
-		return true
-	}
-	holds := m.checker.Holds(inputs)
-	if holds {
-		m.checked.Store(inputs, true)
-	}
-	return holds
 }
 
 func digestOf(text []byte) string { return strconv.FormatUint(xxhash.Sum64(text), 36) }

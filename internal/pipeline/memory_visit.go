@@ -106,7 +106,7 @@ func (w *walk) catalogUnlessKept(at stop, add func(infer.Shelved)) []string {
 	var kept keptCatalog
 	if w.memory.recall(at.path, cache.Catalog, kept.wire) != "" {
 		if kept.data != "" {
-			add(infer.Recalled(kept.data))
+			add(infer.Recalled(at.path, kept.data))
 		}
 		return kept.beyond
 	}

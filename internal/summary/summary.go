@@ -72,8 +72,8 @@ type Resolution struct {
 
 // A Basis is what a resolution has asked of other packages. It holds for as long as the answers do.
 type Basis struct {
-	// Keys are digests of the names and paths that were looked up, and Answers is one of what was found.
-	Keys    []uint64
+	// Keys are digests of the names and paths that were looked up, of eight bytes each. Answers is one of what was found.
+	Keys    string
 	Answers uint64
 	// Catalogs is a digest of all that could have been found. While it is the same, so are the answers.
 	Catalogs  uint64

@@ -81,7 +81,7 @@ func WireDep(c *wire.Codec, dep *Dep) {
 func wireResolution(c *wire.Codec, r *Resolution) {
 	wire.Slice(c, &r.Deps, WireDep)
 	wire.Diagnostics(c, &r.Doubts)
-	wire.Slice(c, &r.Basis.Keys, wire.Hash)
+	wire.String(c, &r.Basis.Keys)
 	wire.Hash(c, &r.Basis.Answers)
 	wire.Hash(c, &r.Basis.Catalogs)
 	wire.Slice(c, &r.Basis.Sightings, func(c *wire.Codec, s *Sighting) {
