@@ -226,3 +226,22 @@ func TestWatchFollowsImports(t *testing.T) {
 	w.Write("other/src/o.c", "// none")
 	w.comes("other", "//app:vMain", false)
 }
+
+func TestWatchSeesANestedWorkspaceBeginAndEnd(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("lib/src/nested/WORKSPACE", "")
+	w.Write("lib/src/nested/n.c", "")
+	w.Write("apart/WORKSPACE", "")
+	w.Write("apart/p/VARIANTS.star", w.Read("other/VARIANTS.star"))
+	w.Write("apart/p/src/p.c", "")
+	w.Write("lib/src/last.c", "")
+	w.comes("lib", "last.c", true)
+	w.comes("lib", "n.c", false)
+	assert.NoFileExists(t, w.Path("apart/p/BUILD.bazel"))
+
+	w.Remove("apart/WORKSPACE")
+	w.comes("apart/p", "p.c", true)
+	w.Remove("lib/src/nested/WORKSPACE")
+	w.comes("lib", "n.c", true)
+}

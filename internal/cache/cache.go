@@ -134,6 +134,9 @@ type entry struct {
 
 // prune reports whether there is anything to save.
 func (s *shard) prune(dropsUnused bool) bool {
+	if dropsUnused && s.entries == nil {
+		s.load()
+	}
 	for path, e := range s.entries {
 		if isEmpty := e.parts == [parts]string{}; isEmpty || dropsUnused && !e.isUsed {
 			delete(s.entries, path)

@@ -71,7 +71,7 @@ func (w *walk) visitUnlessCurrent(at stop) []string {
 	if isCurrent {
 		m.keep(at.path, cache.Visit, inputs, v.wire)
 	}
-	if p != nil && p.linked != nil && p.linked.Outlook != link.Closed {
+	if p != nil && p.linked != nil && (p.Infers() || p.linked.Outlook != link.Closed) { // the linker has kept its summary
 		m.saveLinked(p, inputs)
 	}
 	return v.beyond
