@@ -6,8 +6,10 @@ import (
 	"math/rand/v2"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -26,6 +28,8 @@ type twins struct {
 	cache string
 	flags []string
 	log   []string
+	// sound counts the runs without an error, of all histories.
+	sound *atomic.Int64
 }
 
 var twinPackages = []string{"a", "b", "c", "a/src/sub", "deep/er/d"}
@@ -41,6 +45,12 @@ func (tw *twins) rarely(n int, text string) string {
 }
 
 func (tw *twins) pkg() string { return tw.pick(twinPackages...) }
+
+// unit returns the label of one in another package.
+func (tw *twins) unit(from string) string {
+	others := slices.DeleteFunc(slices.Clone(twinPackages), func(pkg string) bool { return pkg == from })
+	return "//" + tw.pick(others...) + tw.pick(":xMain", ":yMain")
+}
 
 func (tw *twins) source() string {
 	return tw.pkg() + tw.pick("/src/", "/src/", "/src/in/", "/x/", "/test/") + tw.pick("p.h", "q.h", "r.h", "s.c", "m.py", "__init__.py")
@@ -92,17 +102,17 @@ def c(names):
 func (tw *twins) writeModel(pkg string) {
 	lines := []string{
 		`load("//tools:c.star", "c")`,
-		"c(" + tw.pick(`["x", "y"]`, `["x", "y"]`, `["x", "y"]`, `["x"]`, `["z"]`) + ")",
-		fmt.Sprintf("vsgen.options(visibility = [%q], share = %s, glob = %s)", tw.pick("//visibility:public", "//visibility:public", "//a:__pkg__"),
-			tw.pick("True", "False"), tw.pick("True", "False", "False")),
+		"c(" + tw.pick(`["x", "y"]`, `["x", "y"]`, `["x", "y"]`, `["x"]`, `["x", "z"]`) + ")",
+		fmt.Sprintf("vsgen.options(visibility = [%q], share = %s, srcs = %q)", tw.pick("//visibility:public", "//visibility:public", "//a:__pkg__"),
+			tw.pick("True", "False"), tw.pick("glob", "list", "list")),
 		tw.rarely(3, "vsgen.options(gitignore = True)"),
 		"variant_sources.defaults(infer = " + tw.pick("True", "True", "False") + ")",
 		tw.rarely(4, `variant_sources.`+tw.pick(`layer("main", `, `variant("x", `)+`attrs = {"testonly": True})`),
 		tw.rarely(5, `variant_sources.variant("x", attrs = {"copts": ["-O1"]})`),
 		tw.rarely(4, fmt.Sprintf(`variant_sources.layer("test", deps = [variant_dep("//%s", fallback = ["x"])])`, tw.pkg())),
-		tw.rarely(4, fmt.Sprintf(`variant_sources.layer("main", deps = [%q])`, tw.pick("//hand:lib", "//hand:h.h", "//c:xMain", "//c:yMain.a"))),
+		tw.rarely(4, fmt.Sprintf(`variant_sources.layer("main", deps = [%q])`, tw.pick("//hand:lib", "//hand:h.h", tw.unit(pkg), tw.unit(pkg)+".a"))),
 		tw.rarely(4, `variant_sources.when_adapted(lambda ctx: ctx.target("filegroup", name = "read", attrs = {"tags": [str(ctx.read_json("//tools/n.json"))]}))`),
-		tw.rarely(25, "fail()"),
+		tw.rarely(80, "fail()"),
 	}
 	tw.write(pkg+"/VARIANTS.star", strings.Join(lines, "\n")+"\n")
 }
@@ -121,7 +131,7 @@ func (tw *twins) writeSource() {
 
 func (tw *twins) writeHandwritten() {
 	tw.write("hand/BUILD", fmt.Sprintf("cc_library(name = %q, hdrs = [\"h.h\"], includes = [\".\"], visibility = [%q], testonly = %s, deps = [%s])\n",
-		tw.pick("lib", "lib", "other"), tw.pick("//visibility:public", "//b:__pkg__"), tw.pick("0", "0", "1"), tw.rarely(3, `"//`+tw.pkg()+`:xMain"`)))
+		tw.pick("lib", "lib", "other"), tw.pick("//visibility:public", "//b:__pkg__"), tw.pick("0", "0", "1"), tw.rarely(6, `"//`+tw.pkg()+`:xMain"`)))
 }
 
 func (tw *twins) anyPath() string {
@@ -139,7 +149,7 @@ func (tw *twins) change() {
 		func() { tw.edit(tw.source(), tw.pick("p.h", "q.h"), tw.pick("q.h", "h.h")) },
 		func() { tw.edit("tools/words.star", tw.pick("one", "two"), tw.pick("one", "two")) },
 		func() {
-			added := tw.pick(`testonly = True,`, `deps = ["//hand:lib"],  # keep`, `deps = ["//`+tw.pkg()+`:xMain"],  # keep`, `linkstatic = True,`)
+			added := tw.pick(`testonly = True,`, `deps = ["//hand:lib"],  # keep`, `deps = ["`+tw.unit(pkg)+`"],  # keep`, `linkstatic = True,`)
 			tw.edit(pkg+"/BUILD.bazel", `name = "xMain",`, `name = "xMain",`+"\n    "+added)
 		},
 		func() { tw.edit(pkg+"/BUILD.bazel", `"one"`, `"own"`) },
@@ -182,6 +192,9 @@ func (tw *twins) agree(t *testing.T) bool {
 	tw.log = append(tw.log, "vsgen "+strings.Join(args, " "))
 	with := vsgen(tw.both[0], append(args, "-cache="+tw.cache)...)
 	without := vsgen(tw.both[1], append(args, "-cache=off")...)
+	if with.status < 2 {
+		tw.sound.Add(1)
+	}
 	history := strings.Join(tw.log, "\n")
 	return assert.NotContains(t, with.stderr, "internal error", history) &&
 		assert.Equal(t, adviceToKeep.ReplaceAllString(without.String(), ""), adviceToKeep.ReplaceAllString(with.String(), ""), history) &&
@@ -214,6 +227,7 @@ func TestTheCacheChangesNothingButTheTime(t *testing.T) {
 		count = 8
 	}
 	turns := make(chan struct{}, 8) // they mostly sleep
+	var sound atomic.Int64
 	var running sync.WaitGroup
 	for seed := range uint64(count) {
 		turns <- struct{}{}
@@ -221,9 +235,10 @@ func TestTheCacheChangesNothingButTheTime(t *testing.T) {
 			defer func() { <-turns }()
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
 				both := [2]testenv.Workspace{testenv.NewWorkspace(t, ""), testenv.NewWorkspace(t, "")}
-				(&twins{Rand: rand.New(rand.NewPCG(seed, 0)), both: both, cache: t.TempDir()}).live(t)
+				(&twins{Rand: rand.New(rand.NewPCG(seed, 0)), both: both, cache: t.TempDir(), sound: &sound}).live(t)
 			})
 		})
 	}
 	running.Wait()
+	assert.Greater(t, int(sound.Load()), 20*count, "packages with errors are not cached, so most must have none")
 }
