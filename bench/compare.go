@@ -13,50 +13,54 @@ import (
 	"github.com/bazelbuild/buildtools/build"
 )
 
-// A pair is one workspace twice: as vsgen generates it, and as Gazelle does.
-type pair struct{ ours, theirs string }
+// A tree is a workspace of one shape, which is up to date for both programs.
+type tree struct {
+	root, shape string
+	packages    int
+}
 
-// workspaces returns a pair that is up to date, and in which both have the same targets.
-func (b *bench) workspaces(shape string, packages int) (pair, error) {
-	name := shape + strconv.Itoa(packages)
-	if p, ok := b.trees[name]; ok {
-		return p, nil
-	}
-	p := pair{filepath.Join(b.dir, name+"-vsgen"), filepath.Join(b.dir, name+"-gazelle")}
-	for _, j := range []job{b.vsgen(p.ours), b.gazelle(p.theirs)} {
-		if err := makeWorkspace(j.dir, shape, packages); err != nil {
-			return p, err
+// tree returns the workspace with so many packages, in a shape.
+func (b *bench) tree(shape string, packages int) (*tree, error) {
+	t := b.trees[packages]
+	if t == nil {
+		t = &tree{root: filepath.Join(b.dir, "shapes"+strconv.Itoa(packages)), packages: packages}
+		b.trees[packages] = t
+		if err := writeSources(t.root, packages); err != nil {
+			return nil, err
 		}
+	}
+	if t.shape == shape {
+		return t, nil
+	}
+	t.shape = shape
+	if err := writeModels(t.root, shape, packages); err != nil {
+		return nil, err
+	}
+	for file, j := range map[string]job{ourFile: b.cold(t.root), theirFile: b.gazelle(t.root)} {
 		_, _, err := j.run()
 		if err == nil && shape == edited {
-			j.prepare = func() error { return eachBuildFile(j.dir, packages, editByHand) }
+			j.prepare = func() error { return eachBuildFile(t.root, file, packages, editByHand) }
 			_, _, err = j.run()
 		}
 		if err != nil {
-			return p, err
+			return nil, err
 		}
 	}
-	b.trees[name] = p
-	return p, p.checkSameTargets(shape, packages)
+	return t, inParallel(packages, t.checkSameTargets)
 }
 
-func (p pair) checkSameTargets(shape string, packages int) error {
+func (t *tree) checkSameTargets(i int) error {
 	want := 13
-	if shape == edited {
+	if t.shape == edited {
 		want += 2
 	}
-	for i := range packages {
-		ours, err := targetsIn(filepath.Join(p.ours, packagePath(i), "BUILD.bazel"))
-		if err != nil {
-			return err
-		}
-		theirs, err := targetsIn(filepath.Join(p.theirs, packagePath(i), "BUILD.bazel"))
-		if err != nil {
-			return err
-		}
-		if len(ours) != want || !maps.Equal(ours, theirs) {
-			return fmt.Errorf("%s should have the same %d targets in both:\nvsgen: %v\nGazelle: %v", packagePath(i), want, ours, theirs)
-		}
+	ours, ourErr := targetsIn(filepath.Join(t.root, packagePath(i), ourFile))
+	theirs, theirErr := targetsIn(filepath.Join(t.root, packagePath(i), theirFile))
+	if err := errors.Join(ourErr, theirErr); err != nil {
+		return err
+	}
+	if len(ours) != want || !maps.Equal(ours, theirs) {
+		return fmt.Errorf("%s should have the same %d targets in both:\nvsgen: %v\nGazelle: %v", packagePath(i), want, ours, theirs)
 	}
 	return nil
 }
@@ -79,64 +83,94 @@ func targetsIn(name string) (map[string]string, error) {
 	return targets, nil
 }
 
-func (b *bench) againstGazelle() error {
-	heading("Case", "Packages", "vsgen", "Gazelle", "Speed-up", "Floor", "vsgen ÷ floor", "vsgen's peak", "Gazelle's peak")
-	for _, c := range []struct {
-		name, shape string
-		// ours and theirs, if set, undo the generation of one build file.
-		ours, theirs func(name string) error
-	}{
-		{"nothing to change (a)", shared, nil, nil},
-		{"nothing to change (b)", inline, nil, nil},
-		{"nothing to change (c)", edited, nil, nil},
-		// The Gazelle peer knows a package by its build file, so it cannot start from none.
-		{"first generation (a), no file", shared, os.Remove, empty},
-		{"first generation (a), empty file", shared, empty, empty},
-	} {
-		for _, packages := range []int{b.packages / 10, b.packages} {
-			p, err := b.workspaces(c.shape, packages)
-			if err != nil {
-				return err
-			}
-			ours, theirs := b.vsgen(p.ours), b.gazelle(p.theirs)
-			if c.ours != nil {
-				ours.prepare = func() error { return eachBuildFile(p.ours, packages, c.ours) }
-				theirs.prepare = func() error { return eachBuildFile(p.theirs, packages, c.theirs) }
-			}
-			s, err := inTurn(b.runs, ours, theirs, b.floor(p.ours))
-			if err != nil {
-				return err
-			}
-			row(c.name, strconv.Itoa(packages), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[2].String(), ratio(s[0], s[2]), s[0].memory(), s[1].memory())
-		}
+func comparisonHeading() {
+	heading("Case", "Cache", "vsgen", "Gazelle", "Speed-up", "vsgen ÷ floor", "vsgen's peak", "Gazelle's peak")
+}
+
+// comparisonRow takes a floor of no time for none.
+func comparisonRow(what, cache string, ours, theirs, floor sample) {
+	overFloor := ""
+	if floor.time > 0 {
+		overFloor = ratio(ours, floor)
 	}
+	row(what, cache, ours.String(), theirs.String(), ratio(theirs, ours), overFloor, ours.memory(), theirs.memory())
+}
+
+func fillingRow(what string, filling, cold, theirs sample) {
+	comparisonRow(what, "empty ("+ratio(filling, cold)+" off)", filling, theirs, sample{})
+}
+
+func (b *bench) nothingToChange(shape string) error {
+	t, err := b.tree(shape, b.packages)
+	if err != nil {
+		return err
+	}
+	statting, err := b.statting(t.root, func(name string) bool { return name == ourFile || name == "VARIANTS.star" })
+	if err != nil {
+		return err
+	}
+	s, err := inTurn(b.runs, b.gazelle(t.root), b.cold(t.root), b.filling(t.root), b.job(t.root, "floor"), b.warm(t.root), statting)
+	if err != nil {
+		return err
+	}
+	theirs, cold, filling, listing, warm, stats := s[0], s[1], s[2], s[3], s[4], s[5]
+	what := "nothing to change (" + shape + ")"
+	comparisonHeading()
+	comparisonRow(what, "warm", warm, theirs, stats)
+	comparisonRow(what, "off", cold, theirs, listing)
+	fillingRow(what, filling, cold, theirs)
+	return nil
+}
+
+func (b *bench) firstGeneration() error {
+	t, err := b.tree(shared, b.packages)
+	if err != nil {
+		return err
+	}
+	after := func(j job, file string, undo func(name string) error) job {
+		j.prepare, j.reports = func() error { return eachBuildFile(t.root, file, t.packages, undo) }, true
+		return j
+	}
+	// The Gazelle peer knows a package by its build file, so it cannot start from none.
+	s, err := inTurn(b.runs, after(b.gazelle(t.root), theirFile, empty), after(b.cold(t.root), ourFile, os.Remove), after(b.cold(t.root), ourFile, empty))
+	if err != nil {
+		return err
+	}
+	comparisonHeading()
+	comparisonRow("first generation (a), no file", "off", s[1], s[0], sample{})
+	comparisonRow("first generation (a), empty file", "off", s[2], s[0], sample{})
 	return nil
 }
 
 func (b *bench) namedPackage() error {
-	heading("One named package, among", "vsgen", "Gazelle", "Speed-up")
-	sizes := []int{b.packages / 10, b.packages}
-	var jobs []job
-	for _, packages := range sizes {
-		p, err := b.workspaces(shared, packages)
+	for _, packages := range []int{b.packages / 10, b.packages} {
+		t, err := b.tree(shared, packages)
 		if err != nil {
 			return err
 		}
-		jobs = append(jobs, b.vsgen(p.ours, packagePath(0)), b.gazelle(p.theirs, packagePath(0)))
+		warm := b.warm(t.root, packagePath(0))
+		if err := warm.prepare(); err != nil {
+			return err
+		}
+		warm.prepare = nil // nothing changes between these runs
+		s, err := inTurn(10*b.runs, b.gazelle(t.root, packagePath(0)), warm, b.cold(t.root, packagePath(0)))
+		if err != nil {
+			return err
+		}
+		what := "one named package among " + strconv.Itoa(packages)
+		comparisonHeading()
+		comparisonRow(what, "warm", s[1], s[0], sample{})
+		comparisonRow(what, "off", s[2], s[0], sample{})
 	}
-	s, err := inTurn(10*b.runs, jobs...)
-	for i := 0; err == nil && i < len(sizes); i++ {
-		row(strconv.Itoa(sizes[i]), s[2*i].String(), s[2*i+1].String(), ratio(s[2*i+1], s[2*i]))
-	}
-	return err
+	return nil
 }
 
 func growthHeading() { heading("Ten times the", "From", "Before", "After", "Growth", "Peak after") }
 
 func (b *bench) growthRow(what string, from int, small, large string, args ...string) error {
-	before, after := b.vsgen(small, args...), b.vsgen(large, args...)
+	before, after := b.cold(small, args...), b.cold(large, args...)
 	before.reports, after.reports = args != nil, args != nil
-	s, err := inTurn(3*b.runs, before, after)
+	s, err := inTurn(b.runs, before, after)
 	if err == nil {
 		row(what, strconv.Itoa(from), s[0].String(), s[1].String(), ratio(s[1], s[0]), s[1].memory())
 	}
@@ -146,12 +180,12 @@ func (b *bench) growthRow(what string, from int, small, large string, args ...st
 // scaling grows the workspace.
 func (b *bench) scaling() error {
 	growthHeading()
-	small, smallErr := b.workspaces(shared, b.packages/10)
-	large, largeErr := b.workspaces(shared, b.packages)
+	small, smallErr := b.tree(shared, b.packages/10)
+	large, largeErr := b.tree(shared, b.packages)
 	if err := errors.Join(smallErr, largeErr); err != nil {
 		return err
 	}
-	return b.growthRow("packages", b.packages/10, small.ours, large.ours)
+	return b.growthRow("packages", b.packages/10, small.root, large.root)
 }
 
 // growth grows one package.
@@ -174,7 +208,7 @@ func (b *bench) growth() error {
 		var roots []string
 		for _, n := range []int{c.from, 10 * c.from} {
 			root := filepath.Join(b.dir, fmt.Sprintf("scaling%d-%d", i, n))
-			j := b.vsgen(root)
+			j := b.cold(root)
 			j.prepare = func() error { return errors.Join(write(root, "WORKSPACE", ""), writeAll(root, c.files(n))) }
 			if _, _, err := j.run(); err != nil {
 				return err

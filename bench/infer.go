@@ -34,16 +34,19 @@ def library():
 // An importGraph is a workspace in which each file imports from packages with lower numbers.
 type importGraph struct{ packages, imports int }
 
-// each visits every file with the packages that it imports from.
+// each visits every file with the packages that it imports from, on several goroutines.
 func (g importGraph) each(visit func(pkg, file int, imported []int) error) error {
 	random := rand.New(rand.NewPCG(1, 1))
-	for pkg := range g.packages {
-		var near []int
-		for len(near) < min(pkg, neighbours) {
-			if other := random.IntN(pkg); !slices.Contains(near, other) {
-				near = append(near, other)
+	nearOf := make([][]int, g.packages)
+	for pkg := range nearOf {
+		for len(nearOf[pkg]) < min(pkg, neighbours) {
+			if other := random.IntN(pkg); !slices.Contains(nearOf[pkg], other) {
+				nearOf[pkg] = append(nearOf[pkg], other)
 			}
 		}
+	}
+	return inParallel(g.packages, func(pkg int) error {
+		near := nearOf[pkg]
 		for file := range filesPerPackage {
 			var imported []int
 			for i := 0; i < g.imports && pkg > 0; i++ {
@@ -53,8 +56,8 @@ func (g importGraph) each(visit func(pkg, file int, imported []int) error) error
 				return err
 			}
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 func padded(text, line string) string {
@@ -103,29 +106,60 @@ func (g importGraph) generated(j job, write func(root string) error) ([]string, 
 // infer times inference against Gazelle's for Go, and as the packages and the imports grow.
 func (b *bench) infer() error {
 	full := importGraph{b.packages, 5}
-	ours := b.vsgen(filepath.Join(b.dir, "infer-vsgen"))
-	theirs := job{dir: filepath.Join(b.dir, "infer-gazelle"), argv: []string{filepath.Join(b.dir, "gazellego")}}
-	ourDeps, ourErr := full.generated(ours, full.writeC)
-	theirDeps, theirErr := full.generated(theirs, full.writeGo)
+	ours, theirs := filepath.Join(b.dir, "infer-vsgen"), filepath.Join(b.dir, "infer-gazelle")
+	ourDeps, ourErr := full.generated(b.cold(ours), full.writeC)
+	theirDeps, theirErr := full.generated(b.job(theirs, "gazellego"), full.writeGo)
 	if err := errors.Join(ourErr, theirErr); err != nil {
 		return err
 	}
 	if len(ourDeps) != neighbours || !slices.Equal(ourDeps, theirDeps) {
 		return fmt.Errorf("vsgen infers %q, and Gazelle %q", ourDeps, theirDeps)
 	}
-	s, err := inTurn(b.runs, ours, theirs)
-	if err != nil {
+	if err := b.inferAgainstGazelle(ours, theirs); err != nil {
 		return err
 	}
-	heading("With inference", "vsgen", "Gazelle", "Speed-up", "vsgen's peak", "Gazelle's peak")
-	row("nothing to change", s[0].String(), s[1].String(), ratio(s[1], s[0]), s[0].memory(), s[1].memory())
-
 	few, many := filepath.Join(b.dir, "infer-few"), filepath.Join(b.dir, "infer-many")
 	for dir, g := range map[string]importGraph{few: {b.packages / 10, 5}, many: {b.packages / 10, 50}} {
-		if _, err := g.generated(b.vsgen(dir), g.writeC); err != nil {
+		if _, err := g.generated(b.cold(dir), g.writeC); err != nil {
 			return err
 		}
 	}
 	growthHeading()
-	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, ours.dir), b.growthRow("imports in a file", 5, few, many))
+	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, ours), b.growthRow("imports in a file", 5, few, many))
+}
+
+func (b *bench) inferAgainstGazelle(ours, theirs string) error {
+	statting, err := b.statting(ours, func(string) bool { return true })
+	if err != nil {
+		return err
+	}
+	// The last package depends on the most.
+	last := packagePath(b.packages - 1)
+	s, err := inTurn(b.runs,
+		b.job(theirs, "gazellego"), b.cold(ours), b.filling(ours), b.warm(ours), statting, b.afterNewImport(ours),
+		b.warm(ours, last), b.job(theirs, "gazellego", "-index=lazy", "-r=false", last))
+	if err != nil {
+		return err
+	}
+	indexed, cold, filling, warm, stats, changed, named, lazy := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
+	comparisonHeading()
+	comparisonRow("inference, nothing to change", "warm", warm, indexed, stats)
+	comparisonRow("inference, one new import", "warm", changed, indexed, stats)
+	comparisonRow("inference, one named package", "warm", named, lazy, sample{})
+	comparisonRow("inference, nothing to change", "off", cold, indexed, sample{})
+	fillingRow("inference, nothing to change", filling, cold, indexed)
+	return nil
+}
+
+// afterNewImport is a warm run in which a package that many depend on gets another dependency.
+func (b *bench) afterNewImport(root string) job {
+	j := b.warm(root)
+	warm, imported := j.prepare, 0
+	j.reports = true
+	j.prepare = func() error {
+		err := warm()
+		imported++
+		return errors.Join(err, write(root, packagePath(50)+"/f1.c", fmt.Sprintf("#include \"%s/f0.h\"\n", packagePath(imported%50))))
+	}
+	return j
 }

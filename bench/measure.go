@@ -17,10 +17,9 @@ import (
 type job struct {
 	dir  string
 	argv []string
-	// prepare, if set, runs before each time and is not counted. Without it
-	// there is nothing to change, so the command must print nothing.
+	// prepare, if set, runs before each time and is not counted.
 	prepare func() error
-	// reports says that the command prints something even so.
+	// reports says that the command may print. Otherwise it must have nothing to change.
 	reports bool
 }
 
@@ -64,7 +63,7 @@ func inTurn(runs int, jobs ...job) ([]sample, error) {
 			if err != nil {
 				return nil, err
 			}
-			if j.prepare == nil && !j.reports && output != "" {
+			if !j.reports && output != "" {
 				return nil, fmt.Errorf("%s had something to do in %s: %s", j.argv[0], j.dir, output)
 			}
 			times[i], results[i].mib = append(times[i], s.time), max(results[i].mib, s.mib)
@@ -89,7 +88,14 @@ func (s sample) memory() string { return fmt.Sprintf("%.0f MiB", s.mib) }
 
 func ratio(a, b sample) string { return fmt.Sprintf("%.2f×", a.time.Seconds()/b.time.Seconds()) }
 
+// latestHeading lets the rows of several cases share a table.
+var latestHeading []string
+
 func heading(columns ...string) {
+	if slices.Equal(columns, latestHeading) {
+		return
+	}
+	latestHeading = columns
 	fmt.Println()
 	row(columns...)
 	fmt.Println(strings.Repeat("|---", len(columns)) + "|")

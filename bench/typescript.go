@@ -71,7 +71,7 @@ func (b *bench) typeScript() (err error) {
 		return string(output), nil
 	}
 	defer func() { err = errors.Join(err, exec.Command("chmod", "-R", "u+w", b.dir).Run()) }()
-	for _, j := range []job{{dir: root, argv: []string{"cp", "-R", repository + "/examples/node_modules/typescript", "node_modules"}}, b.vsgen(root)} {
+	for _, j := range []job{{dir: root, argv: []string{"cp", "-R", repository + "/examples/node_modules/typescript", "node_modules"}}, b.cold(root)} {
 		if _, _, err := j.run(); err != nil {
 			return err
 		}

@@ -19,10 +19,10 @@ import (
 func (b *bench) watch() (err error) {
 	packages := b.packages / 10
 	root := filepath.Join(b.dir, "watched")
-	if err := makeWorkspace(root, shared, packages); err != nil {
+	if err := errors.Join(writeSources(root, packages), writeModels(root, shared, packages)); err != nil {
 		return err
 	}
-	cmd := exec.Command(filepath.Join(b.dir, "vsgen"), "watch")
+	cmd := exec.Command(filepath.Join(b.dir, "vsgen"), "watch", "-cache=off")
 	cmd.Dir = root
 	stderr, err := cmd.StderrPipe()
 	if err != nil {
@@ -49,7 +49,7 @@ func (b *bench) watch() (err error) {
 		var times []time.Duration
 		for i := range 4 * b.runs {
 			dir, token := filepath.Join(root, packagePath(i*7%packages)), fmt.Sprintf("saved%d_%d", len(c.what), i)
-			time.Sleep(100 * time.Millisecond) // so that each save is a burst of its own
+			time.Sleep(300 * time.Millisecond) // so that each save is a burst of its own
 			start := time.Now()
 			if err := errors.Join(c.save(dir, token), await(filepath.Join(dir, "BUILD.bazel"), token)); err != nil {
 				return err

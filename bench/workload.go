@@ -3,10 +3,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"sync"
 )
 
 // The shapes of a workspace.
@@ -59,10 +63,10 @@ func packagePath(i int) string { return fmt.Sprintf("libs/g%03d/p%05d", i/100, i
 
 func write(root, path, contents string) error {
 	name := filepath.Join(root, path)
-	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+	if err := os.WriteFile(name, []byte(contents), 0o666); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	return os.WriteFile(name, []byte(contents), 0o666)
+	return errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(contents), 0o666))
 }
 
 func writeAll(root string, files map[string]string) error {
@@ -74,38 +78,57 @@ func writeAll(root string, files map[string]string) error {
 	return nil
 }
 
-// makeWorkspace writes the packages with empty build files, which is how the
-// Gazelle peer tells that a directory is one.
-func makeWorkspace(root, shape string, packages int) error {
-	err := writeAll(root, map[string]string{
-		"WORKSPACE":      "",
-		"BUILD.bazel":    "# gazelle:generation_mode update_only\n",
-		"tools/web.star": "def web(TAG):\n    " + strings.ReplaceAll(modelText, "\n", "\n    "),
-	})
-	for i := 0; i < packages && err == nil; i++ {
-		tag := fmt.Sprintf("%q", filepath.Base(packagePath(i)))
-		files := map[string]string{"BUILD.bazel": "", "VARIANTS.star": "load(\"//tools:web.star\", \"web\")\n\nweb(" + tag + ")\n"}
-		if shape == inline {
-			files["VARIANTS.star"] = strings.Replace(modelText, "TAG", tag, 1)
-		}
-		for dir, count := range filesPerDir {
-			for n := range count {
-				files[fmt.Sprintf("src/%s/file%d.%s", dir, n, filepath.Base(dir))] = ""
+// The names of the build files. One tree serves both programs, since making it takes longer than all their runs.
+const (
+	ourFile   = "BUILD.bazel"
+	theirFile = "BUILD.gazelle"
+)
+
+// inParallel calls do for each number below n.
+func inParallel(n int, do func(i int) error) error {
+	errs := make([]error, runtime.NumCPU())
+	var running sync.WaitGroup
+	for worker := range errs {
+		running.Go(func() {
+			for i := worker * n / len(errs); i < (worker+1)*n/len(errs) && errs[worker] == nil; i++ {
+				errs[worker] = do(i)
 			}
-		}
-		err = writeAll(filepath.Join(root, packagePath(i)), files)
+		})
 	}
-	return err
+	running.Wait()
+	return errors.Join(errs...)
 }
 
-// eachBuildFile changes the build file of every package.
-func eachBuildFile(root string, packages int, change func(name string) error) error {
-	for i := range packages {
-		if err := change(filepath.Join(root, packagePath(i), "BUILD.bazel")); err != nil {
-			return err
+// writeSources writes what all shapes have in common.
+func writeSources(root string, packages int) error {
+	sources := map[string]string{}
+	for dir, count := range filesPerDir {
+		for n := range count {
+			sources[fmt.Sprintf("src/%s/file%d.%s", dir, n, filepath.Base(dir))] = ""
 		}
 	}
-	return nil
+	return errors.Join(writeAll(root, map[string]string{
+		"WORKSPACE":      "",
+		theirFile:        "# gazelle:generation_mode update_only\n",
+		"tools/web.star": "def web(TAG):\n    " + strings.ReplaceAll(modelText, "\n", "\n    "),
+	}), inParallel(packages, func(i int) error { return writeAll(filepath.Join(root, packagePath(i)), sources) }))
+}
+
+// writeModels gives the packages empty build files too, which is how the Gazelle peer tells that a directory is one.
+func writeModels(root, shape string, packages int) error {
+	return inParallel(packages, func(i int) error {
+		tag := fmt.Sprintf("%q", filepath.Base(packagePath(i)))
+		model := "load(\"//tools:web.star\", \"web\")\n\nweb(" + tag + ")\n"
+		if shape == inline {
+			model = strings.Replace(modelText, "TAG", tag, 1)
+		}
+		return writeAll(filepath.Join(root, packagePath(i)), map[string]string{ourFile: "", theirFile: "", "VARIANTS.star": model})
+	})
+}
+
+// eachBuildFile changes a build file of every package.
+func eachBuildFile(root, file string, packages int, change func(name string) error) error {
+	return inParallel(packages, func(i int) error { return change(filepath.Join(root, packagePath(i), file)) })
 }
 
 func empty(name string) error { return os.Truncate(name, 0) }

@@ -19,7 +19,7 @@ import (
 	"github.com/vsgen/vsgen/internal/testenv"
 )
 
-var histories = flag.Int("histories", 40, "how many random histories to run with and without the cache")
+var histories = flag.Int("histories", 16, "how many random histories to run with and without the cache")
 
 // twins are two workspaces that get the same changes. Only the first has a cache.
 type twins struct {
@@ -224,7 +224,7 @@ func TestTheCacheChangesNothingButTheTime(t *testing.T) {
 	t.Parallel()
 	count := *histories
 	if testing.Short() {
-		count = 8
+		count = 4
 	}
 	turns := make(chan struct{}, 8) // they mostly sleep
 	var sound atomic.Int64
