@@ -62,7 +62,9 @@ func (g *Generator) newPackage(d *workspace.Dir) *Package {
 func (p *Package) Path() string { return p.dir.Path }
 
 // HasConfig reports whether the package has a VARIANTS.star.
-func (p *Package) HasConfig() bool { return p.dir.HasConfig() }
+func (p *Package) HasConfig() bool {
+	return p.dir.HasConfig() || p.generator.config.Drafts[p.Path()] != ""
+}
 
 // IsPackage reports whether the directory has a VARIANTS.star or a build file.
 func (p *Package) IsPackage() bool { return p.dir.IsPackage() }
@@ -94,9 +96,12 @@ func (p *Package) evaluate() (*model.Package, diag.List) {
 	}
 	var source []byte
 	var err error
-	if p.dir.Find(ConfigName).Link {
+	switch draft := p.generator.config.Drafts[p.Path()]; {
+	case draft != "":
+		source = []byte(draft)
+	case p.dir.Find(ConfigName).Link:
 		source, err = p.dir.Workspace().ReadConfig(file)
-	} else {
+	default:
 		source, err = p.dir.Workspace().Read(file, workspace.MaxConfigSize)
 	}
 	if err != nil {

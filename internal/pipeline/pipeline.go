@@ -43,6 +43,8 @@ type Config struct {
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
 	// diagnostics. It is called concurrently, and a few times for one file.
 	Evaluate func(file string, source []byte, disk model.Disk) Evaluation
+	// Drafts holds the text of a VARIANTS.star for some packages, in place of what is on disk. There must be no cache then.
+	Drafts map[string]string
 	// Cache, if set, saves the work on what has not changed. Evaluate must then go by nothing but its arguments and
 	// the files that it loads, and Program must be a digest of the code that runs.
 	Cache   *cache.Cache
@@ -100,6 +102,9 @@ func (g *Generator) Abs(path string) string { return g.workspace.Abs(path) }
 
 // ReadFile reads a Starlark file, within the limit on size and without leaving the workspace.
 func (g *Generator) ReadFile(path string) ([]byte, error) { return g.workspace.ReadConfig(path) }
+
+// Exists reports whether a path names anything.
+func (g *Generator) Exists(path string) bool { return g.workspace.Exists(path) }
 
 // Skips says why vsgen leaves the directory at path alone, or returns "".
 func (g *Generator) Skips(path string) string { return g.workspace.Skip(path) }

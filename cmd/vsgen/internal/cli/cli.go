@@ -69,7 +69,7 @@ func commands() []command {
 		{"update", "[path...]", "regenerate build files (the default command)", -1, with(walkFlags, "mode", "force", "strict", "fail_on_change"), update},
 		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "force", "strict"), check},
 		{"watch", "[dir...]", "regenerate whenever something changes", -1, with(walkFlags, "force"), watchCommand},
-		{"init", "[dir]", "write a first VARIANTS.star from the directories found", 1, workspaceFlags, initCommand},
+		{"init", "[dir]", "write a first VARIANTS.star from the files found", 1, with(workspaceFlags, "mode"), initCommand},
 		{"model", "[dir]", "show a package's variants, layers and elements", 1, with(workspaceFlags, "all", "json"), modelCommand},
 		{"explain", "LABEL [PROPERTY] | FILE", "show what made a value, or where a file goes", 2, with(workspaceFlags, "all"), explain},
 		{"audit", "[path...]", "find files in no unit, and selectors that reach none", -1, with(walkFlags, "strict"), audit},
@@ -86,6 +86,7 @@ type invocation struct {
 	ctx      context.Context
 	operands []string
 	caching  caching
+	drafts   map[string]string // as in [pipeline.Config]
 }
 
 // Run carries out a command line, and returns the exit status.

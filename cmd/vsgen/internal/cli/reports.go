@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
-	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
@@ -25,60 +24,6 @@ func (in *invocation) openOperand() (*session, *pipeline.Package, error) {
 	}
 	p, err := s.Open(dirs[0])
 	return s, p, err
-}
-
-func initCommand(in *invocation) (int, error) {
-	s, p, err := in.openOperand()
-	if err != nil {
-		return 0, err
-	}
-	if why := s.Skips(p.Path()); why != "" {
-		return 0, diag.Errorf(nil, "vsgen would never read a %s there: %s", pipeline.ConfigName, why)
-	}
-	tree := scaffold.Tree{Files: p.Lister().All("")}
-	listed, _ := p.Listed()
-	for _, path := range listed {
-		if dir, _ := relpath.Below(p.Path(), path); p.Lister().Barred(dir) != "" {
-			tree.Subpackages = append(tree.Subpackages, dir)
-		}
-	}
-	source, guess := scaffold.Config(tree)
-	if guess == "" && !p.HasConfig() {
-		return 0, diag.Errorf(nil, "there are no source files in %s", relpath.Display(p.Path())).
-			Fix("Add some first, as in src/main/ and src/test/, or name another directory.")
-	}
-	if err := s.checkNotSourcesOfAnother(p, tree.Files); err != nil {
-		return 0, err
-	}
-	if err := p.CreateConfig([]byte(source)); err != nil {
-		return 0, err
-	}
-	in.Stdout.printf("Wrote %s, with %s.\nThat is a guess: read it, then run vsgen.\n", relpath.Join(p.Path(), pipeline.ConfigName), guess)
-	return ExitOK, nil
-}
-
-// checkNotSourcesOfAnother keeps init from cutting files out of the package above.
-func (s *session) checkNotSourcesOfAnother(p *pipeline.Package, files []string) error {
-	above, err := s.enclosing(p.Path())
-	if err != nil || above == nil || above.Path() == p.Path() {
-		return err
-	}
-	pkg, _ := above.Model()
-	if pkg == nil {
-		return nil
-	}
-	dir, _ := relpath.Below(above.Path(), p.Path())
-	for _, sourceSet := range pkg.SourceSets() {
-		for _, set := range sourceSet.Sets() {
-			if slices.ContainsFunc(files, func(file string) bool {
-				return above.Lister().Barred(dir) == "" && above.Lister().Why(set, relpath.Join(dir, file)).Held
-			}) {
-				return diag.Errorf(nil, "%s holds sources of //%s:%s, which a package here would take away", p.Path(), above.Path(), sourceSet.Name()).
-					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), pipeline.ConfigName))
-			}
-		}
-	}
-	return nil
 }
 
 func (in *invocation) style() report.Style {

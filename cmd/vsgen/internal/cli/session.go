@@ -64,7 +64,7 @@ func (in *invocation) newSession() (*session, error) {
 		},
 	})
 	s.Generator, err = in.newGenerator(pipeline.Config{
-		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force,
+		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force, Drafts: in.drafts,
 		Evaluate: func(file string, source []byte, disk model.Disk) pipeline.Evaluation {
 			return pipeline.Evaluation(evaluator.EvaluateWith(file, source, disk))
 		},

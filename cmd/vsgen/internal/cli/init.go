@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
+	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/text"
+	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+func initCommand(in *invocation) (int, error) {
+	if in.mode == "diff" {
+		return 0, diag.Errorf(nil, "init has no -mode=diff").Fix("-mode=print shows the guess, and writes nothing.")
+	}
+	in.cacheHome = "off" // it must not keep what a draft comes to
+	if _, err := in.root(); err != nil && in.mode == "print" {
+		in.repoRoot = "."
+	} else if err != nil {
+		return 0, diag.Errorf(nil, "this directory is in no Bazel workspace").
+			Fix(`Make one with "touch MODULE.bazel" at the top of your project, or "touch WORKSPACE" before Bazel 7, and run init again.`)
+	}
+	s, p, err := in.openOperand()
+	if err != nil {
+		return 0, err
+	}
+	tree := s.treeOf(p)
+	if err := s.checkCanInit(p, tree); err != nil {
+		return 0, err
+	}
+	guess, checked, err := in.firstThatHolds(p.Path(), scaffold.Guesses(tree))
+	if err != nil {
+		return 0, err
+	}
+	account := report.Account{Files: tree.Files, Doubts: guess.Doubts, Next: "vsgen && " + guess.Next}
+	for _, step := range guess.SetUp(scaffold.Root{Read: s.readText, Exists: s.Exists}) {
+		account.SetUp = append(account.SetUp, report.Step(step))
+	}
+	if in.mode == "print" {
+		in.Stdout.printf("%s", guess.Source)
+		account.Next = strings.Join(append([]string{"vsgen", "init"}, in.operands...), " ")
+		in.Stderr.printf("%s", checked.Account(account, report.Style{}))
+		return ExitOK, nil
+	}
+	if err := p.CreateConfig([]byte(guess.Source)); err != nil {
+		return 0, err
+	}
+	in.Stdout.printf("Wrote %s, for %s.\n%s", relpath.Join(p.Path(), pipeline.ConfigName), guess.About, checked.Account(account, in.style()))
+	return ExitOK, nil
+}
+
+// readText returns what a file of the workspace holds, or "".
+func (s *session) readText(path string) string {
+	data, _ := s.ReadFile(path) // what cannot be read tells nothing
+	decoded, _ := text.Decode(data)
+	return string(decoded)
+}
+
+func (s *session) treeOf(p *pipeline.Package) scaffold.Tree {
+	p.Lister().Configure(model.Options{Gitignore: new(true)})
+	tree := scaffold.Tree{Package: p.Path(), Files: p.Lister().All("")}
+	tree.Read = func(file string) string {
+		path, err := relpath.Clean(p.Path(), file, "workspace")
+		if err != nil {
+			return ""
+		}
+		return s.readText(path)
+	}
+	dirs, _ := p.Listed()
+	for _, path := range dirs {
+		if dir, _ := relpath.Below(p.Path(), path); p.Lister().Barred(dir) != "" {
+			tree.Subpackages = append(tree.Subpackages, dir)
+		}
+	}
+	for dir := p.Path(); dir != ""; dirs = append(dirs, dir) {
+		dir, _ = relpath.Split(dir)
+	}
+	tree.HasGitignore = slices.ContainsFunc(dirs, func(dir string) bool { return s.Exists(relpath.Join(dir, workspace.GitIgnoreFile)) })
+	return tree
+}
+
+func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
+	if why := s.Skips(p.Path()); why != "" {
+		return diag.Errorf(nil, "vsgen would never read a %s there: %s", pipeline.ConfigName, why)
+	}
+	if p.HasConfig() && s.in.mode != "print" {
+		return p.CreateConfig(nil) // which refuses
+	}
+	if projects := scaffold.Projects(tree); len(projects) > 0 {
+		for i, dir := range projects {
+			projects[i] = relpath.Join(p.Path(), dir)
+		}
+		return diag.Errorf(nil, "the code in %s belongs to projects below it: %s", relpath.Display(p.Path()), spell.List(projects)).
+			Fix(`Each is a package of its own. Run init for each, as in "vsgen init %s".`, projects[0])
+	}
+	return s.checkNotSourcesOfAnother(p, tree.Files)
+}
+
+// firstThatHolds evaluates the guesses for a package, and returns the first without an error.
+func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (scaffold.Guess, report.Package, error) {
+	var failure error = diag.Errorf(nil, "there are no source files in %s", relpath.Display(path)).
+		Fix("Add some first, as in src/ and tests/, or name another directory.")
+	var doubts []string
+	for _, guess := range guesses {
+		in.drafts = map[string]string{path: guess.Source}
+		s, p, err := in.openOperand()
+		if err != nil {
+			return guess, report.Package{}, err
+		}
+		found := p.Check()
+		if failure = found.Err(); failure == nil {
+			guess.Doubts = append(doubts, guess.Doubts...)
+			return guess, report.New(p, s.Lookup), nil
+		}
+		first := found[slices.IndexFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
+		doubts = append(doubts, fmt.Sprintf("A model for %s was tried first, and had an error: %s.", guess.About, first.Message))
+	}
+	return scaffold.Guess{}, report.Package{}, failure
+}
+
+// checkNotSourcesOfAnother keeps init from cutting files out of the package above.
+func (s *session) checkNotSourcesOfAnother(p *pipeline.Package, files []string) error {
+	above, err := s.enclosing(p.Path())
+	if err != nil || above == nil || above.Path() == p.Path() {
+		return err
+	}
+	pkg, _ := above.Model()
+	if pkg == nil {
+		return nil
+	}
+	dir, _ := relpath.Below(above.Path(), p.Path())
+	for _, sourceSet := range pkg.SourceSets() {
+		for _, set := range sourceSet.Sets() {
+			if slices.ContainsFunc(files, func(file string) bool {
+				return above.Lister().Barred(dir) == "" && above.Lister().Why(set, relpath.Join(dir, file)).Held
+			}) {
+				return diag.Errorf(nil, "%s holds sources of //%s:%s, which a package here would take away", p.Path(), above.Path(), sourceSet.Name()).
+					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), pipeline.ConfigName))
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/once"
+	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/sources"
+	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// An Account is what init has to say of a model that it has guessed.
+type Account struct {
+	// Files are all that the guess was made from.
+	Files  []string
+	Doubts []string
+	SetUp  []Step
+	Next   string
+}
+
+// A Step is some lines to add to a file, or without a file some commands to run.
+type Step struct {
+	File  string
+	Lines []string
+}
+
+// Account returns the package's table, and then what its user should look at and do.
+func (p Package) Account(a Account, style Style) string {
+	var b strings.Builder
+	section := func(heading string, lines []string) {
+		if len(lines) > 0 {
+			fmt.Fprintf(&b, "\n%s\n  %s\n", style.bold(heading), strings.Join(lines, "\n  "))
+		}
+	}
+	p.table().text(&b, style)
+	var doubts []string
+	for _, doubt := range append(a.Doubts, p.warnings()...) {
+		doubts = append(doubts, "- "+strings.Join(wrap(printable(doubt), pageWidth-len("  - ")), "\n    "))
+	}
+	section("To check:", doubts)
+	if left := p.inNoUnit(a.Files); len(left) > 0 {
+		section("In no unit:", wrap(printable(strings.Join(left, ", ")), pageWidth-len("  ")))
+	}
+	for _, step := range a.SetUp {
+		if step.File == "" {
+			section("Run once:", step.Lines)
+		} else {
+			section("Add to "+step.File+":", step.Lines)
+		}
+	}
+	section("Next:", []string{a.Next})
+	return b.String()
+}
+
+// warnings returns the first few that a run would give.
+func (p Package) warnings() []string {
+	const few = 5
+	var lines []string
+	for _, d := range p.Disk.Check() {
+		if d.Severity != diag.Warning {
+			continue
+		}
+		if _, name := relpath.Split(d.Site.String()); d.Site == nil || strings.HasPrefix(name, pipeline.ConfigName) || d.Site.Caller != nil {
+			lines = append(lines, d.Message)
+		} else {
+			lines = append(lines, d.Site.String()+": "+d.Message)
+		}
+	}
+	if lines = once.Each(lines); len(lines) > few {
+		lines = append(lines[:few], "vsgen will warn of these and of "+spell.Count(len(lines)-few, "more thing")+", each with its remedy.")
+	}
+	return lines
+}
+
+// inNoUnit names the files that no set holds: a whole directory if it can, and those at the top last.
+func (p Package) inNoUnit(files []string) []string {
+	isHeld := map[string]bool{} // also the directories above
+	for _, set := range sources.SetsUnder(p.Model.Elements().Roots()...) {
+		for _, src := range p.Disk.Sources(set) {
+			for name, _ := label.Key(p.Model.Path(), src); name != "" && !isHeld[name]; name, _ = relpath.Split(name) {
+				isHeld[name] = true
+			}
+		}
+	}
+	counts := map[string]int{}
+	for _, file := range files {
+		if isHeld[file] || strings.HasPrefix(file, "WORKSPACE") || strings.HasPrefix(file, "MODULE.bazel") {
+			continue
+		}
+		for dir, _ := relpath.Split(file); dir != "" && !isHeld[dir]; dir, _ = relpath.Split(dir) {
+			file = dir + "/"
+		}
+		counts[file]++
+	}
+	var nested, atTop []string
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		switch {
+		case strings.HasSuffix(name, "/"):
+			nested = append(nested, fmt.Sprintf("%s (%d)", name, counts[name]))
+		case strings.Contains(name, "/"):
+			nested = append(nested, name)
+		default:
+			atTop = append(atTop, name)
+		}
+	}
+	const most = 24
+	all := append(nested, atTop...)
+	if len(all) > most {
+		all = append(all[:most], fmt.Sprintf("and %d more", len(all)-most))
+	}
+	return all
+}

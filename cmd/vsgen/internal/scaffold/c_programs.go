@@ -1,0 +1,107 @@
+package scaffold
+
+import (
+	"cmp"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	cMain = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
+	cIf   = regexp.MustCompile(`(?m)^\s*#\s*if`)
+	cEnd  = regexp.MustCompile(`(?m)^\s*#\s*endif`)
+)
+
+// programsAmong returns the sources that have a main. In a library, one under #if is taken for a test of the file itself.
+func (p *cProject) programsAmong(files []string) []string {
+	return where(withExtension(files, cSources...), func(file string) bool {
+		source := p.Read(file)
+		at := cMain.FindStringIndex(source)
+		if at == nil || slices.Contains(p.tests, file) {
+			return at != nil
+		}
+		return len(cIf.FindAllString(source[:at[0]], -1)) == len(cEnd.FindAllString(source[:at[0]], -1))
+	})
+}
+
+// patternsFor returns those for each that take just some files of a role's sets.
+func (p *cProject) patternsFor(files []string, all []set, usual ...string) []string {
+	var paths, others []string
+	for _, s := range all {
+		s.dirs, s.include = slices.Concat(s.dirs, p.filled(s.dirs)), nil
+		paths = append(paths, s.relative(files)...)
+		others = append(others, s.relative(without(slices.Concat(p.main, p.tests), files))...)
+	}
+	// A file below two directories goes by the inner one.
+	paths = where(paths, func(path string) bool {
+		return !slices.ContainsFunc(paths, func(other string) bool { return strings.HasSuffix(path, "/"+other) })
+	})
+	return cover(sorted(paths), others, withExtensions(usual, files))
+}
+
+// addTestLayer adds the tests, and the slots of both roles.
+func (p *cProject) addTestLayer(mainSets []set) {
+	all := mainSets
+	if len(p.tests) > 0 {
+		testSets := p.setsOf(p.tests, func(file string) string { return cmp.Or(testDirOf(file), cRootOf(file)) })
+		p.narrow(&testSets[0])
+		all = slices.Concat(mainSets, testSets)
+		p.add(layer(testLayer, sets(append(testSets, p.testData())...)))
+	}
+	if programs := p.programsAmong(p.main); len(programs) > 0 {
+		patterns := keyword("each", texts(p.patternsFor(programs, all)))
+		p.say("Each of these files has a main.", slot("programs", production, keyword("adapter", word("cc.binary")), patterns, keyword("primary", yes)))
+	}
+	p.addTestSlot(all)
+}
+
+// narrow has the common set of tests take only code, or only tests where they lie beside the rest.
+func (p *cProject) narrow(s *set) {
+	beside := where(p.tests, func(file string) bool { return !isTestDir(file) })
+	if len(beside) == 0 && len(p.testData().dirs) == 0 {
+		return
+	}
+	own := where(p.tests, func(file string) bool { return len(p.markingsOf(file)) == 0 })
+	whole := set{name: s.name, dirs: s.dirs}
+	usual := withExtensions(append([]string{"**/*"}, cTestPatterns...), own)
+	if slices.Contains(s.dirs, "") { // which is too much to go through
+		tops := distinct(own, func(file string) string { return scope(topOf(file)) })
+		usual = withExtensions(append(tops, each(cTestPatterns, path.Base)...), own)
+	}
+	whole.include = cover(whole.relative(own), whole.relative(without(p.code, p.tests)), usual)
+	*s = p.leaving(whole, without(p.code, own))
+}
+
+// testData returns the set of the other files in the directories of tests.
+func (p *cProject) testData() set {
+	data := where(without(p.Files, p.code), func(file string) bool { return isTestDir(file) && !isAside(file) && !prose.MatchString(file) })
+	s := set{name: "resources", dirs: distinct(data, testDirOf)}
+	unwanted := without(p.Files, data)
+	return p.leaving(s, unwanted, withExtensions([]string{"**/*"}, p.code)...)
+}
+
+func (p *cProject) addTestSlot(all []set) {
+	sources := withExtension(p.tests, cSources...)
+	programs := p.programsAmong(sources)
+	for _, framework := range cFrameworks {
+		if users := p.holding(sources, framework.include); len(users) > 0 {
+			p.needs = append(p.needs, framework.need)
+			p.add(layer(testLayer, keyword("deps", texts([]string{framework.label}))))
+			if len(programs) == 0 {
+				programs = where(users, func(file string) bool { return cTestName.MatchString(stemOf(file)) })
+			}
+		}
+	}
+	switch {
+	case len(sources) == 0:
+	case len(programs) == 0:
+		p.doubt("No test has a main, so none is run. Add a slot with cc.test, and the library that has one to its deps.")
+	case len(programs) == 1 && len(sources) > 1:
+		p.say("The tests are one program, whose main is in "+programs[0]+".", slot("tests", testLayer, keyword("adapter", word("cc.test"))))
+		p.Next = "bazel test"
+	default:
+		p.addTests(word("cc.test"), p.patternsFor(programs, all, append(slices.Clip(cTestPatterns), "**/*")...))
+	}
+}

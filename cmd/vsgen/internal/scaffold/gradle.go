@@ -1,0 +1,198 @@
+package scaffold
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/once"
+	"github.com/vsgen/vsgen/internal/spell"
+)
+
+var (
+	gradleScripts = []string{"build.gradle", "build.gradle.kts"}
+	// gradleKinds are the directories of a source set, and whether a file of one replaces its namesake of another.
+	gradleKinds = []struct {
+		name     string
+		overlays bool
+	}{
+		{"java", false}, {"kotlin", false}, {"aidl", false}, {"proto", false}, {"cpp", false}, {"jniLibs", true},
+		{"res", true}, {"assets", true}, {"resources", true}, {"composeResources", true},
+	}
+	gradleComment = regexp.MustCompile(`(?s:/\*.*?\*/)|(?m:(^|\s)//.*$)`)
+	// androidTests are the layers of tests, and usualFlavours tell Android when nothing else does.
+	androidTests  = []string{"test", "androidTest"}
+	buildTypes    = []string{"debug", "release"}
+	usualFlavours = []string{"demo", "free", "full", "paid", "prod", "mock"}
+	// notFlavours are the other source sets that projects have.
+	notFlavours = []string{"main", "testFixtures", "sharedTest", "screenshotTest", "testShared"}
+)
+
+const filegroupComment = "Each compile unit is a filegroup. For Bazel's rules, see the recipes in vsgen's manual."
+
+// A gradleProject is one module.
+type gradleProject struct {
+	*draft
+	script string
+	// sourceSets are the directories of src that hold more than loose files.
+	sourceSets []string
+}
+
+func writeGradle(d *draft) {
+	p := &gradleProject{draft: d, script: gradleComment.ReplaceAllString(d.Read(gradleScripts[0])+d.Read(gradleScripts[1]), " ")}
+	p.sourceSets = where(children("src", d.Files), func(name string) bool {
+		return validName.MatchString(name) && (len(children("src/"+name, d.Files)) > 0 || d.has("src/"+name+"/AndroidManifest.xml"))
+	})
+	isAndroid := func(name string) bool {
+		return slices.Contains(buildTypes, name) || slices.Contains(usualFlavours, name) || d.has("src/"+name+"/AndroidManifest.xml")
+	}
+	switch {
+	case slices.ContainsFunc(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Main") }):
+		p.writeMultiplatform()
+	case slices.Contains(p.sourceSets, "main") && (slices.ContainsFunc(p.sourceSets, isAndroid) || block(p.script, "android") != ""):
+		p.writeAndroid()
+	default:
+		return
+	}
+	d.doubt("The units are filegroups. docs/recipes.md in vsgen's source shows how to give them Bazel's rules.")
+}
+
+// block returns what is between the braces that first follow a word, or "".
+func block(script, word string) string {
+	at := regexp.MustCompile(`\b` + word + `\s*\{`).FindStringIndex(script)
+	if at == nil {
+		return ""
+	}
+	return inBraces(script[at[1]:])
+}
+
+// inBraces returns the text up to the brace that closes one before it.
+func inBraces(text string) string {
+	depth := 1
+	for i, c := range text {
+		if c == '{' {
+			depth++
+		} else if c == '}' {
+			if depth--; depth == 0 {
+				return text[:i]
+			}
+		}
+	}
+	return text
+}
+
+var (
+	memberHead     = regexp.MustCompile(`(?:\w+\(\s*["'](\w+)["']\s*\)|(\w+)\s*\{)\s*\{?`)
+	dimensionName  = regexp.MustCompile(`\bdimension\s*[=(]?\s*["']?(\w+)`)
+	dimensionsLine = regexp.MustCompile(`flavorDimensions.*`)
+)
+
+// members visits what a block declares, as free { ... } and create("free") do.
+func members(block string, visit func(name, body string)) {
+	for {
+		m := memberHead.FindStringSubmatch(block)
+		if m == nil {
+			return
+		}
+		_, block, _ = strings.Cut(block, m[0])
+		body := ""
+		if strings.HasSuffix(strings.TrimSpace(m[0]), "{") {
+			body = inBraces(block)
+		}
+		if block = block[len(body):]; !slices.Contains([]string{"all", "configureEach", "forEach"}, m[1]+m[2]) {
+			visit(m[1]+m[2], body)
+		}
+	}
+}
+
+// declaredFlavours returns those of the script, by dimension and in the order of those.
+func (p *gradleProject) declaredFlavours() [][]string {
+	byDimension := map[string][]string{}
+	members(block(p.script, "productFlavors"), func(name, body string) {
+		dimension := ""
+		if m := dimensionName.FindStringSubmatch(body); m != nil {
+			dimension = m[1]
+		}
+		byDimension[dimension] = append(byDimension[dimension], name)
+	})
+	order := strings.Join(dimensionsLine.FindAllString(p.script, -1), " ")
+	names := slices.Sorted(maps.Keys(byDimension))
+	slices.SortStableFunc(names, func(a, b string) int { return strings.Index(order, a) - strings.Index(order, b) })
+	var dimensions [][]string
+	for _, name := range names {
+		dimensions = append(dimensions, byDimension[name])
+	}
+	return dimensions
+}
+
+func capital(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
+
+// flavourOf returns what is left of a source set's name without its layer and its build type, or "".
+func flavourOf(name string, types []string) string {
+	for _, layer := range androidTests {
+		if rest, ok := strings.CutPrefix(name, layer); ok && (rest == "" || rest == capital(rest)) {
+			name = strings.ToLower(rest[:min(1, len(rest))]) + rest[min(1, len(rest)):]
+		}
+	}
+	for _, buildType := range types {
+		if name == buildType {
+			return ""
+		}
+		name = strings.TrimSuffix(name, capital(buildType))
+	}
+	return name
+}
+
+func (p *gradleProject) writeAndroid() {
+	p.About = "Android"
+	types := slices.Clone(buildTypes)
+	members(block(p.script, "buildTypes"), func(name, _ string) { types = append(types, name) })
+	types = once.Each(types)
+	dimensions := p.declaredFlavours()
+	named := without(distinct(without(p.sourceSets, notFlavours), func(name string) string { return flavourOf(name, types) }), []string{""})
+	if len(dimensions) == 0 && len(named) > 0 {
+		dimensions = [][]string{named}
+		p.doubt("The build script lists no flavours, so the directories %s were taken for those of one dimension. Add any that has no directory.", spell.List(named))
+	}
+	v := usualVariant("", false)
+	v.tests = where(androidTests, func(layer string) bool {
+		return slices.ContainsFunc(without(p.sourceSets, notFlavours), func(name string) bool { return strings.HasPrefix(name, layer) })
+	})
+	var matrix []expression
+	for _, values := range append(dimensions, types) {
+		matrix = append(matrix, texts(values))
+	}
+	p.declareNames(v)
+	p.say("A variant for each flavour and build type, named as Gradle does. Those words are its traits.",
+		call("variants.matrix", list(matrix...), keyword("roles", v.roles())))
+
+	ofTests := where(p.sourceSets, func(name string) bool {
+		return strings.HasPrefix(name, "test") || strings.HasPrefix(name, "androidTest")
+	})
+	p.say(filegroupComment, layer(mainLayer, sets(p.setsOf(without(p.sourceSets, ofTests), "src/main", "src/{trait}")...)))
+	for _, name := range v.tests {
+		own := where(ofTests, func(sourceSet string) bool { return strings.HasPrefix(sourceSet, name) })
+		p.add(layer(name, keyword("uses", texts([]string{mainLayer})), sets(p.setsOf(own, "src/"+name, "src/"+name+"{Trait}")...)))
+	}
+}
+
+// setsOf returns a set for each kind of file that some source sets have. The directories stand for those.
+func (p *gradleProject) setsOf(sourceSets []string, dirs ...string) []set {
+	var all []set
+	if len(dirs) == 2 && len(sourceSets) == 1 && "src/"+sourceSets[0] == dirs[0] {
+		dirs = dirs[:1]
+	}
+	for _, kind := range gradleKinds {
+		actual := set{dirs: each(sourceSets, func(name string) string { return "src/" + name + "/" + kind.name })}
+		if len(actual.relative(p.Files)) > 0 {
+			s := set{name: kind.name, exclude: p.leaving(actual, nil).exclude, overlay: kind.overlays && (len(dirs) > 1 || strings.Contains(dirs[0], trait))}
+			s.dirs = each(dirs, func(dir string) string { return dir + "/" + kind.name })
+			all = append(all, s)
+		}
+	}
+	if slices.ContainsFunc(sourceSets, func(name string) bool { return p.has("src/" + name + "/AndroidManifest.xml") }) {
+		all = append(all, set{name: "manifest", dirs: dirs, include: []string{"*Manifest.xml"}})
+	}
+	return all
+}

@@ -1,0 +1,118 @@
+package scaffold
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/spell"
+)
+
+// A kotlinGroup is one of Kotlin's default hierarchy that has targets of its own.
+type kotlinGroup struct {
+	// path leads from common to it. targets are its leaves, the usual ones first.
+	path, targets string
+	usual         int
+}
+
+var kotlinHierarchy = []kotlinGroup{
+	{"common", "jvm android wasmWasi", 0},
+	{"common web", "js wasmJs", 2},
+	{"common native androidNative", "androidNativeArm64 androidNativeArm32 androidNativeX64 androidNativeX86", 1},
+	{"common native apple ios", "iosArm64 iosSimulatorArm64 iosX64", 2},
+	{"common native apple macos", "macosArm64 macosX64", 1},
+	{"common native apple tvos", "tvosArm64 tvosSimulatorArm64 tvosX64", 2},
+	{"common native apple watchos", "watchosArm64 watchosSimulatorArm64 watchosArm32 watchosDeviceArm64 watchosX64", 2},
+	{"common native linux", "linuxX64 linuxArm64", 1},
+	{"common native mingw", "mingwX64", 1},
+}
+
+var (
+	// standsFor says which group's targets to assume for one that has only groups below it.
+	standsFor = map[string]string{"native": "linux", "apple": "ios"}
+	// androidTestNames are those that the unit tests of the target android have had.
+	androidTestNames = []string{"androidUnitTest", "androidHostTest"}
+	targetCall       = regexp.MustCompile(`\b(\w+)\s*(?:\(\s*(?:"(\w+)")?|\{)`)
+)
+
+func kotlinTarget(name string) (v variant, ok bool) {
+	for _, group := range kotlinHierarchy {
+		if slices.Contains(strings.Fields(group.targets), name) {
+			return variant{name: name, traits: strings.Fields(group.path)}, true
+		}
+	}
+	return variant{}, false
+}
+
+// declaredTargets returns those that the script calls for, under the names that it gives them.
+func (p *gradleProject) declaredTargets() map[string]variant {
+	targets := map[string]variant{}
+	for _, m := range targetCall.FindAllStringSubmatch(block(p.script, "kotlin"), -1) {
+		if v, ok := kotlinTarget(strings.NewReplacer("androidTarget", "android", "androidLibrary", "android").Replace(m[1])); ok {
+			v.name = cmp.Or(m[2], v.name)
+			targets[v.name] = v
+		}
+	}
+	return targets
+}
+
+// addTargetsFor adds those that the directories of some words call for, and returns the words that mean nothing.
+func (p *gradleProject) addTargetsFor(words []string, targets map[string]variant) (unknown []string) {
+	for _, word := range words {
+		if v, ok := kotlinTarget(word); ok {
+			targets[word] = v
+		}
+	}
+	isServed := func(word string) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(v variant) bool { return v.name == word || slices.Contains(v.traits, word) })
+	}
+	// The groups with only groups below them come last, since those may serve them.
+	var assumed []string
+	for _, word := range append(without(words, []string{"apple", "native"}), where(words, func(word string) bool { return standsFor[word] != "" })...) {
+		i := slices.IndexFunc(kotlinHierarchy, func(g kotlinGroup) bool { return strings.HasSuffix(g.path, " "+cmp.Or(standsFor[word], word)) })
+		switch {
+		case isServed(word) || word == "common":
+		case i < 0:
+			unknown = append(unknown, word)
+		default:
+			for _, name := range strings.Fields(kotlinHierarchy[i].targets)[:kotlinHierarchy[i].usual] {
+				targets[name], _ = kotlinTarget(name)
+				assumed = append(assumed, name)
+			}
+		}
+	}
+	if len(assumed) > 0 {
+		p.doubt("The build script does not name the targets of every source set, so these were assumed: %s.", spell.List(assumed))
+	}
+	return unknown
+}
+
+func (p *gradleProject) writeMultiplatform() {
+	p.About = "Kotlin Multiplatform"
+	mains := where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Main") && name != "Main" })
+	tests := where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Test") })
+	targets := p.declaredTargets()
+	unknown := p.addTargetsFor(each(mains, func(name string) string { return strings.TrimSuffix(name, "Main") }), targets)
+	if len(unknown) > 0 {
+		p.doubt("Kotlin's default hierarchy has no %s. Add each to the traits of the variants that share it, or make it a variant.", spell.List(unknown))
+	}
+	if len(targets) == 0 {
+		targets["default"] = variant{name: "default", traits: []string{"common"}}
+	}
+	ofAndroid := where(androidTestNames, func(name string) bool { return slices.Contains(tests, name) && targets["android"].name != "" })
+	var variants []variant
+	for _, name := range slices.Sorted(maps.Keys(targets)) {
+		v := targets[name]
+		hasTests := slices.ContainsFunc(append(slices.Clip(v.traits), name), func(word string) bool { return slices.Contains(tests, word+"Test") })
+		usual := usualVariant(name, hasTests || name == "android" && len(ofAndroid) > 0)
+		usual.traits = v.traits
+		variants = append(variants, usual)
+	}
+	p.declare("A variant for each target. Its traits are the groups above it, whose source sets it shares.", variants...)
+	p.say(filegroupComment, call("variant_sources.defaults", keyword("uses", texts([]string{mainLayer})), sets(p.setsOf(slices.Concat(mains, tests), "src/{trait}{Layer}")...)))
+	for _, name := range ofAndroid {
+		p.add(call("variant_sources.unit", text("android"), text(testLayer), sets(p.setsOf([]string{name}, "src/"+name)...)))
+	}
+}

@@ -1,0 +1,262 @@
+package scaffold
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/jsonc"
+	"github.com/vsgen/vsgen/internal/relpath"
+)
+
+// npm is what the package.json and the tsconfig say.
+type npm struct {
+	manifest
+	config tsconfig
+	// packages holds the versions of all that are asked for, here or above.
+	packages map[string]string
+	// home is the package whose node_modules has them, and install the command that makes that.
+	home, install string
+}
+
+type manifest struct {
+	Type    string            `json:"type"`
+	Main    string            `json:"main"`
+	Module  string            `json:"module"`
+	Exports json.RawMessage   `json:"exports"`
+	Scripts map[string]string `json:"scripts"`
+	Plain   map[string]string `json:"dependencies"`
+	Dev     map[string]string `json:"devDependencies"`
+}
+
+type tsconfig struct {
+	Extends json.RawMessage `json:"extends"`
+	Include []string        `json:"include"`
+	Options struct {
+		Module     string `json:"module"`
+		Resolution string `json:"moduleResolution"`
+		IsVerbatim bool   `json:"verbatimModuleSyntax"`
+	} `json:"compilerOptions"`
+}
+
+// installers holds the command for each file that locks versions.
+var installers = map[string]string{"package-lock.json": "npm ci", "pnpm-lock.yaml": "pnpm install", "yarn.lock": "yarn install"}
+
+// readJSON adds what a file says to into. What is wrong with it is for npm and tsc to say.
+func readJSON[T manifest | tsconfig](t Tree, file string, into *T) {
+	if data, err := jsonc.Standardize([]byte(t.Read(file))); err == nil {
+		_ = json.Unmarshal(data, into) // a field of the wrong type is left out
+	}
+}
+
+func readNPM(d *draft) npm {
+	n := npm{packages: map[string]string{}, home: d.Package, install: "npm install"}
+	readJSON(d.Tree, "package.json", &n.manifest)
+	for up, dir := "", d.Package; ; up += "../" {
+		var m manifest
+		readJSON(d.Tree, up+"package.json", &m)
+		maps.Copy(n.packages, m.Plain)
+		maps.Copy(n.packages, m.Dev)
+		for _, lock := range slices.Sorted(maps.Keys(installers)) {
+			if d.Read(up+lock) != "" {
+				n.home, n.install = dir, installers[lock]
+			}
+		}
+		if dir == "" {
+			break
+		}
+		dir, _ = relpath.Split(dir)
+	}
+	if n.home != "" {
+		n.install = fmt.Sprintf("(cd %s && %s)", n.home, n.install)
+	}
+	n.readConfig(d.Tree, "tsconfig.json", 0)
+	return n
+}
+
+func (n *npm) readConfig(t Tree, file string, depth int) {
+	const deepest = 10
+	var own tsconfig
+	var base string
+	if readJSON(t, file, &own); json.Unmarshal(own.Extends, &base) == nil && depth < deepest {
+		if strings.HasPrefix(base, ".") {
+			base = path.Join(path.Dir(file), base)
+		} else {
+			base = "node_modules/" + base
+		}
+		for _, ending := range []string{"", ".json", "/tsconfig.json"} {
+			n.readConfig(t, base+ending, depth+1)
+		}
+	}
+	readJSON(t, file, &n.config)
+}
+
+var versionNumbers = regexp.MustCompile(`(\d+)(?:\.(\d+))?`)
+
+// compilerIsFrom reports whether the compiler that is asked for is of some version or later. With none it is the latest.
+func (n *npm) compilerIsFrom(major, minor int) bool {
+	m := versionNumbers.FindStringSubmatch(n.packages["typescript"])
+	if m == nil {
+		return true
+	}
+	hasMajor, _ := strconv.Atoi(m[1])
+	hasMinor, _ := strconv.Atoi(m[2]) // none is 0
+	return cmp.Or(hasMajor-major, hasMinor-minor) >= 0
+}
+
+// types returns the option for those of some packages of @types that are asked for.
+func (n *npm) types(names ...string) []expression {
+	names = where(names, func(name string) bool { return n.packages["@types/"+name] != "" })
+	if len(names) == 0 {
+		return nil
+	}
+	return []expression{entry("types", texts(each(names, func(name string) string { return "@npm//:@types/" + name })))}
+}
+
+// The formats of modules, which are also the names of variants.
+const (
+	esm = "esm"
+	cjs = "cjs"
+)
+
+// ownFormat is what Node.js takes the package's .js files for.
+func (n *npm) ownFormat() string {
+	if n.Type == "module" {
+		return esm
+	}
+	return cjs
+}
+
+// compiledFormat is what the tsconfig gives.
+func (n *npm) compiledFormat() string {
+	switch module := strings.ToLower(n.config.Options.Module); {
+	case strings.HasPrefix(module, "node"):
+		return n.ownFormat()
+	case module == "commonjs":
+		return cjs
+	case module == "":
+		return "" // it goes by the target and the version
+	}
+	return esm
+}
+
+func (n *npm) isDual() bool {
+	exports := string(n.Exports)
+	return strings.Contains(exports, `"import"`) && strings.Contains(exports, `"require"`) || n.Module != "" && n.Main != "" && n.Module != n.Main
+}
+
+// declareFormats declares a variant for each format that the package is published in, or that its tests need.
+func (p *scriptProject) declareFormats(r runner) []variant {
+	tested := cmp.Or(r.format, p.ownFormat())
+	if !p.isTyped || !p.isDual() {
+		v := usualVariant(tested, len(p.tests) > 0)
+		if !p.isTyped || r.format != "" {
+			v.name = "default"
+		}
+		p.declareSole(v)
+		return []variant{v}
+	}
+	variants := []variant{usualVariant(esm, len(p.tests) > 0 && tested == esm), usualVariant(cjs, len(p.tests) > 0 && tested == cjs)}
+	p.declare("A variant for each format that package.json publishes. The tests run in the one that their runner takes.", variants...)
+	return variants
+}
+
+// formatOptions returns what makes the compiler give a variant's format, unless it does so anyway.
+func (p *scriptProject) formatOptions(format string) []expression {
+	module := map[string]string{esm: "esnext", cjs: "commonjs"}[format]
+	if module == "" || format == p.compiledFormat() {
+		return nil
+	}
+	return p.asModule(module)
+}
+
+// asModule returns the option module, with those that must change along with it.
+func (n *npm) asModule(module string) []expression {
+	options := []expression{entry("module", text(module))}
+	if resolution := strings.ToLower(n.config.Options.Resolution); n.compilerIsFrom(6, 0) && module != "amd" {
+		if resolution != "bundler" {
+			options = append(options, entry("module_resolution", text("bundler")))
+		}
+	} else if resolution != "node" && (resolution != "bundler" || module == "commonjs" || module == "amd") {
+		options = append(options, entry("module_resolution", text("node")))
+	}
+	if n.config.Options.IsVerbatim && !strings.HasPrefix(module, "es") {
+		options = append(options, entry("switches", dict(entry("verbatimModuleSyntax", word("False")))))
+	}
+	return options
+}
+
+// A runner runs tests.
+type runner struct {
+	name string
+	args []string
+	// types names the packages of @types with its globals.
+	types []string
+	// format is the only one that it takes, if there is one.
+	format          string
+	readsTypeScript bool
+	// plainArgs have it do without a configuration that is made for TypeScript, since it gets JavaScript.
+	plainArgs []string
+}
+
+var runners = []runner{
+	{name: "vitest", args: []string{"run"}, format: esm, readsTypeScript: true},
+	{name: "jest", types: []string{"jest"}, plainArgs: []string{"--config={}"}},
+	{name: "mocha", types: []string{"mocha"}, plainArgs: []string{"--no-config", "--no-package"}},
+	{name: "ava"},
+	{name: "jasmine", types: []string{"jasmine"}},
+}
+
+// runner returns the one that the scripts name, or else one that is asked for. With no name it is Node.js itself.
+func (n *npm) runner() runner {
+	scripts := strings.Fields(strings.Join(slices.Collect(maps.Values(n.Scripts)), " "))
+	for _, mustBeRun := range []bool{true, false} {
+		for _, r := range runners {
+			if n.packages[r.name] != "" && (!mustBeRun || slices.Contains(scripts, r.name)) {
+				return r
+			}
+		}
+	}
+	return runner{}
+}
+
+func (p *scriptProject) runnerAdapter() expression {
+	r := p.runner()
+	if r.name == "" {
+		return word("node.test")
+	}
+	args := r.args
+	if p.isTyped && r.plainArgs != nil {
+		args = append(slices.Clip(args), r.plainArgs...)
+		p.doubt("%s gets the compiled tests, and runs without its configuration. Give node.runner any option that they need.", r.name)
+	}
+	if len(args) == 0 {
+		return call("node.runner", text("@npm//bin:"+r.name))
+	}
+	return call("node.runner", text("@npm//bin:"+r.name), texts(args))
+}
+
+// testOptions returns the keyword with the compiler's options for tests, if they need any.
+func (p *scriptProject) testOptions(r runner) []expression {
+	if !p.isTyped || r.readsTypeScript {
+		return nil
+	}
+	options := p.types(r.types...)
+	isChecked := len(p.config.Include) == 0 || slices.ContainsFunc(p.config.Include, func(pattern string) bool {
+		top, _, _ := strings.Cut(path.Clean(pattern), "/")
+		return top == "." || top == "**" || len(under(top, p.tests)) > 0
+	})
+	if !isChecked && p.compilerIsFrom(5, 6) {
+		options = append(options, entry("options", dict(entry("noCheck", yes))))
+	}
+	if len(options) == 0 {
+		return nil
+	}
+	return []expression{keyword("ts", dict(options...))}
+}

@@ -1,0 +1,141 @@
+package scaffold
+
+import (
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/relpath"
+)
+
+var (
+	pythonTestPatterns = []string{"**/test_*.py", "**/*_test.py", "**/tests.py"}
+	// pythonTools are the scripts at the top of a project that are no part of it.
+	pythonTools = []string{"conftest.py", "dodo.py", "fabfile.py", "noxfile.py", "setup.py", "tasks.py", "versioneer.py"}
+	// needsPytest is what unittest would not run.
+	needsPytest = regexp.MustCompile(`(?m)^(import pytest|from pytest|(async )?def test|class Test\w*(\(object\))?:)`)
+	hasTests    = regexp.MustCompile(`(?m)^\s*((async )?def (test|load_tests)|class \w*Test)`)
+	// pytestSections are those in which each file configures pytest.
+	pytestSections = map[string]string{"pyproject.toml": "[tool.pytest", "pytest.ini": "[pytest]", "setup.cfg": "[tool:pytest]", "tox.ini": "[pytest]"}
+)
+
+func isPythonTest(file string) bool {
+	return slices.ContainsFunc(pythonTestPatterns, func(pattern string) bool { return glob.Matches(pattern, file) })
+}
+
+// A pythonProject is the code of one, sorted.
+type pythonProject struct {
+	*draft
+	// root is where the names of its modules start.
+	root        string
+	main, tests []string
+}
+
+func writePython(d *draft) {
+	p := &pythonProject{draft: d}
+	code := where(d.code([]string{".py"}), func(file string) bool { return !isAside(file) && !slices.Contains(pythonTools, file) })
+	// A directory without a test in it, such as mypkg/test_utils, is part of the product.
+	testDirs := without(distinct(where(code, isPythonTest), testDirOf), []string{""})
+	p.tests = where(code, func(file string) bool {
+		return inAny(testDirs, file) || isPythonTest(file) || path.Base(file) == "conftest.py"
+	})
+	p.findMain(without(code, p.tests))
+	if len(p.main) == 0 {
+		return
+	}
+	d.About = "Python"
+	d.load("python", needsRulesPython)
+	d.declareSole(usualVariant("default", len(p.tests) > 0))
+	usesPytest := p.usesPytest()
+	keywords := []expression{keyword("adapter", word("python.library")), keyword("infer", yes)}
+	d.say("Each unit is a py_library, whose imports give its dependencies.",
+		call("variant_sources.defaults", append(keywords, p.resolve(usesPytest)...)...),
+		layer(mainLayer, sets(p.mainSets()...)))
+	if len(p.tests) > 0 {
+		p.addTestLayer(testDirs, usesPytest)
+	}
+}
+
+func (p *pythonProject) findMain(code []string) {
+	for _, name := range append(slices.Clip(sourceNames), "python") {
+		if len(under(name, code)) > 0 && !p.has(name+"/__init__.py") {
+			p.root, p.main = name, under(name, code)
+			return
+		}
+	}
+	packages := where(children("", code), func(name string) bool { return p.has(name + "/__init__.py") })
+	p.main = where(code, func(file string) bool { return inAny(packages, file) })
+	if len(p.main) == 0 {
+		p.main = code
+	}
+}
+
+// inside returns the tests that lie among the product's modules, with their data.
+func (p *pythonProject) inside(dirs []string) []string {
+	testDirs := without(distinct(p.tests, testDirOf), []string{""})
+	return where(p.Files, func(file string) bool {
+		return inAny(dirs, file) && (inAny(testDirs, file) || slices.Contains(p.tests, file))
+	})
+}
+
+var pythonTestPlaces = append([]string{"**/tests/**", "**/test/**", "**/conftest.py"}, pythonTestPatterns...)
+
+func (p *pythonProject) mainSets() []set {
+	if p.root != "" {
+		return []set{p.leaving(set{name: "py", dirs: []string{p.root}}, p.inside([]string{p.root}), pythonTestPlaces...)}
+	}
+	dirs := children("", p.main)
+	packages := p.leaving(set{name: "py", dirs: dirs, root: "."}, p.inside(dirs), pythonTestPlaces...)
+	if modules := where(p.main, func(file string) bool { return topOf(file) == "" }); len(modules) > 0 {
+		return []set{packages, p.leaving(set{name: "modules", dirs: []string{""}, include: []string{"*.py"}}, without(p.Files, modules), "test_*.py", "*_test.py")}
+	}
+	return []set{packages}
+}
+
+func (p *pythonProject) addTestLayer(testDirs []string, usesPytest bool) {
+	// The names of tests in a package, or of one, start above it.
+	apart := set{name: "py", dirs: where(testDirs, func(dir string) bool { return !strings.Contains(dir, "/") })}
+	if slices.ContainsFunc(apart.dirs, func(dir string) bool { return p.has(dir + "/__init__.py") }) {
+		apart.root = "."
+	}
+	beside := set{name: "beside", dirs: []string{p.root}}
+	own := where(p.tests, func(file string) bool { return !inAny(apart.dirs, file) && relpath.Within(p.root, file) })
+	own = sorted(append(own, p.inside(without(distinct(p.main, topOf), []string{""}))...))
+	usual := pythonTestPlaces
+	if p.root == "" { // which is too much to go through
+		usual = []string{"test_*.py", "*_test.py"}
+		for _, top := range children("", own) {
+			usual = append(usual, each(pythonTestPlaces, func(pattern string) string { return asPattern(top) + "/" + pattern })...)
+		}
+	}
+	if beside.include = cover(beside.relative(own), beside.relative(without(p.Files, own)), usual); len(own) == 0 {
+		beside.dirs = nil
+	}
+	p.add(layer(testLayer, sets(p.leaving(apart, nil), p.leaving(beside, nil))))
+
+	all := set{dirs: slices.Concat(apart.dirs, beside.dirs)}
+	runnable := p.holding(where(p.tests, isPythonTest), hasTests)
+	if len(runnable) == 0 {
+		return
+	}
+	adapter := word("python.unittest")
+	if usesPytest {
+		adapter = call("python.pytest", text("@pypi//pytest"))
+	}
+	p.load("python", needsVsgen)
+	relative := func(files []string) []string {
+		return distinct(files, func(file string) string { return relpath.BelowInnermost(all.dirs, file) })
+	}
+	p.addTests(adapter, cover(relative(runnable), relative(without(slices.Concat(p.main, p.tests), runnable)), pythonTestPatterns))
+}
+
+func (p *pythonProject) usesPytest() bool {
+	for file, section := range pytestSections {
+		if strings.Contains(p.Read(file), section) {
+			return len(p.tests) > 0
+		}
+	}
+	return len(p.tests) > 0 && p.has("conftest.py") || len(p.holding(p.tests, needsPytest)) > 0
+}

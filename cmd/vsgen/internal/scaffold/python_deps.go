@@ -1,0 +1,118 @@
+package scaffold
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/imports/python"
+	"github.com/vsgen/vsgen/internal/spell"
+)
+
+// distributions holds the modules whose packages are called otherwise.
+var distributions = map[string]string{
+	"attr": "attrs", "bs4": "beautifulsoup4", "cv2": "opencv_python", "dateutil": "python_dateutil", "dotenv": "python_dotenv",
+	"git": "gitpython", "jwt": "pyjwt", "markdown_it": "markdown_it_py", "OpenSSL": "pyopenssl", "PIL": "pillow",
+	"pkg_resources": "setuptools", "serial": "pyserial", "skimage": "scikit_image", "sklearn": "scikit_learn", "yaml": "pyyaml",
+	"zmq": "pyzmq", "_pytest": "pytest",
+}
+
+// A pyproject has the places where a pyproject.toml lists packages. An item of a group may also be a table.
+type pyproject struct {
+	Project struct {
+		Dependencies []string            `toml:"dependencies"`
+		Optional     map[string][]string `toml:"optional-dependencies"`
+	} `toml:"project"`
+	Groups map[string][]any `toml:"dependency-groups"`
+	Tool   struct {
+		Poetry struct {
+			Dependencies map[string]any `toml:"dependencies"`
+		} `toml:"poetry"`
+	} `toml:"tool"`
+}
+
+var (
+	requirementName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]*`)
+	separators      = regexp.MustCompile(`[-_.]+`)
+)
+
+// normalized returns the name of a requirement as rules_python has it.
+func normalized(requirement string) string {
+	return separators.ReplaceAllString(strings.ToLower(requirementName.FindString(requirement)), "_")
+}
+
+// declared returns the packages that the product needs, and those that it or its tests may.
+func (p *pythonProject) declared() (required, optional []string) {
+	var project pyproject
+	if err := toml.Unmarshal([]byte(p.Read("pyproject.toml")), &project); err != nil {
+		p.doubt("pyproject.toml was not read: %v.", err)
+	}
+	required = slices.Concat(project.Project.Dependencies, slices.Collect(maps.Keys(project.Tool.Poetry.Dependencies)))
+	optional = slices.Concat(slices.Collect(maps.Values(project.Project.Optional))...)
+	for _, item := range slices.Concat(slices.Collect(maps.Values(project.Groups))...) {
+		if requirement, ok := item.(string); ok {
+			optional = append(optional, requirement)
+		}
+	}
+	for _, file := range withExtension(p.Files, ".txt", ".in") {
+		if strings.Contains(file, "requirements") {
+			optional = append(optional, strings.Split(p.Read(file), "\n")...)
+		}
+	}
+	return distinct(required, normalized), distinct(optional, normalized)
+}
+
+// imported returns the modules from elsewhere that the project imports, and whether it always does.
+func (p *pythonProject) imported() map[string]bool {
+	own := setOf(each(p.tests, stemOf))
+	for _, file := range slices.Concat(below(p.root, p.main), p.tests) {
+		own[cmp.Or(topOf(file), stemOf(file))] = true
+	}
+	resolver := python.Language.NewResolver(nil)
+	isSure := map[string]bool{}
+	for _, file := range slices.Concat(p.main, p.tests) {
+		for _, imp := range python.Language.Scan(file, p.Read(file)) {
+			if top, _ := resolver.Distribution(imp.Name); top != "" && !own[top] && !resolver.IsStandard(top) {
+				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0
+			}
+		}
+	}
+	return isSure
+}
+
+// resolve returns the keyword that maps imports to packages from PyPI, if there are any.
+func (p *pythonProject) resolve(usesPytest bool) []expression {
+	required, optional := p.declared()
+	var entries []expression
+	var packages, undeclared []string
+	if usesPytest {
+		packages = []string{"pytest"}
+	}
+	imported := p.imported()
+	for _, module := range slices.Sorted(maps.Keys(imported)) {
+		name := cmp.Or(distributions[module], normalized(module))
+		switch {
+		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
+		case !imported[module] || name == "":
+			continue
+		default:
+			undeclared = append(undeclared, module)
+		}
+		entries, packages = append(entries, entry(module, text("@pypi//"+name))), append(packages, name)
+	}
+	if len(undeclared) > 0 {
+		p.doubt("The project imports %s without declaring it. It was taken to be on PyPI.", spell.List(undeclared))
+	}
+	if len(packages) > 0 {
+		p.needs = append(p.needs, needsPyPI(p.Package, sorted(packages))...)
+	}
+	if len(entries) == 0 {
+		return nil
+	}
+	return []expression{keyword("resolve", dict(entries...))}
+}
