@@ -50,7 +50,7 @@ func addAdapters(t *testing.T, w testenv.Workspace) {
 func (b bazel) adapters(t *testing.T) {
 	addAdapters(t, b.in(t))
 	summary := b.run(t, "test", "--test_output=errors", "//adapters/...")
-	assert.Equal(t, 11, strings.Count(summary, " PASSED "), summary)
+	assert.Equal(t, 12, strings.Count(summary, " PASSED "), summary)
 
 	t.Run("typescript's output", b.typeScriptOutput)
 	t.Run("what must fail", b.refusals)

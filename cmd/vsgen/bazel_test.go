@@ -142,6 +142,7 @@ use_repo(vsgen, "npm")
 	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
 	t.Run("vsgen runs inside Bazel", b.inside)
 	t.Run("adapters", b.adapters)
+	t.Run("what init guesses", b.guesses)
 }
 
 type modelJSON struct {

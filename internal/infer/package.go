@@ -97,15 +97,18 @@ func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.
 		built.ofSlots = once.Each(append(built.ofSlots, deps...))
 	}
 	r := p.newResolution(name, units, []string{slot.Projection.Role}, deps)
+	set, hasSources := slot.Sources()
+	if hasSources {
+		r.own = map[string]bool{}
+		eachHeld(p.model, p.disk, set, r.noteOwn)
+	}
 	if owner != nil && owner.Infers() {
 		h := heldAt(p.model, file)
 		if language := languageOf(h.Path); language != nil && !language.IsCompiledTogether {
 			r.file(h)
 		}
 	}
-	if set, ok := slot.Sources(); ok {
-		r.own = map[string]bool{}
-		eachHeld(p.model, p.disk, set, r.noteOwn)
+	if hasSources {
 		eachHeld(p.model, p.disk, set, r.file)
 	}
 	return r.result()

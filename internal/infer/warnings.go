@@ -31,7 +31,7 @@ func (s *subject) outOfRole(u use, h *holder, role string) *diag.Diagnostic {
 
 func takenByEach(u use) *diag.Diagnostic {
 	return diag.Warningf(u.site(), "%q has a target of its own, by each, and so is in no library", u.module()).
-		Fix("Move what is shared to a file that the patterns of each do not match.")
+		Fix("Move what is shared to a file that the patterns of each do not match, or add the file to the sources of the slot.")
 }
 
 func onlyForTests(u use, c candidate) *diag.Diagnostic {

@@ -45,7 +45,7 @@ function main(top) {
   const entry = findEntry(packages.get(test.dir) || []);
   for (const [dir, units] of packages) {
     if (dir === test.dir) {
-      placeOutputs(units, top, entry.root);
+      for (const root of entry.outputRoots) placeOutputs(units, top, root);
       continue;
     }
     const typings = units.flatMap(unit => (unit.typings ? [readTypings(find(unit.typings))] : []));
@@ -73,12 +73,18 @@ function main(top) {
 }
 
 /**
- * Returns the script that the test's file has become, or else the file itself.
+ * Returns the script that the test's file has become, or else the file itself, and where it expects the units' outputs.
  * @param {Unit[]} units
  */
 function findEntry(units) {
-  const compiled = units.map(unit => unit.typings && readTypings(find(unit.typings)).modules[test.src.at]).find(Boolean);
-  return compiled || { root: path.dirname(test.src.at), name: path.basename(test.src.at) };
+  const modules = units.flatMap(unit => (unit.typings ? [readTypings(find(unit.typings)).modules] : []));
+  const compiled = modules.map(byFile => byFile[test.src.at]).find(Boolean);
+  if (compiled) return { ...compiled, outputRoots: [compiled.root] };
+  // A file that is run as it is finds the scripts in the place of their sources. From outside those, it also finds them beside it.
+  const root = path.dirname(test.src.at);
+  const outputRoots = new Set(modules.flatMap(byFile => Object.values(byFile).map(module => module.root)));
+  if ([...outputRoots].every(other => path.relative(other, root).startsWith(".."))) outputRoots.add(root);
+  return { root, name: path.basename(test.src.at), outputRoots: [...outputRoots] };
 }
 
 /** @type {(units: Unit[], top: string, place: string) => void} */

@@ -13,8 +13,9 @@ var (
 	cSources = []string{".c", ".cc", ".cpp", ".cxx", ".S"}
 	cHeaders = []string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp"}
 	// cRoots are the directories at which the names in includes start.
-	cRoots    = append([]string{"include", "inc"}, sourceNames...)
-	cTestName = regexp.MustCompile(`^(unit_?)?tests?([_.-]|$)|[_.-](unit)?tests?$|[a-z]Tests?$`)
+	cRoots         = append([]string{"include", "inc"}, sourceNames...)
+	cTestName      = regexp.MustCompile(`^(unit_?)?tests?([_.-]|$)|[_.-](unit)?tests?$|[a-z]Tests?$`)
+	listsSourcesIf = regexp.MustCompile(`(?im)^\s*(else|el)?if\b.*\n(.*\n){0,3}.*\w\.(c|cc|cpp)\b`)
 	// cTestPatterns lack their extensions.
 	cTestPatterns = []string{"**/*_test", "**/test_*", "**/*-test", "**/test-*", "**/*_tests", "**/*_unittest", "**/*Test", "**/*.test"}
 )
@@ -84,8 +85,8 @@ func (p *cProject) markingsOf(file string) []marking {
 	if m, ok := markByDir(file, p.isWord); ok {
 		all = append(all, m)
 	}
-	// A header is harmless where nothing includes it.
-	if m, ok := markByName(file); ok && p.areSystems && slices.Contains(cSources, path.Ext(file)) {
+	// A header stays common, since it may be included on every system and do nothing on most.
+	if m, ok := markByName(file); ok && p.areSystems && (slices.Contains(cSources, path.Ext(file)) || slices.Contains(otherSystems, m.word)) {
 		all = append(all, m)
 	}
 	return all
@@ -127,6 +128,9 @@ func (p *cProject) declareSystems(found []system) {
 		v := usualVariant(s.name, len(p.tests) > 0)
 		v.traits = where(s.words, func(word string) bool { return word != s.name && slices.Contains(p.words, word) })
 		variants, unserved = append(variants, v), without(unserved, s.words)
+	}
+	if conditional := where([]string{"CMakeLists.txt", "meson.build"}, func(file string) bool { return listsSourcesIf.MatchString(p.Read(file)) }); len(conditional) > 0 {
+		p.doubt("Only their names have sorted the files, while %s lists some on a condition. Compare the two.", conditional[0])
 	}
 	if len(unserved) > 0 {
 		p.doubt("The code for %s is in no variant. To build it, add one of that name.", spell.List(unserved))

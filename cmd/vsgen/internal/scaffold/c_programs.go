@@ -9,9 +9,10 @@ import (
 )
 
 var (
-	cMain = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
-	cIf   = regexp.MustCompile(`(?m)^\s*#\s*if`)
-	cEnd  = regexp.MustCompile(`(?m)^\s*#\s*endif`)
+	cMain     = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
+	cIf       = regexp.MustCompile(`(?m)^\s*#\s*if`)
+	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+(?:int|void)\s+main\s*\(`)
+	cEnd      = regexp.MustCompile(`(?m)^\s*#\s*endif`)
 )
 
 // programsAmong returns the sources that have a main. In a library, one under #if is taken for a test of the file itself.
@@ -82,6 +83,16 @@ func (p *cProject) testData() set {
 	return p.leaving(s, unwanted, withExtensions([]string{"**/*"}, p.code)...)
 }
 
+// macrosForMain returns those without which some programs have no main.
+func (p *cProject) macrosForMain(programs []string) (macros []string) {
+	for _, file := range programs {
+		if m := cAskedFor.FindStringSubmatch(p.Read(file)); m != nil && !strings.HasPrefix(m[1], "_") { // or it is the compiler's
+			macros = append(macros, m[1])
+		}
+	}
+	return sorted(macros)
+}
+
 func (p *cProject) addTestSlot(all []set) {
 	sources := withExtension(p.tests, cSources...)
 	programs := p.programsAmong(sources)
@@ -93,6 +104,9 @@ func (p *cProject) addTestSlot(all []set) {
 				programs = where(users, func(file string) bool { return cTestName.MatchString(stemOf(file)) })
 			}
 		}
+	}
+	if macros := p.macrosForMain(programs); len(macros) > 0 {
+		p.add(layer(testLayer, keyword("attrs", dict(entry("local_defines", texts(macros))))))
 	}
 	switch {
 	case len(sources) == 0:

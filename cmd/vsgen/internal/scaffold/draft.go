@@ -124,8 +124,9 @@ func slot(name, role string, keywords ...expression) expression {
 }
 
 // addTests adds a slot with a test for each file that matches.
-func (d *draft) addTests(adapter expression, patterns []string) {
-	d.say("Each of these files is a test.", slot("tests", testLayer, keyword("adapter", adapter), keyword("each", texts(patterns))))
+func (d *draft) addTests(adapter expression, patterns []string, more ...expression) {
+	keywords := append([]expression{keyword("adapter", adapter), keyword("each", texts(patterns))}, more...)
+	d.say("Each of these files is a test.", slot("tests", testLayer, keywords...))
 	d.Next = "bazel test"
 }
 

@@ -40,7 +40,7 @@ type gradleProject struct {
 }
 
 func writeGradle(d *draft) {
-	p := &gradleProject{draft: d, script: gradleComment.ReplaceAllString(d.Read(gradleScripts[0])+d.Read(gradleScripts[1]), " ")}
+	p := &gradleProject{draft: d, script: d.gradleScript()}
 	p.sourceSets = where(children("src", d.Files), func(name string) bool {
 		return validName.MatchString(name) && (len(children("src/"+name, d.Files)) > 0 || d.has("src/"+name+"/AndroidManifest.xml"))
 	})
@@ -58,13 +58,25 @@ func writeGradle(d *draft) {
 	d.doubt("The units are filegroups. docs/recipes.md in vsgen's source shows how to give them Bazel's rules.")
 }
 
-// block returns what is between the braces that first follow a word, or "".
-func block(script, word string) string {
-	at := regexp.MustCompile(`\b` + word + `\s*\{`).FindStringIndex(script)
-	if at == nil {
-		return ""
+var appliedScript = regexp.MustCompile(`apply\s*\(?\s*from\s*[:=]\s*["']([^"'$]+)["']`)
+
+// gradleScript returns the build script with those that it applies, and without comments.
+func (t Tree) gradleScript() string {
+	read := func(file string) string { return gradleComment.ReplaceAllString(t.Read(file), " ") + "\n" }
+	script := read(gradleScripts[0]) + read(gradleScripts[1])
+	for _, m := range appliedScript.FindAllStringSubmatch(script, -1) {
+		script += read(m[1])
 	}
-	return inBraces(script[at[1]:])
+	return script
+}
+
+// block returns what is between the braces that follow a word, wherever that stands.
+func block(script, word string) string {
+	var found strings.Builder
+	for _, at := range regexp.MustCompile(`\b`+word+`\s*\{`).FindAllStringIndex(script, -1) {
+		found.WriteString(inBraces(script[at[1]:]) + "\n")
+	}
+	return found.String()
 }
 
 // inBraces returns the text up to the brace that closes one before it.
@@ -114,7 +126,9 @@ func (p *gradleProject) declaredFlavours() [][]string {
 		if m := dimensionName.FindStringSubmatch(body); m != nil {
 			dimension = m[1]
 		}
-		byDimension[dimension] = append(byDimension[dimension], name)
+		if !slices.Contains(slices.Concat(slices.Collect(maps.Values(byDimension))...), name) { // or it is only configured again
+			byDimension[dimension] = append(byDimension[dimension], name)
+		}
 	})
 	order := strings.Join(dimensionsLine.FindAllString(p.script, -1), " ")
 	names := slices.Sorted(maps.Keys(byDimension))

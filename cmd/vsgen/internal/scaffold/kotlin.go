@@ -34,7 +34,9 @@ var (
 	standsFor = map[string]string{"native": "linux", "apple": "ios"}
 	// androidTestNames are those that the unit tests of the target android have had.
 	androidTestNames = []string{"androidUnitTest", "androidHostTest"}
-	targetCall       = regexp.MustCompile(`\b(\w+)\s*(?:\(\s*(?:"(\w+)")?|\{)`)
+	// dependsOn finds each mention of a source set, and tells those that the one before depends on.
+	dependsOn  = regexp.MustCompile(`(dependsOn\s*\(?\s*(?:\w+\(")?(?:sourceSets\.)?)?\b(\w+)Main\b`)
+	targetCall = regexp.MustCompile(`\b(\w+)\s*(?:\(\s*(?:"(\w+)")?|\{)`)
 )
 
 func kotlinTarget(name string) (v variant, ok bool) {
@@ -56,6 +58,41 @@ func (p *gradleProject) declaredTargets() map[string]variant {
 		}
 	}
 	return targets
+}
+
+// declaredGroups returns, for each source set that the script joins to others, the words of those.
+func (p *gradleProject) declaredGroups() map[string][]string {
+	above := map[string][]string{}
+	subject := ""
+	for _, m := range dependsOn.FindAllStringSubmatch(block(p.script, "kotlin"), -1) {
+		if m[1] == "" {
+			subject = m[2]
+		} else if subject != "" {
+			above[subject] = append(above[subject], m[2])
+		}
+	}
+	return above
+}
+
+// withGroups returns v with the traits that the script puts above its own, from general to specific.
+func withGroups(v variant, above map[string][]string) variant {
+	var traits []string
+	seen := map[string]bool{}
+	var visit func(word string)
+	visit = func(word string) {
+		if !seen[word] {
+			seen[word] = true
+			for _, group := range above[word] {
+				visit(group)
+			}
+			traits = append(traits, word)
+		}
+	}
+	for _, word := range append(slices.Clip(v.traits), v.name) {
+		visit(word)
+	}
+	v.traits = without(traits, []string{v.name})
+	return v
 }
 
 // addTargetsFor adds those that the directories of some words call for, and returns the words that mean nothing.
@@ -93,8 +130,14 @@ func (p *gradleProject) writeMultiplatform() {
 	p.About = "Kotlin Multiplatform"
 	mains := where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Main") && name != "Main" })
 	tests := where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Test") })
-	targets := p.declaredTargets()
+	targets, above := p.declaredTargets(), p.declaredGroups()
 	unknown := p.addTargetsFor(each(mains, func(name string) string { return strings.TrimSuffix(name, "Main") }), targets)
+	for name, v := range targets {
+		targets[name] = withGroups(v, above)
+		unknown = without(unknown, targets[name].traits)
+	}
+	// A group that no target is in would not be compiled by Gradle either.
+	unknown = where(unknown, func(word string) bool { return above[word] == nil })
 	if len(unknown) > 0 {
 		p.doubt("Kotlin's default hierarchy has no %s. Add each to the traits of the variants that share it, or make it a variant.", spell.List(unknown))
 	}

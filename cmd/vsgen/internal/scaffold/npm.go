@@ -40,6 +40,7 @@ type tsconfig struct {
 	Include []string        `json:"include"`
 	Options struct {
 		Module     string `json:"module"`
+		Target     string `json:"target"`
 		Resolution string `json:"moduleResolution"`
 		IsVerbatim bool   `json:"verbatimModuleSyntax"`
 	} `json:"compilerOptions"`

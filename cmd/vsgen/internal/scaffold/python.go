@@ -1,12 +1,14 @@
 package scaffold
 
 import (
+	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/glob"
+	"github.com/vsgen/vsgen/internal/imports/python"
 	"github.com/vsgen/vsgen/internal/relpath"
 )
 
@@ -128,7 +130,24 @@ func (p *pythonProject) addTestLayer(testDirs []string, usesPytest bool) {
 	relative := func(files []string) []string {
 		return distinct(files, func(file string) string { return relpath.BelowInnermost(all.dirs, file) })
 	}
-	p.addTests(adapter, cover(relative(runnable), relative(without(slices.Concat(p.main, p.tests), runnable)), pythonTestPatterns))
+	p.addTests(adapter, cover(relative(runnable), relative(without(slices.Concat(p.main, p.tests), runnable)), pythonTestPatterns), p.sharedTests(runnable, apart, beside)...)
+}
+
+// sharedTests returns the keyword that gives each test those others that one imports, if there are such.
+func (p *pythonProject) sharedTests(tests []string, sets ...set) []expression {
+	isImported := map[string]bool{}
+	for _, file := range p.tests {
+		for _, imp := range python.Language.Scan(file, p.Read(file)) {
+			maps.Copy(isImported, setOf(strings.Split(imp.Name, ".")))
+		}
+	}
+	shared := where(tests, func(file string) bool { return isImported[stemOf(file)] && stemOf(file) != "tests" })
+	for _, s := range sets {
+		if s.include = each(s.relative(shared), asPattern); len(s.include) > 0 {
+			return []expression{keyword("sources", s.value())}
+		}
+	}
+	return nil
 }
 
 func (p *pythonProject) usesPytest() bool {

@@ -37,7 +37,8 @@ type pyproject struct {
 }
 
 var (
-	requirementName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]*`)
+	anyName         = regexp.MustCompile(`[A-Za-z0-9][A-Za-z0-9._-]*`)
+	requirementName = regexp.MustCompile("^" + anyName.String())
 	separators      = regexp.MustCompile(`[-_.]+`)
 )
 
@@ -64,13 +65,18 @@ func (p *pythonProject) declared() (required, optional []string) {
 			optional = append(optional, strings.Split(p.Read(file), "\n")...)
 		}
 	}
+	// These have no one place for packages, so any word of theirs may be one.
+	for _, file := range []string{"setup.py", "setup.cfg", "tox.ini", "Pipfile"} {
+		optional = append(optional, anyName.FindAllString(p.Read(file), -1)...)
+	}
 	return distinct(required, normalized), distinct(optional, normalized)
 }
 
 // imported returns the modules from elsewhere that the project imports, and whether it always does.
 func (p *pythonProject) imported() map[string]bool {
 	own := setOf(each(p.tests, stemOf))
-	for _, file := range slices.Concat(below(p.root, p.main), p.tests) {
+	inTests := each(p.tests, func(file string) string { return strings.TrimPrefix(file, topOf(file)+"/") })
+	for _, file := range slices.Concat(below(p.root, p.main), p.tests, inTests) {
 		own[cmp.Or(topOf(file), stemOf(file))] = true
 	}
 	resolver := python.Language.NewResolver(nil)
@@ -98,15 +104,13 @@ func (p *pythonProject) resolve(usesPytest bool) []expression {
 		name := cmp.Or(distributions[module], normalized(module))
 		switch {
 		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
-		case !imported[module] || name == "":
-			continue
-		default:
-			undeclared = append(undeclared, module)
+			entries, packages = append(entries, entry(module, text("@pypi//"+name))), append(packages, name)
+		case imported[module]:
+			entries, undeclared = append(entries, entry(module, word("None"))), append(undeclared, module)
 		}
-		entries, packages = append(entries, entry(module, text("@pypi//"+name))), append(packages, name)
 	}
 	if len(undeclared) > 0 {
-		p.doubt("The project imports %s without declaring it. It was taken to be on PyPI.", spell.List(undeclared))
+		p.doubt("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
 	}
 	if len(packages) > 0 {
 		p.needs = append(p.needs, needsPyPI(p.Package, sorted(packages))...)

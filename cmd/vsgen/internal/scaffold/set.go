@@ -19,7 +19,7 @@ type set struct {
 	overlay                bool
 }
 
-func (s set) expression() expression {
+func (s set) value() expression {
 	dirs := texts(each(s.dirs, func(dir string) string {
 		if strings.HasPrefix(dir, "@") {
 			return "./" + dir
@@ -40,9 +40,9 @@ func (s set) expression() expression {
 		entries = append(entries, entry("overlay", yes))
 	}
 	if len(entries) == 1 {
-		return entry(s.name, dirs)
+		return dirs
 	}
-	return entry(s.name, dict(entries...))
+	return dict(entries...)
 }
 
 // sets returns the keyword for those of all that have a directory.
@@ -50,7 +50,7 @@ func sets(all ...set) expression {
 	var entries []expression
 	for _, s := range all {
 		if len(s.dirs) > 0 {
-			entries = append(entries, s.expression())
+			entries = append(entries, entry(s.name, s.value()))
 		}
 	}
 	return keyword("sets", dict(entries...))

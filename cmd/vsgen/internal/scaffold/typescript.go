@@ -18,7 +18,7 @@ var (
 	// notRun are benchmarks, tests of types, and the configuration of tools.
 	notRun = regexp.MustCompile(`\.(bench|test-d|stories|config)\.\w+$`)
 	// callsTest tells a test from its helpers, where names do not.
-	callsTest = regexp.MustCompile(`(?m)^\s*(test|it|describe|suite)(\.\w+)*\(`)
+	callsTest = regexp.MustCompile(`(?m)^\s*(test|it|describe|suite)\w*(\.\w+)*\(`)
 )
 
 // layerOptions holds the compiler's options for the layers that name a variant.
@@ -96,6 +96,10 @@ func (p *scriptProject) compiled(types ...string) []expression {
 	var options []expression
 	if p.has("tsconfig.json") {
 		options = append(options, entry("tsconfig", text("tsconfig.json")))
+		// Then a bundler has chosen it. The compiler's own default was es5 or older.
+		if p.config.Options.Target == "" && p.config.Extends == nil && !p.compilerIsFrom(6, 0) {
+			options = append(options, entry("target", text("es2020")))
+		}
 	}
 	options = append(options, p.types(append([]string{"node"}, types...)...)...)
 	keywords := []expression{keyword("adapter", call("typescript.tsc", text("@npm//bin:tsc"))), keyword("outputs", texts([]string{"js", "dts"}))}
@@ -214,6 +218,8 @@ func (p *scriptProject) addRunner(files []string, relative func(string) string) 
 	tests := where(files, func(file string) bool { return scriptTestName.MatchString(stemOf(file)) })
 	if len(tests) == 0 {
 		tests = p.holding(files, callsTest)
+	} else if calling := p.holding(tests, callsTest); len(calling) > 0 && p.runner().name != "" {
+		tests = calling // a runner fails on a file without any
 	}
 	if len(tests) == 0 {
 		return

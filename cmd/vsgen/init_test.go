@@ -1,0 +1,42 @@
+//go:build linux
+
+package main
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/tools/txtar"
+
+	"github.com/vsgen/vsgen/internal/testenv"
+)
+
+// guesses has Bazel run the tests of those golden trees that need nothing from elsewhere.
+func (b bazel) guesses(t *testing.T) {
+	w := b.in(t)
+	if _, err := os.Lstat(w.Path("npm/node_modules")); err != nil {
+		w.Link(nodeModules(t, "testdata/npm"), "npm/node_modules")
+	}
+	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"dual", "layers"}} {
+		archive, err := txtar.ParseFile(testenv.Repo("testdata/golden/init_" + kind + ".txtar"))
+		require.NoError(t, err)
+		for _, dir := range dirs {
+			top := "guessed/" + kind + "/"
+			for _, file := range archive.Files {
+				if strings.HasPrefix(file.Name, dir+"/") {
+					w.Write(top+file.Name, strings.ReplaceAll(string(file.Data), `"dirs/`, `"`+top+"dirs/"))
+				}
+			}
+			generate(t, w, "init", top+dir)
+			if kind == "typescript" { // this workspace has several compilers
+				w.Replace(top+dir+"/VARIANTS.star", "bin:tsc", "bin:ts5/tsc")
+			}
+		}
+	}
+	generate(t, w, "-strict", "guessed")
+	summary := b.run(t, "test", "--test_output=errors", "//guessed/...")
+	assert.Equal(t, 11, strings.Count(summary, " PASSED "), summary)
+}
