@@ -14,8 +14,8 @@ import (
 )
 
 // A Disk shows files to a package's adapters. Stages 1 to 3 never ask
-// it, so variants and units do not depend on the tree. Only the generator
-// implements it, and it may gain methods.
+// it, so variants and units do not depend on the tree. For infer it must
+// be the one that the generator hands to gen.Config.EvaluateWith.
 type Disk interface {
 	// List returns the files that files stands for, without its labels, sorted by path and each once.
 	List(files *Files, options Options) []File
@@ -23,11 +23,6 @@ type Disk interface {
 	Find(path string) (string, error)
 	// Read returns what a file of the workspace holds, or nil if there is none.
 	Read(path string) ([]byte, error)
-	// Begin is called before anything else, once the package's sets are final, with what else
-	// bears on which files its units hold. An error ends the evaluation.
-	Begin(p *Package, claims summary.Claims) error
-	// Infer is called before the adapters if a unit infers.
-	Infer() Inference
 }
 
 // A File is one file of a set.
@@ -43,14 +38,15 @@ func (p *Package) SetDisk(disk Disk) { p.disk = disk }
 
 // beginWithDisk tells the disk that stage 4 has come.
 func (p *Package) beginWithDisk() error {
-	if p.disk == nil {
+	inferrer, ok := p.disk.(summary.Inferrer[*Package])
+	if !ok {
 		return nil
 	}
 	claims := summary.Claims{Each: p.takenByEach()}
 	for name, t := range p.declared {
 		claims.Declare(name, t.outs())
 	}
-	return p.disk.Begin(p, claims)
+	return inferrer.Begin(p, claims)
 }
 
 // List returns the files that files stands for, without its labels. Only an adapter can ask.

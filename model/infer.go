@@ -11,15 +11,6 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// An Inference says what the files of a package import. It is the generator's, and its types may change.
-type Inference interface {
-	// OfUnit is for a unit's files. As in OfSlot, deps are the labels that are listed in that attribute.
-	OfUnit(name string, deps []string) *summary.Inferred
-	// OfSlot is for a slot's sources and, unless it is nil, a file of its each.
-	OfSlot(name string, file *File, deps []string) *summary.Inferred
-	Diagnostics() diag.List
-}
-
 // Infers reports whether the unit's imports give it dependencies.
 func (s *SourceSet) Infers() bool { return s.Element.Peek(unitInfer) == value.Bool(true) }
 
@@ -62,11 +53,12 @@ func (p *Package) inferUses() error {
 	if first < 0 {
 		return nil
 	}
-	if p.disk == nil {
-		return diag.Errorf(p.sourceSets[first].Element.Origin(unitInfer, nil), "cannot read imports: the program has given this model no disk").
+	inferrer, ok := p.disk.(summary.Inferrer[*Package])
+	if !ok {
+		return diag.Errorf(p.sourceSets[first].Element.Origin(unitInfer, nil), "cannot read imports: the program has given this model no disk of the generator's").
 			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
 	}
-	p.inference = p.disk.Infer()
+	p.inference = inferrer.Infer()
 	byLabel := make(map[string]*SourceSet, len(p.sourceSets))
 	for _, s := range p.sourceSets {
 		byLabel[":"+s.Name()] = s
@@ -114,9 +106,14 @@ func (s *SourceSet) importOf(used *SourceSet) *summary.Dep {
 
 // inferFor gives a target of a slot the imports of its own files.
 func (p *Package) inferFor(t *Target, slot *Slot, file *File) {
-	if p.inference != nil {
-		t.inferred = p.inference.OfSlot(slot.Name(), file, listedDeps(t.Attrs))
+	if p.inference == nil {
+		return
 	}
+	var own summary.EachFile
+	if file != nil {
+		own = summary.EachFile{Unit: file.Set.Element.Root().Name(), Set: file.Set.Element.Name(), Path: file.Path}
+	}
+	t.inferred = p.inference.OfSlot(slot.Name(), own, listedDeps(t.Attrs))
 }
 
 func (p *Package) warnOfIdleResolve() {

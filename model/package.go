@@ -47,7 +47,7 @@ type Package struct {
 	tree      *element.Tree
 	options   Options
 	disk      Disk
-	inference Inference // nil unless a unit infers
+	inference summary.Inference // nil unless a unit infers
 	warnings  diag.List
 
 	view      *variants.View // from stage 2

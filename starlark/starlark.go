@@ -16,7 +16,6 @@ import (
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/internal/script/run"
-	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/starlark/internal/bind"
@@ -85,7 +84,7 @@ func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) (r
 	runner := run.New(meter)
 	session := bind.NewSession(dir, runner)
 	if disk != nil {
-		session.Package().SetDisk(untimedDisk{disk, meter})
+		session.Package().SetDisk(untimed(disk, meter))
 	}
 	var trace load.Trace
 	runner.Prepare = func(thread *starlark.Thread) {
@@ -107,35 +106,4 @@ func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) (r
 	result.Loaded = trace.Files
 	result.Diagnostics = slices.Concat(trace.Printed, runner.Printed, session.Package().Warnings(), diag.From(err, site))
 	return result
-}
-
-// An untimedDisk keeps a slow file system from counting as a runaway evaluation.
-type untimedDisk struct {
-	model.Disk
-	meter *limit.Meter
-}
-
-func (d untimedDisk) List(files *model.Files, options model.Options) []model.File {
-	defer d.meter.Pause()()
-	return d.Disk.List(files, options)
-}
-
-func (d untimedDisk) Infer() model.Inference {
-	defer d.meter.Pause()()
-	return untimedInference{d.Disk.Infer(), d.meter}
-}
-
-type untimedInference struct {
-	model.Inference
-	meter *limit.Meter
-}
-
-func (d untimedInference) OfUnit(name string, deps []string) *summary.Inferred {
-	defer d.meter.Pause()()
-	return d.Inference.OfUnit(name, deps)
-}
-
-func (d untimedInference) OfSlot(name string, file *model.File, deps []string) *summary.Inferred {
-	defer d.meter.Pause()()
-	return d.Inference.OfSlot(name, file, deps)
 }

@@ -22,7 +22,7 @@ func pages(t *testing.T) map[string]string {
 	names, err := fs.Glob(os.DirFS(testenv.Repo("")), "docs/*.md")
 	require.NoError(t, err)
 	texts := map[string]string{}
-	for _, name := range append(names, "README.md", "testdata/README.md") {
+	for _, name := range append(names, "CHANGELOG.md", "README.md", "testdata/README.md") {
 		texts[name] = testenv.At(t, testenv.Repo("")).Read(name)
 	}
 	return texts
@@ -110,6 +110,9 @@ func TestLinksLeadSomewhere(t *testing.T) {
 	for name, text := range all {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`).FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
 			target := filepath.Join(filepath.Dir(name), link[1])
+			if link[1] == "" {
+				target = name
+			}
 			_, err := os.Stat(testenv.Repo(target))
 			assert.NoError(t, err, name)
 			if link[2] != "" {

@@ -78,14 +78,11 @@ func (p *Package) OfUnit(name string, deps []string) *summary.Inferred {
 	return r.result()
 }
 
-// OfSlot returns what a slot's sources import, and one file of each, unless that is nil.
-func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.Inferred {
+// OfSlot returns what a slot's sources import, and one file of each, unless that is zero.
+func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *summary.Inferred {
 	slot := p.slots[name]
 	units := slices.DeleteFunc(slices.Clone(slot.Projection.SourceSets), func(s *model.SourceSet) bool { return !s.Infers() })
-	var owner *model.SourceSet
-	if file != nil {
-		owner = p.model.SourceSetOf(file.Set.Element.Root())
-	}
+	owner := p.units[file.Unit]
 	if owner != nil && owner.Infers() {
 		units = append(slices.DeleteFunc(units, func(s *model.SourceSet) bool { return s == owner }), owner) // whose settings count most
 	}
@@ -103,7 +100,7 @@ func (p *Package) OfSlot(name string, file *model.File, deps []string) *summary.
 		eachHeld(p.model, p.disk, set, r.noteOwn)
 	}
 	if owner != nil && owner.Infers() {
-		h := heldAt(p.model, file)
+		h := heldAt(p.model, owner, file)
 		if language := languageOf(h.Path); language != nil && !language.IsCompiledTogether {
 			r.file(h)
 		}
@@ -175,9 +172,13 @@ func (u unit) Read(path string) []byte {
 	return data
 }
 
-func heldAt(pkg *model.Package, file *model.File) held {
+func heldAt(pkg *model.Package, owner *model.SourceSet, file summary.EachFile) held {
 	h := held{File: imports.File{Package: pkg.Path(), Path: relpath.Join(pkg.Path(), strings.TrimPrefix(file.Path, ":"))}}
-	h.Relative = relpath.BelowInnermost(rootsOf(pkg, file.Set), h.Path)
+	for _, set := range owner.Sets() {
+		if set.Element.Name() == file.Set {
+			h.Relative = relpath.BelowInnermost(rootsOf(pkg, set), h.Path)
+		}
+	}
 	return h
 }
 

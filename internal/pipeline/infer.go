@@ -20,12 +20,14 @@ type modelDisk struct {
 	pkg *Package
 }
 
+var _ summary.Inferrer[*model.Package] = modelDisk{}
+
 func (p *Package) disk() model.Disk { return modelDisk{p.lister, p} }
 
 // errEnough ends the evaluation of a package that only a catalog is wanted of.
 var errEnough = errors.New("the package's files are known")
 
-// Begin makes the disk a [model.Disk].
+// Begin makes the disk a [summary.Inferrer].
 func (d modelDisk) Begin(pkg *model.Package, claims summary.Claims) error {
 	p := d.pkg
 	p.lister.Configure(pkg.Options())
@@ -36,8 +38,8 @@ func (d modelDisk) Begin(pkg *model.Package, claims summary.Claims) error {
 	return nil
 }
 
-// Infer makes the disk a [model.Disk].
-func (d modelDisk) Infer() model.Inference {
+// Infer makes the disk a [summary.Inferrer].
+func (d modelDisk) Infer() summary.Inference {
 	p := d.pkg
 	p.inferred = p.generator.inference.Open(p.begun, p.withClaims())
 	p.dir.Workspace().Record().Include(p.inferred.Record())

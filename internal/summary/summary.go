@@ -54,63 +54,6 @@ type Target struct {
 	Shape []AttrShape
 }
 
-// Imports are those of a target that only the whole workspace can resolve.
-type Imports interface {
-	// Resolve returns what they come to, which the caller must not change. It may summarize any package, but links none.
-	Resolve() *Resolution
-	// Known returns the same if that takes no work, and otherwise nil or what an earlier run found.
-	Known() *Resolution
-}
-
-// A Resolution is what some imports come to.
-type Resolution struct {
-	Deps   []Dep
-	Doubts diag.List
-	// Basis is empty unless there is a cache.
-	Basis Basis
-}
-
-// A Basis is what a resolution has asked of other packages. It holds for as long as the answers do.
-type Basis struct {
-	// Keys are digests of the names and paths that were looked up, of eight bytes each. Answers is one of what was found.
-	Keys    string
-	Answers uint64
-	// Catalogs is a digest of all that could have been found. While it is the same, so are the answers.
-	Catalogs  uint64
-	Sightings []Sighting
-}
-
-// A Sighting says whether a target of another package is visible.
-type Sighting struct {
-	Target    label.Ref
-	IsVisible bool
-}
-
-// Inferred is what the files of a unit or a slot import.
-type Inferred struct {
-	Deps []Dep
-	Open Imports // or nil
-}
-
-// Claims are what is known before the adapters run of the files that are no plain sources of their units.
-type Claims struct {
-	// Outs holds the files that each rule declares.
-	Outs map[string][]string
-	// Each holds, for each layer, the patterns of the files that get targets of their own.
-	Each map[string][]string
-}
-
-// Declare adds the outputs of a rule, if it has any.
-func (c *Claims) Declare(rule string, outs []string) {
-	if outs == nil {
-		return
-	}
-	if c.Outs == nil {
-		c.Outs = map[string][]string{}
-	}
-	c.Outs[rule] = outs
-}
-
 // A Dep is something that a target names. One of Label, Variant and Open is set.
 type Dep struct {
 	// Label is as written, so it may be a bare name, which may be a file's.

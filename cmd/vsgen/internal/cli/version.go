@@ -11,7 +11,7 @@ import (
 var release string
 
 // upcoming is the release that this source leads up to.
-const upcoming = "v0.1.0"
+const upcoming = "v0.2.0"
 
 func version(in *invocation) (int, error) {
 	info, _ := debug.ReadBuildInfo()

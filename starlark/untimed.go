@@ -1,0 +1,50 @@
+package starlark
+
+import (
+	"github.com/vsgen/vsgen/internal/script/limit"
+	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/model"
+)
+
+// untimed keeps a slow file system from counting as a runaway evaluation.
+func untimed(disk model.Disk, meter *limit.Meter) model.Disk {
+	if inferrer, ok := disk.(summary.Inferrer[*model.Package]); ok {
+		return untimedInferrer{untimedDisk{disk, meter}, inferrer}
+	}
+	return untimedDisk{disk, meter}
+}
+
+type untimedDisk struct {
+	model.Disk
+	meter *limit.Meter
+}
+
+func (d untimedDisk) List(files *model.Files, options model.Options) []model.File {
+	defer d.meter.Pause()()
+	return d.Disk.List(files, options)
+}
+
+type untimedInferrer struct {
+	untimedDisk
+	summary.Inferrer[*model.Package]
+}
+
+func (d untimedInferrer) Infer() summary.Inference {
+	defer d.meter.Pause()()
+	return untimedInference{d.Inferrer.Infer(), d.meter}
+}
+
+type untimedInference struct {
+	summary.Inference
+	meter *limit.Meter
+}
+
+func (d untimedInference) OfUnit(name string, deps []string) *summary.Inferred {
+	defer d.meter.Pause()()
+	return d.Inference.OfUnit(name, deps)
+}
+
+func (d untimedInference) OfSlot(name string, file summary.EachFile, deps []string) *summary.Inferred {
+	defer d.meter.Pause()()
+	return d.Inference.OfSlot(name, file, deps)
+}
