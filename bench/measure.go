@@ -45,7 +45,8 @@ func (j job) run() (sample, string, error) {
 		return s, "", fmt.Errorf("%s in %s: %w\n%s", j.argv[0], j.dir, err, output)
 	}
 	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if s.mib = float64(usage.Maxrss) / 1024; runtime.GOOS == "darwin" {
+		s.mib = float64(usage.Maxrss) / 1024
+		if runtime.GOOS == "darwin" {
 			s.mib /= 1024 // there it is in bytes
 		}
 	}

@@ -100,7 +100,8 @@ func (c *Context) inWorkspace(typed string) (string, bool) {
 // Warn reports something doubtful about an element, or about the adapter's subject if that is nil.
 func (c *Context) Warn(about *element.Element, message, remedy string) {
 	site := c.pkg.here.Site()
-	if about = cmp.Or(about, c.subject); about != nil {
+	about = cmp.Or(about, c.subject)
+	if about != nil {
 		site = about.Site()
 	}
 	d := diag.Warningf(site, "%s", message)

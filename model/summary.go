@@ -73,7 +73,8 @@ func (t *Target) visibility(ofPackage []string) summary.Visibility {
 func (t *Target) deps() []summary.Dep {
 	f := depFinder{target: t}
 	for _, attr := range t.Attrs {
-		if f.attr, f.places = attr.Key, 0; label.ReadingOf(attr.Key) != label.Text {
+		f.attr, f.places = attr.Key, 0
+		if label.ReadingOf(attr.Key) != label.Text {
 			f.visit(attr.Value, 0)
 		}
 		f.conditions(attr.Value)

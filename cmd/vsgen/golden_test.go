@@ -72,7 +72,8 @@ func (s *shell) replay(transcript string) string {
 		if command, ok := strings.CutPrefix(line, "$ "); ok {
 			o := s.run(s.split(command))
 			s.quote(&b, "! ", o.stderr)
-			if s.quote(&b, "| ", o.stdout); o.status != 0 {
+			s.quote(&b, "| ", o.stdout)
+			if o.status != 0 {
 				fmt.Fprintf(&b, "[exit %d]\n", o.status)
 			}
 		}

@@ -62,7 +62,8 @@ func (s *shard) load() {
 	}
 	data, sum := data[:len(data)-digestSize], data[len(data)-digestSize:]
 	digest := s.newDigest()
-	if _, _ = digest.Write(data); digest.Sum64() != binary.LittleEndian.Uint64(sum) { // a hash takes anything
+	_, _ = digest.Write(data)
+	if digest.Sum64() != binary.LittleEndian.Uint64(sum) { // a hash takes anything
 		return
 	}
 	for len(data) > 0 {
@@ -101,7 +102,8 @@ func (s *shard) writeTo(file io.Writer) error {
 	w := bufio.NewWriterSize(io.MultiWriter(file, digest), 64<<10)
 	total := 0
 	for _, e := range entries {
-		if total += e.size(); total > mostInOne/shards {
+		total += e.size()
+		if total > mostInOne/shards {
 			break
 		}
 		for _, field := range e.fields() {
@@ -135,7 +137,8 @@ func (c *Cache) trim(most int64) {
 	slices.SortFunc(others, func(a, b tenant) int { return b.written.Compare(a.written) })
 	total := sweep(c.dir)
 	for i, other := range others {
-		if total += sweep(other.dir); total > most || i+1 >= mostWorkspaces {
+		total += sweep(other.dir)
+		if total > most || i+1 >= mostWorkspaces {
 			_ = os.RemoveAll(other.dir) // the next run tries again
 		}
 	}

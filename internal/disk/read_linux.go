@@ -64,7 +64,8 @@ func readAll(fd int, buffer []byte, size int64, limit int) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if data = data[:len(data)+n]; n == 0 || int64(len(data)) == size {
+		data = data[:len(data)+n]
+		if n == 0 || int64(len(data)) == size {
 			return data, nil
 		}
 		if err := checkReadable(true, int64(len(data)), limit); err != nil {

@@ -85,7 +85,8 @@ func intersectSegments(a, b string, work *int) []string {
 // meet intersects two sequences in which star stands for any run of items, and
 // both gives what two other items have in common.
 func meet(a, b []string, star string, work *int, both func(x, y string) []string) [][]string {
-	if *work++; *work > maxWork {
+	*work++
+	if *work > maxWork {
 		return nil
 	}
 	if len(a) == 0 && len(b) == 0 {

@@ -19,7 +19,8 @@ func LayOver(s *summary.Package, survey *merge.Survey, workspace workspace.Defau
 	generated := map[string]int{}
 	for i := range s.Targets {
 		t := &s.Targets[i]
-		if d.applyTo(t); len(survey.Rules) > 0 {
+		d.applyTo(t)
+		if len(survey.Rules) > 0 {
 			generated[t.Name] = i
 		}
 	}

@@ -76,7 +76,8 @@ func (s *search) hasDir(place imports.Place, language *imports.Language) bool {
 	has := s.index.hasDir(place, language)
 	if s.takesNotes() {
 		key := kindOf(place, language).keyOf(place.Key)
-		if s.keys = binary.LittleEndian.AppendUint64(s.keys, key); has {
+		s.keys = binary.LittleEndian.AppendUint64(s.keys, key)
+		if has {
 			s.basis.Answers += key
 		}
 	}

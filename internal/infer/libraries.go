@@ -47,7 +47,8 @@ func (c *Catalog) rootsOf(written merge.Written, library imports.Library) (roots
 		prefix, stripped = inWorkspace("", text), []string{c.path}
 	}
 	for _, text := range textsOf(written, library.Strip) {
-		if stripped = []string{inWorkspace(c.path, text)}; strings.HasPrefix(text, "/") {
+		stripped = []string{inWorkspace(c.path, text)}
+		if strings.HasPrefix(text, "/") {
 			stripped = []string{inWorkspace("", text[1:])}
 		}
 	}

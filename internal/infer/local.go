@@ -112,7 +112,8 @@ func (r *resolution) file(h held) {
 		p.found = append(p.found, diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped).
 			Fix("Declare what it needs in uses and deps."))
 	}
-	if h.IsProgram = !r.isUnit; !r.origin.stands(h.File, src.language) {
+	h.IsProgram = !r.isUnit
+	if !r.origin.stands(h.File, src.language) {
 		r.origin = &origin{File: h.File, language: src.language, resolver: p.resolverOf(r.settings, src.language)}
 	}
 	file := use{origin: r.origin, source: src}

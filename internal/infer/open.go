@@ -101,7 +101,8 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 				candidates, misses = s.consider(p, candidates, misses)
 			}
 		}
-		if s.candidates = candidates; len(candidates) == 0 {
+		s.candidates = candidates
+		if len(candidates) == 0 {
 			continue
 		}
 		chosen, d := s.choose(u, candidates)

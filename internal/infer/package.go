@@ -157,7 +157,8 @@ func (u unit) Setting(child, property string) value.Value {
 		return nil
 	}
 	e = e.Child(p, child)
-	if p = e.Property(property); p == nil {
+	p = e.Property(property)
+	if p == nil {
 		return nil
 	}
 	return e.Peek(p)

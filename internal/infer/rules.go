@@ -25,10 +25,12 @@ func (r resolutions) match(name, separator string) (target value.Value, found bo
 	}
 	for end := len(name); end > 0; end-- {
 		isModule := end == len(name) || separator != "" && strings.HasPrefix(name[end:], separator)
-		if target, found = r[name[:end]]; found && isModule && name[:end] != anyName {
+		target, found = r[name[:end]]
+		if found && isModule && name[:end] != anyName {
 			return target, true
 		}
-		if target, found = r[name[:end]+"*"]; found {
+		target, found = r[name[:end]+"*"]
+		if found {
 			return target, true
 		}
 	}

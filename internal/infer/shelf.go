@@ -68,7 +68,8 @@ func (c *Catalog) wire(codec *wire.Codec) {
 	wire.Slice(codec, &c.entries, func(codec *wire.Codec, e *entry) {
 		c.wirePaths(codec, e)
 		isAsBefore := before != nil && slices.Equal(e.holders, before)
-		if wire.Bools(codec, &isAsBefore); !isAsBefore {
+		wire.Bools(codec, &isAsBefore)
+		if !isAsBefore {
 			wire.Slice(codec, &e.holders, wire.Int)
 		} else if codec.IsDecoding() {
 			e.holders = before
@@ -83,7 +84,8 @@ func (c *Catalog) wirePaths(codec *wire.Codec, e *entry) {
 	length := len(e.relative)
 	isEnd := strings.HasSuffix(e.path, e.relative)
 	wire.String(codec, &below)
-	if wire.Bools(codec, &isEnd); isEnd {
+	wire.Bools(codec, &isEnd)
+	if isEnd {
 		wire.Int(codec, &length)
 	} else {
 		wire.String(codec, &e.relative)
@@ -91,7 +93,8 @@ func (c *Catalog) wirePaths(codec *wire.Codec, e *entry) {
 	if !codec.IsDecoding() {
 		return
 	}
-	if e.path = relpath.Join(c.path, below); isEnd {
+	e.path = relpath.Join(c.path, below)
+	if isEnd {
 		e.relative = e.path[max(0, len(e.path)-max(0, length)):]
 	}
 }

@@ -36,7 +36,8 @@ type use struct {
 // each yields a use for each import of u's file.
 func (u use) each(yield func(use) bool) {
 	for i := range u.source.mentions {
-		if u.mention = &u.source.mentions[i]; !yield(u) {
+		u.mention = &u.source.mentions[i]
+		if !yield(u) {
 			return
 		}
 	}

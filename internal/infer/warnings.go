@@ -51,7 +51,8 @@ func ambiguousLayers(u use, having []*holder) *diag.Diagnostic {
 func ambiguousPackages(u use, candidates []candidate) *diag.Diagnostic {
 	names := make([]string, len(candidates))
 	for i, c := range candidates {
-		if names[i] = "//" + c.catalog.path; c.role == "" {
+		names[i] = "//" + c.catalog.path
+		if c.role == "" {
 			names[i] += ":" + c.holder.name
 		}
 	}

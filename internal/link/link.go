@@ -93,7 +93,8 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 	result := Result{Summary: g.Package}
 	for i := range g.nodes {
 		n := &g.nodes[i]
-		if c.check(n); !n.Generated {
+		c.check(n)
+		if !n.Generated {
 			continue
 		}
 		if inferred := n.inferred(); inferred != nil {

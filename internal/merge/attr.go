@@ -101,11 +101,13 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 			exposed := len(before) == 1 || i == 0 && len(after) > 0 && before[1].op == "+" // as A - B is in A - B + C
 			joined := slices.ContainsFunc(a.want.Operands, isWritten) || len(after) > 0 && slices.ContainsFunc(before, couldBeList)
 			loose := exposed && bindsLoosely(o.expr) && joined
-			if o.expr = a.verbatim(o.expr); loose {
+			o.expr = a.verbatim(o.expr)
+			if loose {
 				o.expr, o.kind = &build.ParenExpr{X: o.expr}, parenthesized
 			}
 		case o.wanted == 0:
-			if o.expr = a.retire(o.expr); o.expr == nil {
+			o.expr = a.retire(o.expr)
+			if o.expr == nil {
 				continue
 			}
 			o.owned = o.kind != "" && o.kind != parenthesized
@@ -166,7 +168,8 @@ func (a *attrMerger) retire(e build.Expr) build.Expr {
 		if a.adopting || !a.isNowListed(e) {
 			a.noteDropped(e)
 		}
-		if a.remains = e; len(a.want.Operands) > 0 || commentOut(e) != nil {
+		a.remains = e
+		if len(a.want.Operands) > 0 || commentOut(e) != nil {
 			a.orphans, a.remains = append(a.orphans, commentOut(e)...), &build.Ident{Name: "..."}
 		}
 	}

@@ -172,7 +172,8 @@ func (a *attrMerger) likeness(o operand, wanted []build.Expr) likeness {
 		if syntax.Equal(o.expr, want) || o.kind == marker.Select && syntax.Equal(o.expr, hollow(want)) {
 			l.shared++
 		}
-		if l.wanted = j; l.shared > best.shared {
+		l.wanted = j
+		if l.shared > best.shared {
 			best = l
 		}
 	}

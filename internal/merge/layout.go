@@ -135,7 +135,8 @@ func (l *layout) remove(stmt build.Expr) {
 	start, end := from.Byte, to.Byte
 	rest := bytes.TrimLeft(l.source[end:], " \t")
 	rest = bytes.TrimLeft(bytes.TrimPrefix(rest, []byte(";")), " \t")
-	if end = len(l.source) - len(rest); bytes.HasPrefix(rest, []byte("#")) {
+	end = len(l.source) - len(rest)
+	if bytes.HasPrefix(rest, []byte("#")) {
 		end += len(bytes.TrimRight(l.source[end:l.lineEnd(end)], "\r\n"))
 	}
 	if l.startsLine(start) && isBlank(l.source[end:l.lineEnd(end)]) {

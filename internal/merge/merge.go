@@ -197,11 +197,13 @@ func (m *merger) index(file *build.File) []*statement {
 		if call, ok := stmt.(*build.CallExpr); ok {
 			s.call, s.name = call, (&build.Rule{Call: call}).ExplicitName()
 		}
-		if m.readMarkers(s, stmt.Comment().Before); s.marker == nil {
+		m.readMarkers(s, stmt.Comment().Before)
+		if s.marker == nil {
 			m.readMarkers(s, loose) // a blank line may have come between
 		}
 		loose = stmt.Comment().After
-		if m.readMarkers(&statement{}, loose); s.name == "" {
+		m.readMarkers(&statement{}, loose)
+		if s.name == "" {
 			continue
 		}
 		if other := byName[s.name]; other != nil {
@@ -261,7 +263,8 @@ func (m *merger) merge(existing []*statement, rules []*Rule) {
 			at.insert(piece{text: rule.print(callee)})
 			continue
 		}
-		if at = m.layout.after(s.call); !s.kept() {
+		at = m.layout.after(s.call)
+		if !s.kept() {
 			m.update(s, callee)
 		}
 	}

@@ -132,7 +132,8 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 			continue
 		}
 		v, entry := attr.fresh()
-		if r.owned.Attrs = append(r.owned.Attrs, entry); v != nil {
+		r.owned.Attrs = append(r.owned.Attrs, entry)
+		if v != nil {
 			at := slices.IndexFunc(names, func(name string) bool {
 				return name != "" && (name[0] == '*' || syntax.CompareAttrs(r.wanted.Kind, name, attr.Name) > 0)
 			})

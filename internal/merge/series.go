@@ -55,7 +55,8 @@ func (a *attrMerger) mergeSeries(old, want []build.Expr, end *build.End, s serie
 			a.changes++
 		}
 		item := old[i]
-		if previous = i; !isKept(item) {
+		previous = i
+		if !isKept(item) {
 			item = s.merge(item, want[j])
 		}
 		merged = append(append(merged, item), followers[i]...)
@@ -87,14 +88,16 @@ func matchByKey(old, want []build.Expr, key func(int, build.Expr) string) []int 
 	var repeated map[string]bool
 	for j, item := range want {
 		k := key(j, item)
-		if partners[j] = -1; len(candidates[k]) == 0 {
+		partners[j] = -1
+		if len(candidates[k]) == 0 {
 			continue
 		}
 		i := candidates[k][0]
 		if repeated[k] && isKept(old[i]) && successor(old, i) != successor(want, j) {
 			continue
 		}
-		if partners[j], candidates[k] = i, candidates[k][1:]; len(candidates[k]) > 0 {
+		partners[j], candidates[k] = i, candidates[k][1:]
+		if len(candidates[k]) > 0 {
 			if repeated == nil {
 				repeated = map[string]bool{}
 			}

@@ -62,7 +62,8 @@ type writer struct {
 
 // pass accounts for a piece that comes or goes.
 func (w *writer) pass(load bool) {
-	if w.since = max(w.since, onlyLoads); !load {
+	w.since = max(w.since, onlyLoads)
+	if !load {
 		w.since, w.atHeader = more, false
 	}
 }
@@ -84,7 +85,8 @@ func (w *writer) keep(gap []byte, p piece) {
 
 func (w *writer) insert(i insertion) {
 	for _, p := range i.pieces {
-		if w.pass(p.load); w.atHeader {
+		w.pass(p.load)
+		if w.atHeader {
 			w.text = append(w.text, w.belowHeader...)
 		} else {
 			w.separate(p)

@@ -124,7 +124,8 @@ func (m *merger) written(s *statement, whole bool) Written {
 	managed := w.Marked && !w.Kept
 	if managed {
 		site, _ := m.handEdit(s)
-		if w.Edited = site != nil; !w.Edited {
+		w.Edited = site != nil
+		if !w.Edited {
 			return w
 		}
 		site, _ = m.alteration(s)
@@ -140,7 +141,8 @@ func (m *merger) written(s *statement, whole bool) Written {
 		parts := []build.Expr{assign.RHS}
 		if managed && !attr.Kept {
 			var entry marker.Attr
-			if entry, attr.Owned = s.marker.Attr(attr.Name); attr.Owned {
+			entry, attr.Owned = s.marker.Attr(attr.Name)
+			if attr.Owned {
 				parts = handParts(assign.RHS, entry)
 			}
 		}

@@ -128,7 +128,8 @@ func (a *attrMerger) goesWithoutSaying(item string) bool {
 }
 
 func (a *attrMerger) noteDropped(e build.Expr) {
-	if a.dropped = append(a.dropped, a.excerpt(e)); a.droppedSite == nil {
+	a.dropped = append(a.dropped, a.excerpt(e))
+	if a.droppedSite == nil {
 		a.droppedSite = a.siteOf(e)
 	}
 }

@@ -59,7 +59,8 @@ func (r *Rule) print(callee string) []byte {
 	m := marker.Marker{Rule: r.Name, Attrs: make([]marker.Attr, len(r.Attrs))}
 	for i := range r.Attrs {
 		var v build.Expr
-		if v, m.Attrs[i] = r.Attrs[i].fresh(); v != nil {
+		v, m.Attrs[i] = r.Attrs[i].fresh()
+		if v != nil {
 			args = append(args, syntax.Keyword(r.Attrs[i].Name, v))
 		}
 	}

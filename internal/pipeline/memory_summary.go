@@ -47,7 +47,8 @@ func (m *memory) summary(path string) *summary.Package {
 		imports.known.Store(known)
 		return imports
 	}
-	if kept.inputs = m.recall(path, cache.Summary, func(c *wire.Codec) { kept.Wire(c, reopen) }); kept.inputs != "" {
+	kept.inputs = m.recall(path, cache.Summary, func(c *wire.Codec) { kept.Wire(c, reopen) })
+	if kept.inputs != "" {
 		return kept.Package
 	}
 	in := m.workspace.Apart()

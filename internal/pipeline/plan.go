@@ -76,7 +76,8 @@ func (p *Package) Plan() (*Plan, diag.List) {
 	file.IsUntouched = plan.memory.hasLeft(plan.dir, plan.Old)
 	plan.New, notes = file.Merge(rules)
 	plan.Provisional = file.Misread
-	if found = append(found, notes...); found.Err() != nil {
+	found = append(found, notes...)
+	if found.Err() != nil {
 		return nil, found
 	}
 	if !plan.Changed() {

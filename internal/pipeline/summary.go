@@ -54,7 +54,8 @@ func (p *Package) Summary() *summary.Package {
 	switch {
 	case pkg != nil:
 		s = pkg.Summary()
-		if s.Path = p.Path(); pkg.Options().Share {
+		s.Path = p.Path()
+		if pkg.Options().Share {
 			share.Describe(s, pkg, p.lister, survey)
 		}
 	case p.HasConfig():

@@ -60,7 +60,8 @@ func Rules(in Input) ([]*merge.Rule, diag.List) {
 			rule.Replaces = r.rule(replaced)
 			r.items = written
 		}
-		if rules = append(rules, rule); r.items > maxItems {
+		rules = append(rules, rule)
+		if r.items > maxItems {
 			r.found = append(r.found, diag.Errorf(t.Site, "the build file passes the limit of %d list items", maxItems).
 				Fix(`Split the package, or use vsgen.options(srcs = "glob").`))
 			break
@@ -101,7 +102,8 @@ func (r *renderer) checkHasSources(s *model.SourceSet) {
 		for i, dir := range dirs {
 			dirs[i] = relpath.Display(relpath.Join(r.pkg, dir))
 		}
-		if d.Fix("Its sets found nothing in %s.", spell.List(dirs)); len(include) > 0 {
+		d.Fix("Its sets found nothing in %s.", spell.List(dirs))
+		if len(include) > 0 {
 			d.Remedy += fmt.Sprintf(" They include only %s: ** is needed to enter directories, and {} and [] are not special.", spell.List(include))
 		}
 	}

@@ -33,7 +33,8 @@ func (d *describer) describe(summarized *summary.Target, t *model.Target) {
 	attrs := slices.SortedFunc(slices.Values(t.Attrs), func(a, b value.Entry) int { return strings.Compare(a.Key, b.Key) })
 	for _, attr := range attrs {
 		d.attr, d.text, d.referred = attr.Key, d.text[:0], 0
-		if d.value(attr.Value, false); len(d.text) > 0 {
+		d.value(attr.Value, false)
+		if len(d.text) > 0 {
 			summarized.Shape = append(summarized.Shape, summary.AttrShape{Name: attr.Key, Digest: sha256.Sum256(d.text)})
 		}
 	}

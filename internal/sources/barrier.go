@@ -96,7 +96,8 @@ func (l *Lister) locate(path string, site func() *diag.Site) location {
 		name, _, _ := strings.Cut(path[done:], "/")
 		done += len(name)
 		parent := at.dir
-		if at.entry = parent.Find(name); at.entry == nil {
+		at.entry = parent.Find(name)
+		if at.entry == nil {
 			if site == nil {
 				return location{}
 			}
@@ -132,7 +133,8 @@ func (l *Lister) reportWrongCase(d *workspace.Dir, path string, from int, site f
 			return false
 		}
 		meant = relpath.Join(meant, e.Name)
-		if d, _, _ = l.enter(d, e, meant); d == nil && len(meant) < len(path) {
+		d, _, _ = l.enter(d, e, meant)
+		if d == nil && len(meant) < len(path) {
 			return false
 		}
 	}

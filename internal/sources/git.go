@@ -89,7 +89,8 @@ func (l *Lister) Listing(labels []string) []string {
 // WarnOfIgnored gives one warning for all the listed files that a clone would lack.
 func (l *Lister) WarnOfIgnored() {
 	files := slices.DeleteFunc(slices.Sorted(slices.Values(l.git.listed)), func(file string) bool { return l.git.named[file] })
-	if files = slices.Compact(files); len(files) == 0 {
+	files = slices.Compact(files)
+	if len(files) == 0 {
 		return
 	}
 	site := &diag.Site{File: relpath.Join(l.top.Path, workspace.ConfigName)}

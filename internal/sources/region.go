@@ -34,7 +34,8 @@ func hasBareWildcard(pattern string) bool {
 // unite adds r to regions that do not overlap, so that they still do not. It
 // joins r to one of them where it can, since one call of glob has no repeats.
 func unite(regions []region, r region) ([]region, error) {
-	if r = r.trimmed(); len(r.include) == 0 {
+	r = r.trimmed()
+	if len(r.include) == 0 {
 		return regions, nil
 	}
 	home := slices.IndexFunc(regions, r.canJoin)
@@ -120,7 +121,8 @@ func subtract(pieces []region, other region) ([]region, error) {
 			{include: piece.include, exclude: slices.Concat(piece.exclude, asExcludes(other.include))},
 			{include: slices.DeleteFunc(spared, func(p string) bool { return glob.Hidden(p) > 0 }), exclude: piece.exclude},
 		} {
-			if part = part.trimmed(); len(part.include) > 0 {
+			part = part.trimmed()
+			if len(part.include) > 0 {
 				parts = append(parts, part)
 			}
 		}

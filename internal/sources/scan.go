@@ -60,7 +60,8 @@ func (l *Lister) scan(set model.Set, dir string) *scan {
 }
 
 func (l *Lister) descend(s *scan, d *workspace.Dir, path string) {
-	if s.entries += len(d.Entries); s.entries > maxEntries {
+	s.entries += len(d.Entries)
+	if s.entries > maxEntries {
 		l.reportOnce("limit "+s.dir, diag.Errorf(s.site(), "%s passes the limit of %d files under one source directory", l.inWorkspace(s.dir), maxEntries))
 		return
 	}

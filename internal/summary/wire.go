@@ -18,14 +18,16 @@ func (p *Package) Wire(c *wire.Codec, reopen func(target, dep int, known *Resolu
 
 func wireOpen(c *wire.Codec, dep *Dep, reopen func(*Resolution) Imports) {
 	isOpen := dep.Open != nil
-	if wire.Bools(c, &isOpen); !isOpen {
+	wire.Bools(c, &isOpen)
+	if !isOpen {
 		return
 	}
 	var known *Resolution
 	if !c.IsDecoding() {
 		known = dep.Open.Known()
 	}
-	if wire.Pointer(c, &known, wireResolution); c.IsDecoding() {
+	wire.Pointer(c, &known, wireResolution)
+	if c.IsDecoding() {
 		dep.Open = reopen(known)
 	}
 }

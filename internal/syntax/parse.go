@@ -68,7 +68,8 @@ func prescan(path string, source []byte) error {
 			i += tidyContinuation(source[i:])
 		case '(', '[', '{':
 			*chain, tokens = *chain+1, tokens+1
-			if chains = append(chains, 0); len(chains) > maxNesting {
+			chains = append(chains, 0)
+			if len(chains) > maxNesting {
 				return problem("brackets pass the nesting limit of %d", maxNesting)
 			}
 		case ')', ']', '}':

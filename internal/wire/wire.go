@@ -100,7 +100,8 @@ func Bools(c *Codec, flags ...*bool) {
 			bits |= 1 << i
 		}
 	}
-	if bits = c.number(bits); c.decoding {
+	bits = c.number(bits)
+	if c.decoding {
 		for i, flag := range flags {
 			*flag = bits&(1<<i) != 0
 		}
@@ -134,7 +135,8 @@ func Slice[S ~[]T, T any](c *Codec, items *S, describe func(*Codec, *T)) {
 	if *items != nil {
 		count = uint64(len(*items)) + 1
 	}
-	switch count = c.number(count); {
+	count = c.number(count)
+	switch {
 	case !c.decoding || count == 0:
 	case count-1 > uint64(len(c.in)):
 		c.failed = true
@@ -149,7 +151,8 @@ func Slice[S ~[]T, T any](c *Codec, items *S, describe func(*Codec, *T)) {
 // Pointer describes a pointer, which may be nil.
 func Pointer[T any](c *Codec, p **T, describe func(*Codec, *T)) {
 	isSet := *p != nil
-	if Bools(c, &isSet); !isSet {
+	Bools(c, &isSet)
+	if !isSet {
 		return
 	}
 	if c.decoding {
@@ -189,7 +192,8 @@ func Diagnostics(c *Codec, found *diag.List) {
 // Error describes an error, which may be nil, by its diagnostics.
 func Error(c *Codec, err *error) {
 	found := diag.From(*err, nil)
-	if Diagnostics(c, &found); c.decoding && found != nil {
+	Diagnostics(c, &found)
+	if c.decoding && found != nil {
 		*err = found
 	}
 }

@@ -62,7 +62,8 @@ func TestGitIgnoredAgreesWithGit(t *testing.T) {
 		for i := range d.Entries {
 			e := &d.Entries[i]
 			path := relpath.Join(d.Path, e.Name)
-			if paths = append(paths, path); d.GitIgnored(e) != nil {
+			paths = append(paths, path)
+			if d.GitIgnored(e) != nil {
 				got = append(got, path)
 			}
 			require.Equal(t, d.GitIgnored(e), opened.GitIgnored(e), "a run that starts below must agree on %s", path)

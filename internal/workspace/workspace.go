@@ -116,7 +116,8 @@ func Open(root string, buildNames, exclude []string, record *disk.Record) (*Work
 	}
 	if len(buildNames) > 0 {
 		// Of the standard names Bazel reads the one it prefers, whatever the flag says.
-		if w.newName = buildNames[0]; !slices.Contains(standardNames, w.newName) {
+		w.newName = buildNames[0]
+		if !slices.Contains(standardNames, w.newName) {
 			w.buildNames = buildNames
 		}
 	}

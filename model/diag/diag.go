@@ -126,7 +126,8 @@ func (d *Diagnostic) Error() string {
 	}
 	b.WriteString(d.Message)
 	for n := 0; site != nil && site.Caller != nil; n++ {
-		if site = site.Caller; n < mostCallers || site.Caller == nil {
+		site = site.Caller
+		if n < mostCallers || site.Caller == nil {
 			b.WriteString("\n  " + site.String() + ": called from here")
 		}
 	}

@@ -25,7 +25,8 @@ type baseDirUse struct {
 
 // mergeKeywords is merge for a whole call, whose base_dir must apply to something.
 func (w *writer) mergeKeywords(e *Element, view *Type, keywords Keywords) error {
-	if w.baseDir = keywords.BaseDir; w.baseDir != "" {
+	w.baseDir = keywords.BaseDir
+	if w.baseDir != "" {
 		w.use = e.tree.useOf(w.baseDir, w.site)
 	}
 	return w.merge(e, view, keywords.Values)

@@ -82,7 +82,8 @@ func (t *Tree) newBinding(path string) *binding {
 // classify finds out whether a path that has no element yet leads through a reference, and then where to.
 func (t *Tree) classify(b *binding) {
 	root, rest := t.rootOf(b.path)
-	if b.indirect = root != nil && t.crossesReference(root.typ, rest); b.indirect {
+	b.indirect = root != nil && t.crossesReference(root.typ, rest)
+	if b.indirect {
 		_ = t.trace(b, nil) // it has no target to lose
 	}
 }
@@ -109,8 +110,10 @@ func (t *Tree) crossesReference(typ *Type, rest []string) bool {
 		if p.Kind == Ref {
 			return true
 		}
-		if typ = p.Type; p.Kind == Children && len(rest) > 1 {
-			if rest = rest[1:]; t.kinds[childKey{p, rest[0]}] != nil {
+		typ = p.Type
+		if p.Kind == Children && len(rest) > 1 {
+			rest = rest[1:]
+			if t.kinds[childKey{p, rest[0]}] != nil {
 				typ = t.kinds[childKey{p, rest[0]}].typ
 			}
 		}

@@ -50,7 +50,8 @@ func childSettings(p *Property, v value.Value) (value.Dict, error) {
 			if !ok {
 				return nil, fmt.Errorf("got a list with %s in it, want a list of names or a dict", value.TypeOf(item))
 			}
-			if children[i].Key = string(name); p.Type.shorthand != "" {
+			children[i].Key = string(name)
+			if p.Type.shorthand != "" {
 				children[i].Value = v[i : i+1]
 			}
 		}

@@ -24,7 +24,8 @@ func (t *Tree) Extend(typ *Type, properties []Property) error {
 		if err := p.checkDeclaration(typ); err != nil {
 			return err
 		}
-		if p.View = nil; slices.ContainsFunc(t.extra[typ], p.same) {
+		p.View = nil
+		if slices.ContainsFunc(t.extra[typ], p.same) {
 			continue
 		}
 		p.site = t.here.Site()

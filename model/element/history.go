@@ -62,7 +62,8 @@ func (w Write) narrowed(keys []string, isSet bool) (Write, bool) {
 	if !slices.Equal(keys[:shared], w.Keys[:shared]) {
 		return w, false
 	}
-	if w.Keys = w.Keys[shared:]; len(w.Keys) > 0 {
+	w.Keys = w.Keys[shared:]
+	if len(w.Keys) > 0 {
 		return w, true
 	}
 	whole := w.Value
@@ -71,7 +72,8 @@ func (w Write) narrowed(keys []string, isSet bool) (Write, bool) {
 	if len(keys) > 0 {
 		key = keys[len(keys)-1]
 	}
-	switch w.Value = v; {
+	w.Value = v
+	switch {
 	case !mentioned:
 		replaced := w.Op == Assign || w.Op == Remove || overridesAbove(whole, keys[shared:])
 		w.Op = Remove

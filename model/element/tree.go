@@ -117,7 +117,8 @@ func (t *Tree) Create(root Root) (*Element, error) {
 
 // adopt counts a new element, and puts it in its groups.
 func (t *Tree) adopt(e *Element, groups ...*Group) error {
-	if t.size++; t.size > maxElements {
+	t.size++
+	if t.size > maxElements {
 		return diag.Errorf(e.site, "the package passes the limit of %d elements", maxElements).Fix("Split it into several packages.")
 	}
 	for _, g := range groups {

@@ -84,7 +84,8 @@ func define(t *Type, properties []Property) (*Type, error) {
 		if other, declarer := t.find(p.Name); other != nil && !other.Addition {
 			return nil, clash(&p, t, declarer)
 		}
-		if p.View = nil; t.view {
+		p.View = nil
+		if t.view {
 			p.View = t
 		}
 		t.own = append(t.own, &p)

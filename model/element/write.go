@@ -189,7 +189,8 @@ func (w *writer) store(e *Element, c Change) error {
 	if err := target.change(c); err != nil {
 		return err
 	}
-	if w.record(e, c); p.Kind == Ref {
+	w.record(e, c)
+	if p.Kind == Ref {
 		return e.retrace(w.site)
 	}
 	return nil

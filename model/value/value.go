@@ -208,7 +208,8 @@ func At(v Value, keys ...string) (Value, bool) {
 	for _, key := range keys {
 		dict, _ := v.(Dict)
 		var ok bool
-		if v, ok = dict.Get(key); !ok {
+		v, ok = dict.Get(key)
+		if !ok {
 			return nil, false
 		}
 	}

@@ -68,7 +68,8 @@ func (b *Builder) Variant(name string, roles map[string][]string) error {
 	}
 	site := b.Here.Site()
 	for _, role := range slices.Sorted(maps.Keys(roles)) {
-		if b.entries += len(roles[role]); b.entries > maxEntries {
+		b.entries += len(roles[role])
+		if b.entries > maxEntries {
 			return tooManyEntries(site)
 		}
 		b.mentions = append(b.mentions, mention{name, role, slices.Clone(roles[role]), site})

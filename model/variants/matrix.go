@@ -138,7 +138,8 @@ func checkSize(dimensions [][]string, roles map[string][]string) error {
 	}
 	units := max(len(layers), 1)
 	for _, dimension := range dimensions {
-		if units *= len(dimension); units > maxUnits {
+		units *= len(dimension)
+		if units > maxUnits {
 			return diag.Errorf(nil, "the matrix passes the limit of %d compile units", maxUnits).Fix("Drop a dimension, or split it into several packages.")
 		}
 	}

@@ -37,7 +37,8 @@ func scan(_, text string) []imports.Import {
 	joined, splices := joinLines(text)
 	s := &scanner{Cursor: imports.Cursor{Text: joined}, found: make([]imports.Import, 0, usualImports)}
 	for end := lastDirective(joined); s.At <= end && !s.Done(); {
-		if s.skipBlanks(); s.Take("#") || s.Take("%:") {
+		s.skipBlanks()
+		if s.Take("#") || s.Take("%:") {
 			s.directive()
 		}
 		s.skipLine()
@@ -196,7 +197,8 @@ func (s *scanner) enter(condition state) {
 		return
 	}
 	b := &s.branches[len(s.branches)-1]
-	switch b.state = condition; {
+	b.state = condition
+	switch {
 	case b.decided:
 		b.state = never
 	case b.doubtful:
@@ -232,7 +234,8 @@ func (s *scanner) include() {
 	if s.state() == maybe {
 		imp.Kind |= imports.Conditional
 	}
-	if imp.Name = name; name != "" && s.state() != never {
+	imp.Name = name
+	if name != "" && s.state() != never {
 		s.found = append(s.found, imp)
 	}
 }

@@ -100,7 +100,8 @@ func (m *mappings) read(unit imports.Unit, file string, seen map[string]bool) {
 		_ = json.Unmarshal(config.Extends, &bases) // or else there is none
 	}
 	for _, base := range slices.DeleteFunc(bases, func(base string) bool { return !isRelative(base) }) {
-		if base = path.Join(path.Dir(file), base); unit.Read(base) == nil {
+		base = path.Join(path.Dir(file), base)
+		if unit.Read(base) == nil {
 			base += ".json"
 		}
 		m.read(unit, base, seen)

@@ -57,7 +57,8 @@ func (s *scanner) skipTypeArguments() bool {
 		case s.Take("<"):
 			open++
 		case s.Take(">"):
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return true
 			}
 		default:

@@ -212,7 +212,8 @@ func (s *scanner) template() string {
 	for !s.Done() {
 		switch c := s.Text[s.At]; {
 		case c == '`':
-			if s.At++; isPlain {
+			s.At++
+			if isPlain {
 				return s.Text[start : s.At-1]
 			}
 			return ""

@@ -166,7 +166,8 @@ func (s *scanner) names(prefix string, kind imports.Kind) {
 // dynamicImport reads a call whose first argument is a plain string with a whole name.
 func (s *scanner) dynamicImport() {
 	ahead := *s
-	if ahead.skipBlanks(); !ahead.Take("(") {
+	ahead.skipBlanks()
+	if !ahead.Take("(") {
 		return
 	}
 	ahead.brackets++

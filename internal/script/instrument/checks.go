@@ -58,7 +58,8 @@ func sizeOf(args starlark.Tuple, kwargs []starlark.Tuple) (int, error) {
 	for _, values := range append(kwargs[:len(kwargs):len(kwargs)], args) {
 		for _, v := range values {
 			size, err := limit.Deep(v)
-			if total += size; err != nil || total > limit.ValueSize {
+			total += size
+			if err != nil || total > limit.ValueSize {
 				return total, err
 			}
 		}

@@ -43,7 +43,8 @@ func TestTheInterpretersOwnTests(t *testing.T) {
 			got := execute(filepath.Base(file), source, true)
 			assert.Equal(t, want, got, "%s:%d", filepath.Base(file), len(above)+1)
 			above += strings.Repeat("\n", strings.Count(chunk, "\n")+2)
-			if chunks++; len(want) == 0 {
+			chunks++
+			if len(want) == 0 {
 				clean++
 			}
 		}

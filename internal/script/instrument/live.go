@@ -82,7 +82,8 @@ func Plain(v starlark.Value) starlark.Value {
 }
 
 func plain(v starlark.Value, depth int, budget *int) (_ starlark.Value, changed bool) {
-	if *budget--; depth == 0 || *budget < 0 {
+	*budget--
+	if depth == 0 || *budget < 0 {
 		return v, false
 	}
 	switch v := v.(type) {

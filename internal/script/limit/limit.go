@@ -54,7 +54,8 @@ func Deep(v starlark.Value) (int, error) {
 }
 
 func measure(v starlark.Value, depth int, size *int) error {
-	if *size += Shallow(v); *size > ValueSize {
+	*size += Shallow(v)
+	if *size > ValueSize {
 		return ErrSize
 	}
 	if depth > Nesting {

@@ -100,7 +100,8 @@ func (m *Meter) NewThread() *starlark.Thread {
 	thread.SetMaxExecutionSteps(Steps)
 	m.watchdog.mu.Lock()
 	defer m.watchdog.mu.Unlock()
-	if m.threads = append(m.threads, thread); m.refusal != "" {
+	m.threads = append(m.threads, thread)
+	if m.refusal != "" {
 		thread.Cancel(m.refusal)
 	}
 	return thread

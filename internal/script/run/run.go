@@ -78,7 +78,8 @@ func (r *Runner) onNewLevel(caller *diag.Site, body func(*starlark.Thread) error
 	r.depth++
 	err := body(thread)
 	r.depth--
-	if r.steps = thread.Steps; r.depth > 0 {
+	r.steps = thread.Steps
+	if r.depth > 0 {
 		r.levels[r.depth-1].thread.Steps = r.steps
 	}
 	if err != nil {

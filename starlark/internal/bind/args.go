@@ -45,7 +45,8 @@ func (c *call) unpack(pairs ...any) error {
 func (c *call) takeKeywords(parameters ...string) []starlark.Tuple {
 	isParameter := func(pair starlark.Tuple) bool { return slices.Contains(parameters, keyOf(pair)) }
 	all := c.kwargs
-	if c.kwargs = nil; !slices.ContainsFunc(all, isParameter) {
+	c.kwargs = nil
+	if !slices.ContainsFunc(all, isParameter) {
 		return all
 	}
 	var rest []starlark.Tuple
@@ -150,7 +151,8 @@ type function struct{ starlark.Callable }
 
 func (f *function) Unpack(v starlark.Value) error {
 	var ok bool
-	if f.Callable, ok = v.(starlark.Callable); ok {
+	f.Callable, ok = v.(starlark.Callable)
+	if ok {
 		return nil
 	}
 	if v == starlark.None {

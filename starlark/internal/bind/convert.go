@@ -33,7 +33,8 @@ type converter struct {
 }
 
 func (c *converter) convert(v starlark.Value, depth int) (value.Value, error) {
-	if c.size += limit.Shallow(v); c.size > limit.ValueSize {
+	c.size += limit.Shallow(v)
+	if c.size > limit.ValueSize {
 		return nil, limit.ErrSize
 	}
 	if depth > limit.Nesting {
@@ -75,7 +76,8 @@ func (c *converter) convert(v starlark.Value, depth int) (value.Value, error) {
 }
 
 func (c *converter) described(d described) (value.Value, error) {
-	if c.size += d.size; c.size > limit.ValueSize {
+	c.size += d.size
+	if c.size > limit.ValueSize {
 		return nil, limit.ErrSize
 	}
 	for _, operand := range value.Operands(d.value) {
@@ -276,7 +278,8 @@ func variantDep(c *call) (starlark.Value, error) {
 	if err := c.unpack("package", &dep.Package, "role?", &dep.Role, "fallback?", &fallback, "slot??", &dep.Slot); err != nil {
 		return nil, err
 	}
-	if dep.Fallback = fallback; c.Session != nil {
+	dep.Fallback = fallback
+	if c.Session != nil {
 		dep.Site = c.runner.Here()
 	} else {
 		dep.Site = run.SiteOf(c.thread.CallFrame(1).Pos)

@@ -111,7 +111,8 @@ func propMap(c *call) (starlark.Value, error) {
 func (c *call) setDefaultAndValues(spec *element.Spec, fallback, allowed starlark.Value) (err error) {
 	depth := 0
 	for item := spec.Of; item != nil; item = item.Of {
-		if depth++; depth > limit.Nesting {
+		depth++
+		if depth > limit.Nesting {
 			return limit.ErrNesting
 		}
 	}
@@ -123,7 +124,8 @@ func (c *call) setDefaultAndValues(spec *element.Spec, fallback, allowed starlar
 		return fmt.Errorf("values: %w", err)
 	}
 	var ok bool
-	if spec.Values, ok = values.(value.List); !ok {
+	spec.Values, ok = values.(value.List)
+	if !ok {
 		return fmt.Errorf("values: got %s, want a list", allowed.Type())
 	}
 	return spec.Check()

@@ -90,7 +90,8 @@ func (l *Loader) load(label string, site *diag.Site, trace *Trace, nested bool) 
 		if err := l.checkStack(edge{file, site}); err != nil {
 			return nil, err
 		}
-		if m = l.cached(file); m == nil {
+		m = l.cached(file)
+		if m == nil {
 			m = l.evaluate(edge{file, site})
 			l.modules.Store(file, m)
 		}

@@ -67,7 +67,8 @@ func (c *caching) finish() {
 }
 
 func (c *caching) save() {
-	if c.finish(); c.cache != nil {
+	c.finish()
+	if c.cache != nil {
 		c.cache.Save(c.sawAll)
 	}
 }

@@ -108,7 +108,8 @@ func (in *invocation) run(args []string) (status int, err error) {
 	c, commandErr := in.takeCommand()
 	switch {
 	case errors.Is(err, flag.ErrHelp):
-		if in.operands = nil; slices.Contains(args, c.name) {
+		in.operands = nil
+		if slices.Contains(args, c.name) {
 			in.operands = []string{c.name}
 		}
 		return help(in)
@@ -145,7 +146,8 @@ func (in *invocation) takeCommand() (command, error) {
 	first := in.operands[0]
 	var names []string
 	for _, c := range all {
-		if names = append(names, c.name); c.name == first {
+		names = append(names, c.name)
+		if c.name == first {
 			in.operands = in.operands[1:]
 			return c, nil
 		}

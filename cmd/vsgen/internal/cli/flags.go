@@ -52,7 +52,8 @@ func (o *options) flagSet() *flag.FlagSet {
 func choiceFlag(flags *flag.FlagSet, into *string, name, usage string, choices ...string) {
 	*into = choices[0]
 	flags.Func(name, usage+": `"+strings.Join(choices, "|")+"`", func(choice string) error {
-		if *into = choice; !slices.Contains(choices, choice) {
+		*into = choice
+		if !slices.Contains(choices, choice) {
 			return diag.Errorf(nil, "want one of %s%s", spell.List(choices), spell.Hint(choice, choices))
 		}
 		return nil

@@ -115,7 +115,8 @@ func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (sca
 			return guess, report.Package{}, err
 		}
 		found := p.Check()
-		if failure = found.Err(); failure == nil {
+		failure = found.Err()
+		if failure == nil {
 			guess.Doubts = append(doubts, guess.Doubts...)
 			return guess, report.New(p, s.Lookup), nil
 		}

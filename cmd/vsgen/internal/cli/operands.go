@@ -89,7 +89,8 @@ func (s *session) standsForNothing(o operand) *diag.Diagnostic {
 		return diag.Notef(nil, "%s belongs to no package with a %s, and none loads it", o.path, pipeline.ConfigName)
 	}
 	note := noConfig(o.path)
-	if note.Severity = diag.Note; s.in.recursive {
+	note.Severity = diag.Note
+	if s.in.recursive {
 		note.Message += " or under it"
 	}
 	return note
@@ -125,8 +126,10 @@ func (f ownerFinder) nearest(dir string) *pipeline.Package {
 	if known {
 		return p
 	}
-	if p, _ = f.Open(dir); p == nil || !p.IsPackage() {
-		if p = nil; dir != "" {
+	p, _ = f.Open(dir)
+	if p == nil || !p.IsPackage() {
+		p = nil
+		if dir != "" {
 			parent, _ := relpath.Split(dir)
 			p = f.nearest(parent)
 		}

@@ -20,7 +20,8 @@ func (in *invocation) startProfiles() (stop func() error, err error) {
 		}
 		return f
 	}
-	if cpu, memory = create("cpuprofile", in.cpuProfile), create("memprofile", in.memProfile); err == nil && cpu != nil {
+	cpu, memory = create("cpuprofile", in.cpuProfile), create("memprofile", in.memProfile)
+	if err == nil && cpu != nil {
 		err = pprof.StartCPUProfile(cpu)
 	}
 	return func() (err error) {

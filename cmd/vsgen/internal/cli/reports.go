@@ -157,7 +157,8 @@ func audit(in *invocation) (int, error) {
 	}
 	status := ExitOK
 	for _, r := range all.results {
-		if in.Stdout.printf("%s", r.output); r.output != "" {
+		in.Stdout.printf("%s", r.output)
+		if r.output != "" {
 			status = ExitStale
 		}
 	}

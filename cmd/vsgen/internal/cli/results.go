@@ -167,7 +167,8 @@ func (in *invocation) printDiagnostics(found diag.List) {
 		}
 		printed[d], seen[text] = true, true
 		headline, _, _ := strings.Cut(text, "\n")
-		if repeats[headline]++; repeats[headline] <= mostRepeats || d.Severity == diag.Printed {
+		repeats[headline]++
+		if repeats[headline] <= mostRepeats || d.Severity == diag.Printed {
 			out.WriteString(text + "\n")
 		} else if repeats[headline] == mostRepeats+1 {
 			hidden = append(hidden, headline)

@@ -25,7 +25,8 @@ type session struct {
 func (in *invocation) baseDir() string { return cmp.Or(in.Getenv("BUILD_WORKSPACE_DIRECTORY"), in.Dir) }
 
 func absolute(base, typed string) string {
-	if typed = filepath.FromSlash(strings.ReplaceAll(typed, `\`, "/")); filepath.IsAbs(typed) {
+	typed = filepath.FromSlash(strings.ReplaceAll(typed, `\`, "/"))
+	if filepath.IsAbs(typed) {
 		return filepath.Clean(typed)
 	}
 	return filepath.Join(base, typed)
@@ -132,7 +133,8 @@ func noConfig(dir string) *diag.Diagnostic {
 // prints the errors and what the package printed; the warnings are for update.
 func (s *session) checked(p *pipeline.Package) *model.Package {
 	found := slices.DeleteFunc(p.Check(), isWarning)
-	if s.in.printDiagnostics(found); found.Err() != nil {
+	s.in.printDiagnostics(found)
+	if found.Err() != nil {
 		return nil
 	}
 	pkg, _ := p.Model()

@@ -72,7 +72,8 @@ func (p Package) warnings() []string {
 			lines = append(lines, d.Site.String()+": "+d.Message)
 		}
 	}
-	if lines = once.Each(lines); len(lines) > few {
+	lines = once.Each(lines)
+	if len(lines) > few {
 		lines = append(lines[:few], "vsgen will warn of these and of "+spell.Count(len(lines)-few, "more thing")+", each with its remedy.")
 	}
 	return lines

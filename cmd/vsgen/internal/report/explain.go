@@ -30,7 +30,8 @@ func (p Package) Explain(name, path string, style Style) (string, error) {
 			return x.String(), err
 		}
 	}
-	if x.target = targets[name]; x.target == nil {
+	x.target = targets[name]
+	if x.target == nil {
 		known := slices.Sorted(maps.Keys(targets))
 		for _, root := range p.Model.Elements().Roots() {
 			known = append(known, root.Path())

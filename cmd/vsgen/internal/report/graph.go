@@ -46,7 +46,8 @@ func (p Package) Cluster(detailed bool) *Cluster {
 	c := &Cluster{Label: "//" + p.Model.Path()}
 	add := func(kind, name, variant string) *Node {
 		n := &Node{Label: p.label(name), Name: name, Kind: kind, Variant: variant}
-		if c.Nodes = append(c.Nodes, n); detailed {
+		c.Nodes = append(c.Nodes, n)
+		if detailed {
 			n.Traits = p.Model.View().Traits(variant)
 			n.History, _ = p.Explain(name, "", Style{brief: true}) // the name is one of the package's own
 		}

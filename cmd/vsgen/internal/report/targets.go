@@ -34,7 +34,8 @@ func (t *tree) described(depth int, title, name string) {
 		if dep.Variant != nil {
 			text = "//" + dep.Variant.Package
 		}
-		if text = strings.TrimPrefix(text, ":"); dep.Sure && dep.Import == "" && dep.Open == nil && !seen[text] {
+		text = strings.TrimPrefix(text, ":")
+		if dep.Sure && dep.Import == "" && dep.Open == nil && !seen[text] {
 			seen[text], from = true, append(from, text)
 		}
 	}

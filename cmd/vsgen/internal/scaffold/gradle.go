@@ -86,7 +86,8 @@ func inBraces(text string) string {
 		if c == '{' {
 			depth++
 		} else if c == '}' {
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return text[:i]
 			}
 		}
@@ -112,7 +113,8 @@ func members(block string, visit func(name, body string)) {
 		if strings.HasSuffix(strings.TrimSpace(m[0]), "{") {
 			body = inBraces(block)
 		}
-		if block = block[len(body):]; !slices.Contains([]string{"all", "configureEach", "forEach"}, m[1]+m[2]) {
+		block = block[len(body):]
+		if !slices.Contains([]string{"all", "configureEach", "forEach"}, m[1]+m[2]) {
 			visit(m[1]+m[2], body)
 		}
 	}

@@ -85,7 +85,8 @@ func (n *npm) readConfig(t Tree, file string, depth int) {
 	const deepest = 10
 	var own tsconfig
 	var base string
-	if readJSON(t, file, &own); json.Unmarshal(own.Extends, &base) == nil && depth < deepest {
+	readJSON(t, file, &own)
+	if json.Unmarshal(own.Extends, &base) == nil && depth < deepest {
 		if strings.HasPrefix(base, ".") {
 			base = path.Join(path.Dir(file), base)
 		} else {

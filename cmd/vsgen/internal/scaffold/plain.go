@@ -75,7 +75,8 @@ func kindsOf(l layers, code []string) (kinds []string) {
 	for _, name := range l.all() {
 		kinds = append(kinds, distinct(below("src/"+name, code), topOf)...)
 	}
-	if kinds = sorted(kinds); len(where(kinds, validName.MatchString)) < len(kinds) {
+	kinds = sorted(kinds)
+	if len(where(kinds, validName.MatchString)) < len(kinds) {
 		return nil
 	}
 	return kinds

@@ -112,7 +112,8 @@ func (p *pythonProject) addTestLayer(testDirs []string, usesPytest bool) {
 			usual = append(usual, each(pythonTestPlaces, func(pattern string) string { return asPattern(top) + "/" + pattern })...)
 		}
 	}
-	if beside.include = cover(beside.relative(own), beside.relative(without(p.Files, own)), usual); len(own) == 0 {
+	beside.include = cover(beside.relative(own), beside.relative(without(p.Files, own)), usual)
+	if len(own) == 0 {
 		beside.dirs = nil
 	}
 	p.add(layer(testLayer, sets(p.leaving(apart, nil), p.leaving(beside, nil))))
@@ -143,7 +144,8 @@ func (p *pythonProject) sharedTests(tests []string, sets ...set) []expression {
 	}
 	shared := where(tests, func(file string) bool { return isImported[stemOf(file)] && stemOf(file) != "tests" })
 	for _, s := range sets {
-		if s.include = each(s.relative(shared), asPattern); len(s.include) > 0 {
+		s.include = each(s.relative(shared), asPattern)
+		if len(s.include) > 0 {
 			return []expression{keyword("sources", s.value())}
 		}
 	}

@@ -60,7 +60,8 @@ func Guesses(t Tree) []Guess {
 	var guesses []Guess
 	for _, write := range writers {
 		d := &draft{Tree: t}
-		if write(d); len(d.paragraphs) > 0 {
+		write(d)
+		if len(d.paragraphs) > 0 {
 			guesses = append(guesses, d.finish())
 		}
 	}

@@ -23,7 +23,8 @@ const (
 func (w *watcher) observe(inputs disk.Inputs) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.observed[inputs] = true; w.observedBefore[inputs] {
+	w.observed[inputs] = true
+	if w.observedBefore[inputs] {
 		return
 	}
 	for input := range inputs.All() {

@@ -59,7 +59,8 @@ func Watch(ctx context.Context, config Config) error {
 	}
 	defer n.Close() //nolint:errcheck // nothing is left to do with it
 	w := &watcher{Config: config, notifier: n, concerns: map[string]concern{}, isPending: true}
-	if w.settle(); w.err == nil {
+	w.settle()
+	if w.err == nil {
 		config.Ready()
 	}
 	for w.err == nil && w.collect(ctx) {
