@@ -245,3 +245,38 @@ func TestWatchSeesANestedWorkspaceBeginAndEnd(t *testing.T) {
 	w.Remove("lib/src/nested/WORKSPACE")
 	w.comes("lib", "n.c", true)
 }
+
+func TestWatchWaitsForAFileInADirectoryThatIsYetToCome(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t, "lib")
+	w.Write("lib/VARIANTS.star", w.Read("lib/VARIANTS.star")+`load("//later:t.star", "TAG")
+variant_sources.defaults(attrs = {"tags": [TAG]})`)
+	w.says("cannot load later/t.star")
+	require.NoError(t, os.Mkdir(w.Path("later"), 0o777))
+	time.Sleep(200 * time.Millisecond) // so that the file is a change of its own
+	w.Write("later/t.star", `TAG = "late"`)
+	w.comes("lib", `"late"`, true)
+}
+
+func TestWatchFollowsLinksOutOfTheWorkspace(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.Write("../outside/v1/inc/one.h", "")
+	w.Write("../outside/v2/inc/two.h", "")
+	w.Link("v1", "../outside/current")
+	w.Link("../../../outside/current/inc", "lib/src/inc")
+	w.comes("lib", "one.h", true)
+	w.Link("v2", "../outside/next")
+	w.rename("../outside/next", "../outside/current")
+	w.comes("lib", "two.h", true)
+}
+
+func TestWatchSurvivesANewRoot(t *testing.T) {
+	t.Parallel()
+	w := startWatching(t)
+	w.rename(".", "../old")
+	w.says("cannot open the workspace")
+	require.NoError(t, os.CopyFS(w.Root, os.DirFS(w.Path("../old"))))
+	w.Write("lib/src/new.c", "")
+	w.comes("lib", "new.c", true)
+}

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // ErrChanged says that the file is no longer as the caller read it.
@@ -17,6 +18,9 @@ var ErrChanged = errors.New("it was changed while vsgen ran")
 
 // temporaryPrefix hides a file that is being written, so that no set and no glob takes it.
 const temporaryPrefix = ".vsgen-"
+
+// IsTemporary reports whether a name is that of a file which is being written.
+func IsTemporary(name string) bool { return strings.HasPrefix(filepath.Base(name), temporaryPrefix) }
 
 // Create writes a file that must not exist. If it has come to exist with the
 // same contents, as when two runs race, that is no error.

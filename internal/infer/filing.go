@@ -67,7 +67,7 @@ func (f *filing) sort() {
 			e.holders = slices.Clip(e.holders)
 			merged = append(merged, e)
 		} else if known := merged[last].holders; known[len(known)-1] < e.holders[0] {
-			merged[last].holders = append(known, e.holders...)
+			merged[last].holders = append(merged[last].holders, e.holders...)
 		}
 	}
 	for i := 1; i < len(merged); i++ {

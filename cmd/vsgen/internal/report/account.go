@@ -111,7 +111,7 @@ func (p Package) inNoUnit(files []string) []string {
 		}
 	}
 	const most = 24
-	all := append(nested, atTop...)
+	all := slices.Concat(nested, atTop)
 	if len(all) > most {
 		all = append(all[:most], fmt.Sprintf("and %d more", len(all)-most))
 	}

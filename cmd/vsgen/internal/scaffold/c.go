@@ -6,18 +6,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/relpath"
 )
 
 var (
-	cSources = []string{".c", ".cc", ".cpp", ".cxx", ".S"}
-	cHeaders = []string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp"}
+	cSources    = []string{".c", ".cc", ".cpp", ".cxx", ".S"}
+	cHeaders    = []string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp"}
+	vendorNames = []string{"3rdparty", "deps", "external", "subprojects", "third_party", "thirdparty", "vendor"}
 	// cRoots are the directories at which the names in includes start.
 	cRoots         = append([]string{"include", "inc"}, sourceNames...)
-	cTestName      = regexp.MustCompile(`^(unit_?)?tests?([_.-]|$)|[_.-](unit)?tests?$|[a-z]Tests?$`)
 	listsSourcesIf = regexp.MustCompile(`(?im)^\s*(else|el)?if\b.*\n(.*\n){0,3}.*\w\.(c|cc|cpp)\b`)
-	// cTestPatterns lack their extensions.
-	cTestPatterns = []string{"**/*_test", "**/test_*", "**/*-test", "**/test-*", "**/*_tests", "**/*_unittest", "**/*Test", "**/*.test"}
 )
 
 // cFrameworks bring their own main.
@@ -38,16 +36,12 @@ type cProject struct {
 	isWord     func(name string) bool
 	areSystems bool
 	words      []string
+	variants   []variant
 }
 
 func writeC(d *draft) {
 	p := &cProject{draft: d, code: d.code(slices.Concat(cSources, cHeaders))}
-	code := where(p.code, func(file string) bool { return !isAside(file) })
-	p.tests = where(code, func(file string) bool { return isTestDir(file) || cTestName.MatchString(stemOf(file)) })
-	p.main = without(code, p.tests)
-	if rooted := where(p.main, func(file string) bool { return cRootOf(file) != "" }); len(withExtension(rooted, cSources...)) > 0 {
-		p.main = rooted
-	}
+	code := p.sort()
 	if len(p.main) == 0 {
 		return
 	}
@@ -67,6 +61,27 @@ func writeC(d *draft) {
 	}
 }
 
+// sort finds the product and its tests, and returns both.
+func (p *cProject) sort() []string {
+	code := where(p.code, func(file string) bool { return !isAside(file) && !p.isExtraOfFramework(file) })
+	p.tests = where(code, isTest)
+	p.main = without(code, p.tests)
+	isRooted := func(file string) bool { return cRootOf(file) != "" }
+	isOwn := func(file string) bool { return isRooted(file) && !slices.Contains(vendorNames, topOf(file)) }
+	if slices.ContainsFunc(withExtension(p.main, cSources...), isOwn) {
+		p.main = where(p.main, func(file string) bool { return isRooted(file) || topOf(file) == "" })
+	}
+	return code
+}
+
+// isExtraOfFramework reports whether a source belongs to a project that is copied among the tests, and is not its library.
+func (p *cProject) isExtraOfFramework(file string) bool {
+	tests := testDirOf(file)
+	rest, _ := relpath.Below(tests, file)
+	library := tests + "/" + topOf(rest) + "/src"
+	return slices.Contains(cSources, path.Ext(file)) && tests != "" && topOf(rest) != "" && !relpath.Within(library, file) && p.hasDir(library)
+}
+
 // cRootOf returns the source directory of a file, or "" if it is in none of the usual ones.
 func cRootOf(file string) string {
 	root := upTo(file, func(name string) bool { return slices.Contains(cRoots, name) })
@@ -78,73 +93,6 @@ func cRootOf(file string) string {
 		return "src/" + dirs[1]
 	}
 	return root
-}
-
-func (p *cProject) markingsOf(file string) []marking {
-	var all []marking
-	if m, ok := markByDir(file, p.isWord); ok {
-		all = append(all, m)
-	}
-	// A header stays common, since it may be included on every system and do nothing on most.
-	if m, ok := markByName(file); ok && p.areSystems && (slices.Contains(cSources, path.Ext(file)) || slices.Contains(otherSystems, m.word)) {
-		all = append(all, m)
-	}
-	return all
-}
-
-func (p *cProject) declareVariants() []system {
-	p.isWord, p.areSystems = isSystemWord, true
-	for _, file := range p.main {
-		for _, m := range p.markingsOf(file) {
-			p.words = append(p.words, m.word)
-		}
-	}
-	p.words = sorted(p.words)
-	if found := systemsFor(p.words); len(found) > 0 && (len(p.words) > 1 || !slices.Contains(doubtfulWords, p.words[0]) || p.hasDirNamed(p.words[0])) {
-		p.declareSystems(found)
-		return found
-	}
-	p.isWord, p.areSystems = func(string) bool { return false }, false
-	library := without(p.main, p.programsAmong(p.main))
-	for _, dir := range distinct(library, func(file string) string { return path.Dir(path.Dir(file)) }) {
-		names := where(rivals(dir, library, true), func(name string) bool { return !slices.Contains(cRoots, name) })
-		if len(names) > 1 {
-			p.declareRivals(dir, names)
-			return nil
-		}
-	}
-	p.declareSole(usualVariant("default", len(p.tests) > 0))
-	return nil
-}
-
-func (p *cProject) hasDirNamed(word string) bool {
-	return slices.ContainsFunc(p.main, func(file string) bool { return slices.Contains(dirsOf(file), word) })
-}
-
-func (p *cProject) declareSystems(found []system) {
-	var variants []variant
-	unserved := p.words
-	for _, s := range found {
-		v := usualVariant(s.name, len(p.tests) > 0)
-		v.traits = where(s.words, func(word string) bool { return word != s.name && slices.Contains(p.words, word) })
-		variants, unserved = append(variants, v), without(unserved, s.words)
-	}
-	if conditional := where([]string{"CMakeLists.txt", "meson.build"}, func(file string) bool { return listsSourcesIf.MatchString(p.Read(file)) }); len(conditional) > 0 {
-		p.doubt("Only their names have sorted the files, while %s lists some on a condition. Compare the two.", conditional[0])
-	}
-	if len(unserved) > 0 {
-		p.doubt("The code for %s is in no variant. To build it, add one of that name.", spell.List(unserved))
-	}
-	p.declare("A variant for each system. Its traits, and its own name, are the words that mark its files.", variants...)
-}
-
-func (p *cProject) declareRivals(dir string, names []string) {
-	p.isWord = func(name string) bool { return slices.Contains(names, name) }
-	p.doubtRivals(dir, names)
-	v := usualVariant("", len(p.tests) > 0)
-	p.declareNames(v)
-	p.say("A variant is a way of compiling. Each of these has a directory that the others lack.",
-		call("variants.matrix", list(texts(names)), keyword("roles", v.roles())))
 }
 
 // setsOf returns the sets of a layer: its common files, those in a variant's directories, and those with a variant's names.
@@ -166,17 +114,30 @@ func (p *cProject) setsOf(files []string, rootOf func(string) string) []set {
 			byName, usual = append(byName, file), append(usual, strings.Replace(m.pattern, trait, m.word, 1))
 		}
 	}
-	common.dirs, inDirs.dirs, named.dirs, named.include = outermost(common.dirs), sorted(inDirs.dirs), outermost(named.dirs), sorted(named.include)
-	if slices.Contains(common.dirs, "") {
-		common.include = withExtensions(distinct(without(files, marked), func(file string) string { return scope(topOf(file)) }), files)
-	}
+	inDirs.dirs, named.dirs, named.include = sorted(inDirs.dirs), outermost(named.dirs), sorted(named.include)
 	others := without(p.code, files)
-	usual = slices.Concat(withExtensions(cTestPatterns, p.tests), sorted(usual))
-	common = p.leaving(common, slices.Concat(others, marked, p.inMarkedDirs(marked)), append(p.wholeDirs(common, marked), usual...)...)
+	if !slices.ContainsFunc(files, isTestDir) { // their data is no header
+		others = append(others, where(p.Files, isTestDir)...)
+	}
+	usual = slices.Concat(withExtensions(testPatterns, p.tests), sorted(usual))
+	// The package's own directory is too much to take whole.
+	top := set{name: "top"}
+	if unrooted := where(without(files, marked), func(file string) bool { return rootOf(file) == "" }); len(unrooted) > 0 {
+		top.dirs = []string{""}
+		top.include = withExtensions(distinct(unrooted, func(file string) string { return scope(topOf(file)) }), unrooted)
+	}
+	common.dirs = outermost(without(common.dirs, []string{""}))
+	if len(common.dirs) == 0 {
+		common, top = top, common
+		common.name, top.name = top.name, common.name
+	}
+	unwanted := slices.Concat(others, marked, p.inMarkedDirs(marked))
+	common = p.leaving(common, unwanted, append(p.wholeDirs(common, marked), usual...)...)
+	top = p.leaving(top, unwanted, append(p.wholeDirs(top, marked), usual...)...)
 	actual := set{dirs: p.filled(inDirs.dirs)}
 	inDirs.exclude = p.leaving(actual, slices.Concat(others, byName), usual...).exclude
 	named.exclude = p.leaving(set{dirs: named.dirs, include: p.filled(named.include)}, others).exclude
-	return []set{common, inDirs, named}
+	return []set{common, top, inDirs, named}
 }
 
 // markedDirs returns the directories of variants that hold some of the files.
@@ -204,21 +165,4 @@ func (p *cProject) filled(templates []string) []string {
 		}
 	}
 	return sorted(all)
-}
-
-func (p *cProject) addSwitch(found []system) {
-	p.load("switch", needsPlatforms)
-	var entries []expression
-	for _, s := range found {
-		entries = append(entries, entry("@platforms//os:"+s.constraint, text(s.name)))
-	}
-	restrict := call("variant_sources.variant", word("variant"), keyword("attrs", dict(entry("target_compatible_with", list(word("constraint"))))))
-	name := "lib"
-	for p.has(name) || len(under(name, p.Files)) > 0 {
-		name += "rary"
-	}
-	p.say("Bazel skips the variants that this machine cannot build, and :"+name+" is the one that it can.",
-		keyword("SYSTEMS", dict(entries...)),
-		call("switch", text(name), word("SYSTEMS")),
-		word("\nfor constraint, variant in SYSTEMS.items():\n    "+restrict.line()))
 }

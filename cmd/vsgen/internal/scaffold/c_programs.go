@@ -6,10 +6,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/vsgen/vsgen/internal/relpath"
 )
 
 var (
-	cMain     = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
+	cMain     = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+(?:\w+\s+)?w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
 	cIf       = regexp.MustCompile(`(?m)^\s*#\s*if`)
 	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+(?:int|void)\s+main\s*\(`)
 	cEnd      = regexp.MustCompile(`(?m)^\s*#\s*endif`)
@@ -29,31 +31,35 @@ func (p *cProject) programsAmong(files []string) []string {
 
 // patternsFor returns those for each that take just some files of a role's sets.
 func (p *cProject) patternsFor(files []string, all []set, usual ...string) []string {
-	var paths, others []string
-	for _, s := range all {
-		s.dirs, s.include = slices.Concat(s.dirs, p.filled(s.dirs)), nil
-		paths = append(paths, s.relative(files)...)
-		others = append(others, s.relative(without(slices.Concat(p.main, p.tests), files))...)
+	relative := func(file string) string {
+		holds := func(s set) bool { return s.holds(file, p.filled) }
+		i := slices.IndexFunc(all, holds)
+		if i < 0 {
+			return file
+		}
+		return relpath.BelowInnermost(slices.Concat(all[i].dirs, p.filled(all[i].dirs)), file)
 	}
-	// A file below two directories goes by the inner one.
-	paths = where(paths, func(path string) bool {
-		return !slices.ContainsFunc(paths, func(other string) bool { return strings.HasSuffix(path, "/"+other) })
-	})
-	return cover(sorted(paths), others, withExtensions(usual, files))
+	return cover(distinct(files, relative), distinct(without(slices.Concat(p.main, p.tests), files), relative), withExtensions(usual, files))
 }
 
 // addTestLayer adds the tests, and the slots of both roles.
 func (p *cProject) addTestLayer(mainSets []set) {
 	all := mainSets
 	if len(p.tests) > 0 {
-		testSets := p.setsOf(p.tests, func(file string) string { return cmp.Or(testDirOf(file), cRootOf(file)) })
+		rootOf := func(file string) string { return cmp.Or(testDirOf(file), cRootOf(file)) }
+		ofMain := setOf(each(p.main, func(file string) string { return strings.TrimPrefix(file, cRootOf(file)+"/") }))
+		hasNamesake := func(file string) bool { return ofMain[strings.TrimPrefix(file, rootOf(file)+"/")] }
+		if haveNamesakes(p.tests, rootOf) || slices.ContainsFunc(withExtension(p.tests, cSources...), hasNamesake) {
+			rootOf = func(string) string { return "" }
+		}
+		testSets := p.setsOf(p.tests, rootOf)
 		p.narrow(&testSets[0])
 		all = slices.Concat(mainSets, testSets)
 		p.add(layer(testLayer, sets(append(testSets, p.testData())...)))
 	}
 	if programs := p.programsAmong(p.main); len(programs) > 0 {
-		patterns := keyword("each", texts(p.patternsFor(programs, all)))
-		p.say("Each of these files has a main.", slot("programs", production, keyword("adapter", word("cc.binary")), patterns, keyword("primary", yes)))
+		keywords := []expression{keyword("adapter", word("cc.binary")), keyword("each", texts(p.patternsFor(programs, all))), keyword("primary", yes)}
+		p.say("Each of these files has a main.", slot("programs", production, append(keywords, p.onlyFor(programs)...)...))
 	}
 	p.addTestSlot(all)
 }
@@ -66,10 +72,10 @@ func (p *cProject) narrow(s *set) {
 	}
 	own := where(p.tests, func(file string) bool { return len(p.markingsOf(file)) == 0 })
 	whole := set{name: s.name, dirs: s.dirs}
-	usual := withExtensions(append([]string{"**/*"}, cTestPatterns...), own)
+	usual := withExtensions(append([]string{"**/*"}, testPatterns...), own)
 	if slices.Contains(s.dirs, "") { // which is too much to go through
 		tops := distinct(own, func(file string) string { return scope(topOf(file)) })
-		usual = withExtensions(append(tops, each(cTestPatterns, path.Base)...), own)
+		usual = withExtensions(append(tops, each(testPatterns, path.Base)...), own)
 	}
 	whole.include = cover(whole.relative(own), whole.relative(without(p.code, p.tests)), usual)
 	*s = p.leaving(whole, without(p.code, own))
@@ -100,8 +106,8 @@ func (p *cProject) addTestSlot(all []set) {
 		if users := p.holding(sources, framework.include); len(users) > 0 {
 			p.needs = append(p.needs, framework.need)
 			p.add(layer(testLayer, keyword("deps", texts([]string{framework.label}))))
-			if len(programs) == 0 {
-				programs = where(users, func(file string) bool { return cTestName.MatchString(stemOf(file)) })
+			if len(p.programsAmong(users)) == 0 {
+				programs = append(programs, where(users, func(file string) bool { return testFileName.MatchString(stemOf(file)) })...)
 			}
 		}
 	}
@@ -116,6 +122,6 @@ func (p *cProject) addTestSlot(all []set) {
 		p.say("The tests are one program, whose main is in "+programs[0]+".", slot("tests", testLayer, keyword("adapter", word("cc.test"))))
 		p.Next = "bazel test"
 	default:
-		p.addTests(word("cc.test"), p.patternsFor(programs, all, append(slices.Clip(cTestPatterns), "**/*")...))
+		p.addTests(word("cc.test"), p.patternsFor(programs, all, append(slices.Clip(testPatterns), "**/*")...), p.onlyFor(programs)...)
 	}
 }

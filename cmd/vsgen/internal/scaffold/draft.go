@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/spell"
 )
 
 // A draft is a guess that is being written.
@@ -139,6 +140,9 @@ func (d *draft) finish() Guess {
 	paragraphs := slices.Concat([]string{head, loads}, d.paragraphs)
 	if d.HasGitignore {
 		paragraphs = append(paragraphs, "# What git ignores is no source.\nvsgen.options(gitignore = True)\n")
+	}
+	if len(d.Subpackages) > 0 {
+		d.doubt("These directories are left out, since they are ignored or are packages of their own: %s.", spell.List(d.Subpackages))
 	}
 	d.Source = strings.Join(without(paragraphs, []string{""}), "\n")
 	d.Next = cmp.Or(d.Next, "bazel build") + " //" + relpath.Join(d.Package, "...")

@@ -13,10 +13,7 @@ import (
 var (
 	gradleScripts = []string{"build.gradle", "build.gradle.kts"}
 	// gradleKinds are the directories of a source set, and whether a file of one replaces its namesake of another.
-	gradleKinds = []struct {
-		name     string
-		overlays bool
-	}{
+	gradleKinds = []gradleKind{
 		{"java", false}, {"kotlin", false}, {"aidl", false}, {"proto", false}, {"cpp", false}, {"jniLibs", true},
 		{"res", true}, {"assets", true}, {"resources", true}, {"composeResources", true},
 	}
@@ -25,9 +22,27 @@ var (
 	androidTests  = []string{"test", "androidTest"}
 	buildTypes    = []string{"debug", "release"}
 	usualFlavours = []string{"demo", "free", "full", "paid", "prod", "mock"}
-	// notFlavours are the other source sets that projects have.
-	notFlavours = []string{"main", "testFixtures", "sharedTest", "screenshotTest", "testShared"}
+	// otherSourceSets only look like those of a flavour's tests.
+	otherSourceSets = []string{"testFixtures", "testShared"}
 )
+
+type gradleKind struct {
+	name     string
+	overlays bool
+}
+
+// layerOf returns the layer of an Android source set, or "" if Gradle's variants do not have it.
+func layerOf(sourceSet string) string {
+	for _, layer := range androidTests {
+		if rest, ok := strings.CutPrefix(sourceSet, layer); ok && (rest == "" || rest == capital(rest)) && !slices.Contains(otherSourceSets, sourceSet) {
+			return layer
+		}
+	}
+	if testDirName.MatchString(sourceSet) || sourceSet == "jmh" {
+		return ""
+	}
+	return mainLayer
+}
 
 const filegroupComment = "Each compile unit is a filegroup. For Bazel's rules, see the recipes in vsgen's manual."
 
@@ -42,7 +57,8 @@ type gradleProject struct {
 func writeGradle(d *draft) {
 	p := &gradleProject{draft: d, script: d.gradleScript()}
 	p.sourceSets = where(children("src", d.Files), func(name string) bool {
-		return validName.MatchString(name) && (len(children("src/"+name, d.Files)) > 0 || d.has("src/"+name+"/AndroidManifest.xml"))
+		hasKind := slices.ContainsFunc(gradleKinds, func(kind gradleKind) bool { return d.hasDir("src/" + name + "/" + kind.name) })
+		return validName.MatchString(name) && (hasKind || d.has("src/"+name+"/AndroidManifest.xml"))
 	})
 	isAndroid := func(name string) bool {
 		return slices.Contains(buildTypes, name) || slices.Contains(usualFlavours, name) || d.has("src/"+name+"/AndroidManifest.xml")
@@ -83,13 +99,14 @@ func block(script, word string) string {
 func inBraces(text string) string {
 	depth := 1
 	for i, c := range text {
-		if c == '{' {
+		switch c {
+		case '{':
 			depth++
-		} else if c == '}' {
+		case '}':
 			depth--
-			if depth == 0 {
-				return text[:i]
-			}
+		}
+		if depth == 0 {
+			return text[:i]
 		}
 	}
 	return text
@@ -166,15 +183,16 @@ func (p *gradleProject) writeAndroid() {
 	members(block(p.script, "buildTypes"), func(name, _ string) { types = append(types, name) })
 	types = once.Each(types)
 	dimensions := p.declaredFlavours()
-	named := without(distinct(without(p.sourceSets, notFlavours), func(name string) string { return flavourOf(name, types) }), []string{""})
+	ofLayer := func(layer string) []string {
+		return where(p.sourceSets, func(name string) bool { return layerOf(name) == layer })
+	}
+	named := without(distinct(without(p.sourceSets, ofLayer("")), func(name string) string { return flavourOf(name, types) }), []string{"", "main"})
 	if len(dimensions) == 0 && len(named) > 0 {
 		dimensions = [][]string{named}
 		p.doubt("The build script lists no flavours, so the directories %s were taken for those of one dimension. Add any that has no directory.", spell.List(named))
 	}
 	v := usualVariant("", false)
-	v.tests = where(androidTests, func(layer string) bool {
-		return slices.ContainsFunc(without(p.sourceSets, notFlavours), func(name string) bool { return strings.HasPrefix(name, layer) })
-	})
+	v.tests = where(androidTests, func(layer string) bool { return len(ofLayer(layer)) > 0 })
 	var matrix []expression
 	for _, values := range append(dimensions, types) {
 		matrix = append(matrix, texts(values))
@@ -183,13 +201,9 @@ func (p *gradleProject) writeAndroid() {
 	p.say("A variant for each flavour and build type, named as Gradle does. Those words are its traits.",
 		call("variants.matrix", list(matrix...), keyword("roles", v.roles())))
 
-	ofTests := where(p.sourceSets, func(name string) bool {
-		return strings.HasPrefix(name, "test") || strings.HasPrefix(name, "androidTest")
-	})
-	p.say(filegroupComment, layer(mainLayer, sets(p.setsOf(without(p.sourceSets, ofTests), "src/main", "src/{trait}")...)))
+	p.say(filegroupComment, layer(mainLayer, sets(p.setsOf(ofLayer(mainLayer), "src/main", "src/{trait}")...)))
 	for _, name := range v.tests {
-		own := where(ofTests, func(sourceSet string) bool { return strings.HasPrefix(sourceSet, name) })
-		p.add(layer(name, keyword("uses", texts([]string{mainLayer})), sets(p.setsOf(own, "src/"+name, "src/"+name+"{Trait}")...)))
+		p.add(layer(name, keyword("uses", texts([]string{mainLayer})), sets(p.setsOf(ofLayer(name), "src/"+name, "src/"+name+"{Trait}")...)))
 	}
 }
 

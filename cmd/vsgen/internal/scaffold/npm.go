@@ -59,6 +59,9 @@ func readJSON[T manifest | tsconfig](t Tree, file string, into *T) {
 func readNPM(d *draft) npm {
 	n := npm{packages: map[string]string{}, home: d.Package, install: "npm install"}
 	readJSON(d.Tree, "package.json", &n.manifest)
+	if _, err := jsonc.Standardize([]byte(d.Read("package.json"))); err != nil && d.has("package.json") {
+		d.doubt("package.json was not read: %v.", err)
+	}
 	for up, dir := "", d.Package; ; up += "../" {
 		var m manifest
 		readJSON(d.Tree, up+"package.json", &m)

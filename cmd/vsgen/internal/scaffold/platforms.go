@@ -52,7 +52,11 @@ const trait = "{trait}"
 func markByDir(file string, isWord func(string) bool) (marking, bool) {
 	dir := upTo(file, isWord)
 	parent, word := relpath.Split(dir)
-	return marking{word: word, dir: relpath.Join(parent, trait)}, dir != ""
+	tests, isWithin := relpath.Below(dir, testDirOf(file))
+	if !isWithin {
+		tests = ""
+	}
+	return marking{word: word, dir: relpath.Join(relpath.Join(parent, trait), tests)}, dir != ""
 }
 
 var (
@@ -76,13 +80,13 @@ func markByName(file string) (marking, bool) {
 	return marking{}, false
 }
 
-// systemsFor returns those that some words call for.
-func systemsFor(words []string) []system {
+// systemsFor returns those that some words call for, in a project that may have common files too.
+func systemsFor(words []string, hasCommon bool) []system {
 	isNamed := func(s system) bool {
 		return slices.Contains(words, s.name) || s.isUsual && slices.ContainsFunc(s.words, func(word string) bool { return slices.Contains(words, word) })
 	}
 	named := slices.DeleteFunc(slices.Clone(systems), func(s system) bool { return !isNamed(s) })
-	if len(named) == 1 { // so the others make do with the common files
+	if len(named) == 1 && hasCommon { // so the others make do with the common files
 		return slices.DeleteFunc(slices.Clone(systems), func(s system) bool { return !isNamed(s) && !s.isUsual })
 	}
 	return named

@@ -13,12 +13,12 @@ import (
 )
 
 var (
-	pythonTestPatterns = []string{"**/test_*.py", "**/*_test.py", "**/tests.py"}
+	pythonTestPatterns = []string{"**/test_*.py", "**/*_test.py", "**/*_tests.py", "**/tests.py", "**/test.py"}
 	// pythonTools are the scripts at the top of a project that are no part of it.
 	pythonTools = []string{"conftest.py", "dodo.py", "fabfile.py", "noxfile.py", "setup.py", "tasks.py", "versioneer.py"}
 	// needsPytest is what unittest would not run.
 	needsPytest = regexp.MustCompile(`(?m)^(import pytest|from pytest|(async )?def test|class Test\w*(\(object\))?:)`)
-	hasTests    = regexp.MustCompile(`(?m)^\s*((async )?def (test|load_tests)|class \w*Test)`)
+	hasTests    = regexp.MustCompile(`(?m)^\s*((async )?def (test|load_tests)|class \w*Test|class .*TestCase)`)
 	// pytestSections are those in which each file configures pytest.
 	pytestSections = map[string]string{"pyproject.toml": "[tool.pytest", "pytest.ini": "[pytest]", "setup.cfg": "[tool:pytest]", "tox.ini": "[pytest]"}
 )
@@ -39,9 +39,14 @@ func writePython(d *draft) {
 	p := &pythonProject{draft: d}
 	code := where(d.code([]string{".py"}), func(file string) bool { return !isAside(file) && !slices.Contains(pythonTools, file) })
 	// A directory without a test in it, such as mypkg/test_utils, is part of the product.
-	testDirs := without(distinct(where(code, isPythonTest), testDirOf), []string{""})
+	runnable := d.holding(where(code, func(file string) bool { return isPythonTest(file) || isTestDir(file) }), hasTests)
+	// In a package, a test.py without tests is one of its modules.
+	named := where(code, func(file string) bool { return isPythonTest(file) && stemOf(file) != "test" })
+	atTop := where(code, func(file string) bool { return topOf(file) != "" && topOf(file) == testDirOf(file) })
+	testDirs := without(distinct(slices.Concat(runnable, named, atTop), testDirOf), []string{""})
+	isTest := setOf(slices.Concat(runnable, named))
 	p.tests = where(code, func(file string) bool {
-		return inAny(testDirs, file) || isPythonTest(file) || path.Base(file) == "conftest.py"
+		return inAny(testDirs, file) || isTest[file] || path.Base(file) == "conftest.py"
 	})
 	p.findMain(without(code, p.tests))
 	if len(p.main) == 0 {
@@ -56,18 +61,18 @@ func writePython(d *draft) {
 		call("variant_sources.defaults", append(keywords, p.resolve(usesPytest)...)...),
 		layer(mainLayer, sets(p.mainSets()...)))
 	if len(p.tests) > 0 {
-		p.addTestLayer(testDirs, usesPytest)
+		p.addTestLayer(testDirs, runnable, usesPytest)
 	}
 }
 
 func (p *pythonProject) findMain(code []string) {
+	packages := where(children("", code), func(name string) bool { return p.has(name + "/__init__.py") })
 	for _, name := range append(slices.Clip(sourceNames), "python") {
-		if len(under(name, code)) > 0 && !p.has(name+"/__init__.py") {
+		if len(under(name, code)) > 0 && !p.has(name+"/__init__.py") && (len(packages) == 0 || len(children(name, code)) > 0) {
 			p.root, p.main = name, under(name, code)
 			return
 		}
 	}
-	packages := where(children("", code), func(name string) bool { return p.has(name + "/__init__.py") })
 	p.main = where(code, func(file string) bool { return inAny(packages, file) })
 	if len(p.main) == 0 {
 		p.main = code
@@ -96,7 +101,7 @@ func (p *pythonProject) mainSets() []set {
 	return []set{packages}
 }
 
-func (p *pythonProject) addTestLayer(testDirs []string, usesPytest bool) {
+func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest bool) {
 	// The names of tests in a package, or of one, start above it.
 	apart := set{name: "py", dirs: where(testDirs, func(dir string) bool { return !strings.Contains(dir, "/") })}
 	if slices.ContainsFunc(apart.dirs, func(dir string) bool { return p.has(dir + "/__init__.py") }) {
@@ -116,10 +121,20 @@ func (p *pythonProject) addTestLayer(testDirs []string, usesPytest bool) {
 	if len(own) == 0 {
 		beside.dirs = nil
 	}
-	p.add(layer(testLayer, sets(p.leaving(apart, nil), p.leaving(beside, nil))))
+	if haveNamesakes(runnable, topOf) && len(apart.dirs) > 1 {
+		apart.dirs, apart.include = []string{""}, each(apart.dirs, func(dir string) string { return asPattern(dir) + "/**" })
+	}
+	var top set
+	if atTop := where(p.tests, func(file string) bool { return topOf(file) == "" }); p.root != "" && len(atTop) > 0 {
+		top = set{name: "top", dirs: []string{""}, include: cover(atTop, without(p.Files, atTop), []string{"test_*.py", "*_test.py"})}
+	}
+	p.add(layer(testLayer, sets(p.leaving(apart, nil), p.leaving(beside, nil), top)))
 
-	all := set{dirs: slices.Concat(apart.dirs, beside.dirs)}
-	runnable := p.holding(where(p.tests, isPythonTest), hasTests)
+	all := set{dirs: slices.Concat(apart.dirs, beside.dirs, top.dirs)}
+	// As for pytest, a file with another name is a helper, unless there is nothing else.
+	if named := where(runnable, isPythonTest); len(named) > 0 {
+		runnable = named
+	}
 	if len(runnable) == 0 {
 		return
 	}

@@ -17,7 +17,7 @@ import (
 // distributions holds the modules whose packages are called otherwise.
 var distributions = map[string]string{
 	"attr": "attrs", "bs4": "beautifulsoup4", "cv2": "opencv_python", "dateutil": "python_dateutil", "dotenv": "python_dotenv",
-	"git": "gitpython", "jwt": "pyjwt", "markdown_it": "markdown_it_py", "OpenSSL": "pyopenssl", "PIL": "pillow",
+	"git": "gitpython", "google": "protobuf", "jwt": "pyjwt", "markdown_it": "markdown_it_py", "OpenSSL": "pyopenssl", "PIL": "pillow",
 	"pkg_resources": "setuptools", "serial": "pyserial", "skimage": "scikit_image", "sklearn": "scikit_learn", "yaml": "pyyaml",
 	"zmq": "pyzmq", "_pytest": "pytest",
 }

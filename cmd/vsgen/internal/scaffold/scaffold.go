@@ -68,7 +68,7 @@ func Guesses(t Tree) []Guess {
 	return guesses
 }
 
-// Projects returns the directories below a tree that are projects of their own, if it has no code outside those.
+// Projects returns the directories below a tree that are projects of their own, if it has little code outside those.
 func Projects(t Tree) []string {
 	t.sortOut()
 	var dirs, code []string
@@ -82,7 +82,10 @@ func Projects(t Tree) []string {
 			dirs = append(dirs, dir)
 		}
 	}
-	if slices.ContainsFunc(code, func(file string) bool { return !inAny(dirs, file) && !isTestDir(file) }) {
+	const little = 5 // one part in so many
+	own := where(code, func(file string) bool { return !inAny(dirs, file) && !isTestDir(file) })
+	isBuild := t.has("settings.gradle") || t.has("settings.gradle.kts")
+	if len(under("src", own)) > 0 || little*len(own) > len(code) && !isBuild {
 		return nil
 	}
 	return sorted(dirs)

@@ -65,6 +65,17 @@ func (s set) relative(files []string) []string {
 	return where(sorted(paths), func(path string) bool { return glob.Narrows(s.include, nil, "", path) })
 }
 
+// holds reports whether s takes a file in some variant. filled gives what its placeholders stand for.
+func (s set) holds(file string, filled func(templates []string) []string) bool {
+	s.dirs, s.include = slices.Concat(s.dirs, filled(s.dirs)), slices.Concat(s.include, filled(s.include))
+	return slices.ContainsFunc(s.relative([]string{file}), func(path string) bool { return glob.Narrows(nil, s.exclude, "", path) })
+}
+
+// haveNamesakes reports whether two files have the same path below their roots, and so would get the same target.
+func haveNamesakes(files []string, rootOf func(string) string) bool {
+	return len(distinct(files, func(file string) string { return strings.TrimPrefix(file, rootOf(file)+"/") })) < len(files)
+}
+
 // leaving returns s with patterns that leave out some files, and all that a set must not hold.
 // It tries the usual patterns first, and then whole directories.
 func (t Tree) leaving(s set, unwanted []string, usual ...string) set {
@@ -91,17 +102,28 @@ func (t Tree) leaving(s set, unwanted []string, usual ...string) set {
 }
 
 // cover returns patterns that match all of some paths and none of the others. It takes
-// them from the candidates in their order, and names what those leave.
+// them from the candidates in their order, then by directory, and names what those leave.
 func cover(paths, others, candidates []string) []string {
 	var patterns []string
-	for _, pattern := range candidates {
+	try := func(pattern string, least int) {
 		matches := func(path string) bool { return glob.Matches(pattern, path) }
-		if slices.ContainsFunc(paths, matches) && !slices.ContainsFunc(others, matches) {
-			patterns = append(patterns, pattern)
-			paths = slices.DeleteFunc(slices.Clone(paths), matches)
+		if taken := where(paths, matches); len(taken) >= least && !slices.ContainsFunc(others, matches) {
+			patterns, paths = append(patterns, pattern), without(paths, taken)
 		}
 	}
+	for _, pattern := range candidates {
+		try(pattern, 1)
+	}
+	const several = 3
+	for _, pattern := range distinct(paths, withItsLike) {
+		try(pattern, several)
+	}
 	return append(patterns, distinct(paths, asPattern)...)
+}
+
+// withItsLike returns the pattern for the files of the same directory and extension.
+func withItsLike(file string) string {
+	return path.Join(asPattern(path.Dir(file)), "*"+asPattern(path.Ext(file)))
 }
 
 // withExtensions returns each of some patterns with each extension that the files have.
@@ -127,3 +149,6 @@ func scope(top string) string {
 	}
 	return asPattern(top) + "/**/*"
 }
+
+// testPatterns are the usual ones for tests. They lack their extensions.
+var testPatterns = []string{"**/*_test", "**/test_*", "**/*.test", "**/*.spec", "**/*-test", "**/test-*", "**/*_tests", "**/*_unittest", "**/*Test"}

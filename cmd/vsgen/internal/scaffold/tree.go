@@ -36,6 +36,11 @@ func (t Tree) has(file string) bool {
 	return found
 }
 
+func (t Tree) hasDir(dir string) bool {
+	at, _ := slices.BinarySearch(t.Files, dir+"/")
+	return at < len(t.Files) && strings.HasPrefix(t.Files[at], dir+"/")
+}
+
 // code returns the files with some extensions.
 func (t Tree) code(extensions []string) []string { return withExtension(t.Files, extensions...) }
 
@@ -46,10 +51,12 @@ func (t Tree) holding(files []string, pattern *regexp.Regexp) []string {
 
 // The names of directories that mean the same in every ecosystem.
 var (
-	testDirName = regexp.MustCompile(`^(__)?(tests?|specs?|unittests?)(__|$|[A-Z_-])|(Tests?|[_-]tests?)$`)
+	testDirName = regexp.MustCompile(`^(__)?(tests?|specs?|unittests?)(__|$|[A-Z_-])|(Tests?|[_-]tests?)$|^(__mocks__|e2e)$`)
+	// testFileName is for a name without its extension.
+	testFileName = regexp.MustCompile(`^(unit_?)?tests?([_.-]|$)|[_.-]((unit)?tests?|spec)$|[a-z]Tests?$`)
 	// asideNames hold no part of the product or of its tests. They count only near the top.
 	asideNames = strings.Fields(`bench benches benchmark benchmarks build buildSrc build-logic ci cmake contrib coverage demo demos dist doc docs
-		example examples extras fuzz fuzzer fuzzers fuzzing misc out perf playground sample samples scripts site tools website`)
+		example examples extras fuzz fuzzer fuzzers fuzzing jmh misc out perf playground sample samples scripts site tools website`)
 	sourceNames = []string{"src", "source", "sources", "lib"}
 	validName   = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]*$`)
 )
@@ -64,6 +71,9 @@ func isAside(file string) bool {
 	isAside := func(name string) bool { return slices.Contains(asideNames, name) }
 	return len(dirs) > 0 && isAside(dirs[0]) || len(dirs) > 1 && testDirName.MatchString(dirs[0]) && isAside(dirs[1])
 }
+
+// isTest goes by names alone.
+func isTest(file string) bool { return isTestDir(file) || testFileName.MatchString(stemOf(file)) }
 
 func isTestDir(file string) bool { return testDirOf(file) != "" }
 

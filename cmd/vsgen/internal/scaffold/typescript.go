@@ -13,10 +13,8 @@ var (
 	typedExtensions  = []string{".ts", ".tsx", ".mts", ".cts"}
 	scriptExtensions = append([]string{".js", ".jsx", ".mjs", ".cjs"}, typedExtensions...)
 	scriptTestName   = regexp.MustCompile(`[._-](test|spec)$|^test[_-]|^tests?$`)
-	// scriptTestPatterns lack their extensions.
-	scriptTestPatterns = []string{"**/*.test", "**/*.spec", "**/*_test", "**/*-test", "**/test-*", "**/test_*"}
 	// notRun are benchmarks, tests of types, and the configuration of tools.
-	notRun = regexp.MustCompile(`\.(bench|test-d|stories|config)\.\w+$`)
+	notRun = regexp.MustCompile(`\.(bench|e2e|test-d|stories)\.\w+$|^[^/]*\.config\.\w+$`)
 	// callsTest tells a test from its helpers, where names do not.
 	callsTest = regexp.MustCompile(`(?m)^\s*(test|it|describe|suite)\w*(\.\w+)*\(`)
 )
@@ -41,7 +39,13 @@ type scriptProject struct {
 func writeTypeScript(d *draft) {
 	p := &scriptProject{draft: d, npm: readNPM(d)}
 	code := where(d.code(scriptExtensions), func(file string) bool { return !isAside(file) && !notRun.MatchString(file) })
-	p.tests = where(code, func(file string) bool { return isTestDir(file) || scriptTestName.MatchString(stemOf(file)) })
+	isNamed := func(file string) bool { return scriptTestName.MatchString(stemOf(file)) }
+	// Among the sources, a directory such as spec may hold no tests at all.
+	testDirs := distinct(where(code, func(file string) bool {
+		dir := testDirOf(file)
+		return dir != "" && (!strings.Contains(dir, "/") || dir == "src/test" || strings.HasSuffix(dir, "__") || isNamed(file) || callsTest.MatchString(d.Read(file)))
+	}), testDirOf)
+	p.tests = where(code, func(file string) bool { return inAny(testDirs, file) || isNamed(file) })
 	p.main = without(code, p.tests)
 	p.isTyped = slices.ContainsFunc(withExtension(p.main, typedExtensions...), func(file string) bool { return !isDeclaration(file) })
 	if len(p.main) == 0 {
@@ -225,7 +229,7 @@ func (p *scriptProject) addRunner(files []string, relative func(string) string) 
 		return
 	}
 	p.load("node", needsVsgen)
-	usual := slices.Concat(scriptTestPatterns, distinct(tests, func(file string) string { return path.Join(asPattern(path.Dir(relative(file))), "*") }))
+	usual := slices.Concat(testPatterns, distinct(tests, func(file string) string { return path.Join(asPattern(path.Dir(relative(file))), "*") }))
 	others := without(slices.Concat(p.main, p.tests), tests)
 	p.addTests(p.runnerAdapter(), cover(distinct(tests, relative), distinct(others, relative), withExtensions(usual, tests)))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 
+	"github.com/vsgen/vsgen/internal/atomicfile"
 	"github.com/vsgen/vsgen/internal/disk"
 )
 
@@ -44,15 +45,15 @@ const mostLinks = 40
 // follow watches a name and all that leads to it. It returns the name without symbolic links, as events have it.
 func (w *watcher) follow(name string, c concern, links int) string {
 	dir := filepath.Dir(name)
-	if name != w.Root && dir != name {
+	if name == w.Root {
+		w.watch(dir) // since it may be replaced
+	} else if dir != name {
 		if w.followed[dir] == "" {
 			w.followed[dir] = w.follow(dir, itsBeing, links)
 		}
 		dir = w.followed[dir]
 		name = filepath.Join(dir, filepath.Base(name))
-		if within(w.Root, dir) || c != itsBeing {
-			w.watch(dir)
-		}
+		w.watch(dir)
 	}
 	w.concerns[name] |= c
 	target, err := os.Readlink(name)
@@ -70,18 +71,27 @@ func (w *watcher) follow(name string, c concern, links int) string {
 
 // note works out whether an event calls for an update.
 func (w *watcher) note(event fsnotify.Event) {
+	if atomicfile.IsTemporary(event.Name) {
+		return // or a write that fails would be tried again for ever
+	}
 	c := w.concerns[event.Name]
 	if c&itsContents != 0 {
 		w.isPending, w.touched = true, append(w.touched, event.Name)
 	}
 	if event.Op&^(fsnotify.Write|fsnotify.Chmod) == 0 { // kqueue reports a truncation as Chmod
-		w.isPending = w.isPending || event.Has(fsnotify.Chmod) && c&itsEntries != 0
+		w.isPending = w.isPending || event.Has(fsnotify.Chmod) && c != 0
 		return
 	}
 	w.isPending = w.isPending || c != 0 || w.concerns[filepath.Dir(event.Name)]&itsEntries != 0
-	if w.notifier.watched[event.Name] {
+	if w.notifier.watched[event.Name] || c != 0 && leadsOn(event.Name) {
 		w.forget(event.Name)
 	}
+}
+
+// leadsOn reports whether a name is a directory or a link, behind which there may be more to watch.
+func leadsOn(name string) bool {
+	info, err := os.Lstat(name)
+	return err == nil && !info.Mode().IsRegular()
 }
 
 // forget is for a directory that has come or gone, with whatever is in it.

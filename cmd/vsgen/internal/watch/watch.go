@@ -7,6 +7,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -110,8 +111,26 @@ func (w *watcher) collect(ctx context.Context) bool {
 // gitIsBusy reports whether git may be rewriting the tree. A build file written
 // meanwhile would mix two branches.
 func (w *watcher) gitIsBusy() bool {
-	info, err := os.Stat(filepath.Join(w.Root, ".git", "index.lock"))
+	info, err := os.Stat(filepath.Join(gitDir(w.Root), "index.lock"))
 	return err == nil && time.Since(info.ModTime()) < checkout
+}
+
+// gitDir returns where git keeps the index of the checkout that a directory is in.
+func gitDir(dir string) string {
+	name := filepath.Join(dir, ".git")
+	if _, err := os.Stat(name); err != nil && filepath.Dir(dir) != dir {
+		return gitDir(filepath.Dir(dir))
+	}
+	// In a worktree or a submodule, it is a file that points there.
+	data, _ := os.ReadFile(name)
+	elsewhere, isFile := strings.CutPrefix(strings.TrimSpace(string(data)), "gitdir: ")
+	switch {
+	case !isFile:
+		return name
+	case filepath.IsAbs(elsewhere):
+		return elsewhere
+	}
+	return filepath.Join(dir, elsewhere)
 }
 
 func (w *watcher) settle() {

@@ -39,6 +39,7 @@ func TestOnlyAnEventOnAnInputCallsForAnUpdate(t *testing.T) {
 	}{
 		{fsnotify.Create, "a/src/y", true},
 		{fsnotify.Write, "a/src/x", false},
+		{fsnotify.Create, "a/src/.vsgen-123", false},
 		{fsnotify.Write, "tools/t.star", true},
 		{fsnotify.Create, "tools/unrelated.star", false},
 		{fsnotify.Rename, "tools", true},
@@ -57,4 +58,10 @@ func TestOnlyAnEventOnAnInputCallsForAnUpdate(t *testing.T) {
 func TestTheSystemsLimitsComeWithTheirRemedy(t *testing.T) {
 	assert.ErrorContains(t, describe("watch", fmt.Errorf("add: %w", syscall.ENOSPC)), "sysctl fs.inotify.max_user_watches")
 	assert.ErrorContains(t, describe("watch", syscall.EMFILE), "ulimit -n")
+}
+
+func TestTheIndexOfGitIsFoundFromBelowAndFromAWorktree(t *testing.T) {
+	ws := testenv.NewWorkspace(t, "-- .git/HEAD --\n-- sub/dir/file --\n-- tree/.git --\ngitdir: ../.git/worktrees/tree\n")
+	assert.Equal(t, ws.Path(".git"), gitDir(ws.Path("sub/dir")))
+	assert.Equal(t, ws.Path(".git/worktrees/tree"), gitDir(ws.Path("tree")))
 }
