@@ -48,7 +48,7 @@ func (b *bench) watch() (err error) {
 	} {
 		var times []time.Duration
 		for i := range 4 * b.runs {
-			dir, token := filepath.Join(root, packagePath(i*7%packages)), fmt.Sprintf("saved%d_%d", len(c.what), i)
+			dir, token := filepath.Join(root, packagePath((i+1)*packages/(4*b.runs+1))), fmt.Sprintf("saved%d_%d", len(c.what), i)
 			time.Sleep(300 * time.Millisecond) // so that each save is a burst of its own
 			start := time.Now()
 			if err := errors.Join(c.save(dir, token), await(filepath.Join(dir, "BUILD.bazel"), token)); err != nil {

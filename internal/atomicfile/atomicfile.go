@@ -56,9 +56,13 @@ func Replace(name string, old, data []byte) error {
 	if err != nil {
 		return err
 	}
+	move := rename
+	if len(old) == 0 {
+		move = renameOverEmpty
+	}
 	// Checked as late as can be. No portable call does it together with the rename.
 	if err = checkHolds(name, old); err == nil {
-		if err = rename(temporary, name); err == nil {
+		if err = move(temporary, name); err == nil {
 			return nil
 		}
 	} else if errors.Is(err, ErrChanged) {

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package atomicfile
+
+func renameOverEmpty(from, to string) error { return rename(from, to) }
