@@ -29,6 +29,14 @@ func nodeModules(t *testing.T, dir string) string {
 	return modules
 }
 
+// linkCompilers fills the repository @npm of a workspace, unless that has been done.
+func linkCompilers(t *testing.T, w testenv.Workspace) {
+	t.Helper()
+	if _, err := os.Lstat(w.Path("npm/node_modules")); err != nil {
+		w.Link(nodeModules(t, "testdata/npm"), "npm/node_modules")
+	}
+}
+
 // addAdapters puts testdata/adapters.txtar and what it needs into a workspace.
 func addAdapters(t *testing.T, w testenv.Workspace) {
 	t.Helper()
@@ -42,7 +50,7 @@ func addAdapters(t *testing.T, w testenv.Workspace) {
 			w.Link(site+"/"+name, "pytest/site/"+name)
 		}
 	}
-	w.Link(nodeModules(t, "testdata/npm"), "npm/node_modules")
+	linkCompilers(t, w)
 	w.Run("chmod", "+x", "adapters/ts/module/runner.sh")
 	generate(t, w, "adapters", "refused", "jar")
 }

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -17,9 +16,7 @@ import (
 // guesses has Bazel run the tests of those golden trees that need nothing from elsewhere.
 func (b bazel) guesses(t *testing.T) {
 	w := b.in(t)
-	if _, err := os.Lstat(w.Path("npm/node_modules")); err != nil {
-		w.Link(nodeModules(t, "testdata/npm"), "npm/node_modules")
-	}
+	linkCompilers(t, w)
 	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"dual", "layers"}} {
 		archive, err := txtar.ParseFile(testenv.Repo("testdata/golden/init_" + kind + ".txtar"))
 		require.NoError(t, err)

@@ -123,6 +123,8 @@ func (b bazel) releasedBuildFiles(t *testing.T) {
 	w := b.in(t)
 	modules := nodeModules(t, "examples")
 	w.Extract(testenv.At(t, testenv.Repo("testdata/released/v0.1.0")).Read("build_files.txtar"))
+	w.Extract(testenv.At(t, testenv.Repo("testdata/released/v0.2.0")).Read("build_files.txtar"))
+	linkCompilers(t, w)
 	w.Link(modules, "released/typescript/node_modules")
 	w.Run("chmod", "+x", "released/typescript/tsc.sh", "released/typescript/run_tests.sh")
 
@@ -132,5 +134,8 @@ func (b bazel) releasedBuildFiles(t *testing.T) {
 	assert.Equal(t, "skin\n", b.built(t, "released/slots/v_site")["index.html"])
 	assert.Equal(t, "FROM A GENRULE\nSCHEMA\nMAIN\nforeign\nlibrary\n", b.built(t, "released/commands/v_dist")["all.txt"])
 	assert.Contains(t, b.built(t, "released/typescript/browser_dist")["greeter.js"], "define(")
+	assert.Regexp(t, `web:a_tests_a_test +PASSED`, summary)
+	assert.Regexp(t, `split:v_tests_test_name +PASSED`, summary)
+	assert.Contains(t, b.built(t, "released/web/package")["lib/a.js"], "export const one")
 	w.Remove("released")
 }
