@@ -127,6 +127,7 @@ use_repo(vsgen, "npm")
 	t.Run("whatever vsgen accepts", b.acceptsWhatVsgenDoes)
 	t.Run("mistakes that vsgen mends", b.mendedMistakes)
 	t.Run("build files of earlier releases", b.releasedBuildFiles)
+	t.Run("what init guesses", b.guesses)
 	t.Run("slots", b.slots)
 	t.Run("bundles", b.bundles)
 	t.Run("commands", b.commands)
@@ -142,7 +143,6 @@ use_repo(vsgen, "npm")
 	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
 	t.Run("vsgen runs inside Bazel", b.inside)
 	t.Run("adapters", b.adapters)
-	t.Run("what init guesses", b.guesses)
 }
 
 type modelJSON struct {

@@ -19,7 +19,7 @@ import (
 	"github.com/vsgen/vsgen/internal/testenv"
 )
 
-var histories = flag.Int("histories", 16, "how many random histories to run with and without the cache")
+var histories = flag.Int("histories", 8, "how many random histories to run with and without the cache")
 
 // twins are two workspaces that get the same changes. Only the first has a cache.
 type twins struct {

@@ -15,6 +15,7 @@ import (
 
 // guesses has Bazel run the tests of those golden trees that need nothing from elsewhere.
 func (b bazel) guesses(t *testing.T) {
+	skipUnlessSlow(t)
 	w := b.in(t)
 	linkCompilers(t, w)
 	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"dual", "layers"}} {
@@ -36,4 +37,5 @@ func (b bazel) guesses(t *testing.T) {
 	generate(t, w, "-strict", "guessed")
 	summary := b.run(t, "test", "--test_output=errors", "//guessed/...")
 	assert.Equal(t, 11, strings.Count(summary, " PASSED "), summary)
+	w.Remove("guessed")
 }

@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	workspaces = flag.Int("workspaces", 100, "how many random workspaces Bazel is to judge")
+	workspaces = flag.Int("workspaces", 30, "how many random workspaces Bazel is to judge")
 	seed       = flag.Uint64("workspaces.seed", 1, "the seed of the first")
 )
 

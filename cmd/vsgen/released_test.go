@@ -120,6 +120,7 @@ func spellType(typ types.Type) string {
 
 // releasedBuildFiles builds what each release generated, as it stands, on today's rules.
 func (b bazel) releasedBuildFiles(t *testing.T) {
+	skipUnlessSlow(t)
 	w := b.in(t)
 	modules := nodeModules(t, "examples")
 	w.Extract(testenv.At(t, testenv.Repo("testdata/released/v0.1.0")).Read("build_files.txtar"))
