@@ -5,7 +5,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"time"
 )
 
 // A run makes much garbage and keeps little, so by default the collector would
@@ -18,8 +17,6 @@ const (
 	modestLimit = 210 << 20
 	// thriftyLimit keeps garbage from looking like a runaway evaluation.
 	thriftyLimit = 768 << 20
-	// A shortRun would only lose by huge pages.
-	shortRun = 25 * time.Millisecond
 )
 
 // tuneCollector does nothing if the user has tuned it.
@@ -27,7 +24,6 @@ func tuneCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(-1)
 		limitMemory(0)
-		time.AfterFunc(shortRun, preferHugePages)
 	}
 }
 
