@@ -12,14 +12,14 @@ import (
 	"github.com/vsgen/vsgen/internal/wire"
 )
 
-// An index says which packages have a path or a name. Each part is made when first needed.
+// An index says which packages have a name, or anything below a directory. Each part is made when first needed.
 type index struct {
+	tree *tree
 	// sound and broken are sorted by path.
 	sound  func() []*Catalog
 	broken []*Catalog
 	// brokenDigest stands for the broken ones, any of which may bear on any import.
 	brokenDigest func() uint64
-	byPath       map[string]func() *Catalog
 	dirs         func() map[string]bool
 	names        map[*imports.Language]func() nameIndex
 	nameDirs     map[*imports.Language]func() map[string]bool
@@ -27,23 +27,23 @@ type index struct {
 	answers [lookupKinds]func() map[uint64]uint64
 }
 
-func newIndex(shelf []Shelved) *index {
+func newIndex(t *tree, shelf []Shelved) *index {
 	x := &index{
-		byPath:   make(map[string]func() *Catalog, len(shelf)),
+		tree:     t,
 		names:    map[*imports.Language]func() nameIndex{},
 		nameDirs: map[*imports.Language]func() map[string]bool{},
 	}
 	for _, s := range shelf {
-		if s.isBroken {
+		if s.IsBroken {
 			x.broken = append(x.broken, s.catalog())
-		} else {
-			x.byPath[s.path] = s.catalog
 		}
 	}
 	slices.SortFunc(x.broken, comparePaths)
 	x.sound = sync.OnceValue(func() (sound []*Catalog) {
-		for _, catalog := range x.byPath {
-			sound = append(sound, catalog())
+		for _, s := range shelf {
+			if !s.IsBroken {
+				sound = append(sound, s.catalog())
+			}
 		}
 		slices.SortFunc(sound, comparePaths)
 		return sound
@@ -107,20 +107,10 @@ func (x *index) hasDir(place imports.Place, language *imports.Language) bool {
 
 // provisionsAt returns the packages that have something at a place.
 func (x *index) provisionsAt(place imports.Place, language *imports.Language) []provision {
-	if !place.IsPath {
-		return x.names[language]()[place.Key]
+	if place.IsPath {
+		return x.tree.routeTo(place.Key).provisions(nil, place.Key)
 	}
-	for dir := place.Key; dir != ""; {
-		dir, _ = relpath.Split(dir)
-		if catalog := x.byPath[dir]; catalog != nil {
-			c := catalog()
-			if holders := c.holdersAt(place, nil); holders != nil {
-				return []provision{{c, holders}}
-			}
-			break
-		}
-	}
-	return nil
+	return x.names[language]()[place.Key]
 }
 
 // A provision is those holders of one package that have something.
@@ -175,15 +165,11 @@ func union(a, b []int32) []int32 {
 	return slices.Compact(both)
 }
 
-// holdersAt returns the holders of a place, given the names of this catalog alone.
-func (c *Catalog) holdersAt(place imports.Place, names nameIndex) []int32 {
+// holdersOf returns the holders of a path.
+func (c *Catalog) holdersOf(path string) []int32 {
 	var holders []int32
-	if place.IsPath {
-		for _, e := range c.at(place.Key) {
-			holders = union(holders, e.holders)
-		}
-	} else if known := names[place.Key]; known != nil {
-		holders = known[0].holders
+	for _, e := range c.at(path) {
+		holders = union(holders, e.holders)
 	}
 	return holders
 }

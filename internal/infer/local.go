@@ -185,7 +185,7 @@ func (r *resolution) inOwnVariant(u use) bool {
 		if place.IsPath && r.own[place.Key] || !place.IsPath && r.own != nil && r.own[language.Name+place.Key] {
 			return true
 		}
-		all := r.catalog.holdersAt(place, r.pkg.namesOf(language))
+		all := r.pkg.holdersAt(place, language)
 		ours := r.catalog.inVariant(all, r.variant)
 		if len(ours) == 0 {
 			if !place.IsFallback && others == nil {

@@ -32,9 +32,10 @@ type openImports struct {
 // A search looks for the open imports of a target in the whole workspace.
 type search struct {
 	*openImports
-	index      *index
 	basis      summary.Basis
-	keys       []byte // for the basis
+	keys       []byte        // for the basis
+	routes     map[*dir]bool // likewise
+	provisions [1]provision
 	deps       depSet
 	found      diag.List
 	places     []imports.Place
@@ -55,7 +56,7 @@ func (o *openImports) Resolve() *summary.Resolution {
 func (o *openImports) Known() *summary.Resolution { return o.known.Load() }
 
 func (o *openImports) search() *summary.Resolution {
-	s := &search{openImports: o, index: o.workspace.survey().index(), variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
+	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
 	doubtful := map[question]bool{}
 	for _, open := range o.open {
 		if open.isFound {
@@ -114,7 +115,7 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 		}
 		return d
 	}
-	for _, c := range s.index.broken {
+	for _, c := range s.brokenCatalogs() {
 		if slices.ContainsFunc(s.places, func(place imports.Place) bool { return c.mayHave(place, u.language) }) {
 			return diag.From(c.broken, u.site())[0]
 		}

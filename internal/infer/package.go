@@ -111,6 +111,17 @@ func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *sum
 	return r.result()
 }
 
+// holdersAt returns the package's own holders of a place.
+func (p *Package) holdersAt(place imports.Place, language *imports.Language) []int32 {
+	if place.IsPath {
+		return p.catalog.holdersOf(place.Key)
+	}
+	if known := p.namesOf(language)[place.Key]; known != nil {
+		return known[0].holders
+	}
+	return nil
+}
+
 func (p *Package) namesOf(language *imports.Language) nameIndex {
 	if p.names[language] == nil {
 		p.names[language] = make(nameIndex, len(p.catalog.entries))

@@ -15,15 +15,15 @@ import (
 // A Shelved is a catalog, or its bytes from the cache. Those are decoded only if an import leads there.
 type Shelved struct {
 	Digest uint64
+	// IsBroken says that the package's model has an error.
+	IsBroken bool
 
-	path     string
-	isBroken bool
-	catalog  func() *Catalog
+	catalog func() *Catalog
 }
 
 // Made returns c for a run without a cache.
 func Made(c *Catalog) Shelved {
-	return Shelved{path: c.path, isBroken: c.broken != nil, catalog: func() *Catalog { return c }}
+	return Shelved{IsBroken: c.broken != nil, catalog: func() *Catalog { return c }}
 }
 
 // Shelve returns c with its digest, and its bytes for the cache.
@@ -36,8 +36,8 @@ func Shelve(c *Catalog) (Shelved, string) {
 }
 
 // Recalled returns the catalog whose bytes [Shelve] gave, for a package that is not broken.
-func Recalled(path, data string) Shelved {
-	return Shelved{Digest: xxhash.Sum64String(data), path: path, catalog: sync.OnceValue(func() *Catalog {
+func Recalled(data string) Shelved {
+	return Shelved{Digest: xxhash.Sum64String(data), catalog: sync.OnceValue(func() *Catalog {
 		c := &Catalog{}
 		if !wire.Decode(data, c.wire) {
 			panic("a catalog does not decode as it was encoded")

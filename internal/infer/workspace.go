@@ -19,12 +19,14 @@ type Workspace struct {
 	Disk disk.Reader
 	// Visibility returns who may depend on a target.
 	Visibility func(label.Ref) summary.Visibility
-	// Survey calls add, maybe concurrently, with the catalog of every package. It must not link any.
-	Survey func(add func(Shelved))
+	// Look looks into a directory that a walk from the root comes to. It must link no package.
+	Look func(path string) Look
 	// IsOwn is as for [label.Scope].
 	IsOwn func(repository string) bool
 
 	scans     sync.Map // from a package's path
+	planting  sync.Once
+	planted   *tree
 	surveying sync.Once
 	surveyed  survey
 }
@@ -38,17 +40,24 @@ type survey struct {
 // Done says that a package will not be scanned again.
 func (w *Workspace) Done(pkg string) { w.scans.Delete(pkg) }
 
+func (w *Workspace) tree() *tree {
+	w.planting.Do(func() { w.planted = newTree(w.Look) })
+	return w.planted
+}
+
+// Offer saves a call of Look for a directory that is open anyway. The result of look must be the same.
+func (w *Workspace) Offer(path string, look func() Look) {
+	w.tree().fill(w.tree().dirAt(path), func(string) Look { return look() })
+}
+
 func (w *Workspace) survey() *survey {
 	w.surveying.Do(func() {
-		var mu sync.Mutex
-		var shelf []Shelved
-		w.Survey(func(s Shelved) {
-			mu.Lock()
-			defer mu.Unlock()
-			shelf = append(shelf, s)
+		shelf := w.tree().all()
+		w.surveyed.digest = 1 // so that it is never 0
+		for _, s := range shelf {
 			w.surveyed.digest += s.Digest
-		})
-		w.surveyed.index = sync.OnceValue(func() *index { return newIndex(shelf) })
+		}
+		w.surveyed.index = sync.OnceValue(func() *index { return newIndex(w.tree(), shelf) })
 	})
 	return &w.surveyed
 }
@@ -65,6 +74,8 @@ type Input struct {
 	// Model is nil if there is none, or if it has the error Broken.
 	Model  *model.Package
 	Broken error
+	// Opened is set if the model's imports are being resolved.
+	Opened *Package
 	// All lists the package's files.
 	All func() []string
 }
@@ -77,8 +88,14 @@ func NewCatalog(in Input) *Catalog {
 		for _, name := range slices.Sorted(slices.Values(in.All())) {
 			c.entries = append(c.entries, entry{path: relpath.Join(c.path, name)})
 		}
+	case in.Opened != nil:
+		*c = *in.Opened.catalog
+		c.holders = slices.Clip(c.holders)
 	case in.Model != nil:
 		c = catalogOf(in.Model, in.Disk)
+	}
+	c.entries = slices.Clone(c.entries) // with no room to spare
+	if in.Model != nil {
 		c.offer = (*summary.Offer)(in.Model.Exports())
 	}
 	if in.Broken == nil {
@@ -99,7 +116,7 @@ func NewCatalog(in Input) *Catalog {
 	return c
 }
 
-// pack moves the entries into two objects, since the collector looks at each for as long as the run lasts.
+// pack moves the paths into one object, since the collector looks at each for as long as the run lasts.
 func (c *Catalog) pack() {
 	size := 0
 	for _, e := range c.entries {
@@ -107,7 +124,6 @@ func (c *Catalog) pack() {
 	}
 	var paths strings.Builder
 	paths.Grow(size)
-	c.entries = slices.Clone(c.entries)
 	for i := range c.entries {
 		e := &c.entries[i]
 		paths.WriteString(e.path)

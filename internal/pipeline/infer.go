@@ -41,50 +41,68 @@ func (d modelDisk) Begin(pkg *model.Package, claims summary.Claims) error {
 // Infer makes the disk a [summary.Inferrer].
 func (d modelDisk) Infer() summary.Inference {
 	p := d.pkg
-	p.inferred = p.generator.inference.Open(p.begun, p.withClaims())
+	inference := p.generator.inference
+	p.inferred = inference.Open(p.begun, p.withClaims(p.lister))
+	if !p.isDescribed {
+		inference.Offer(p.Path(), func() infer.Look { return p.look(p.newCatalog(nil)) })
+	}
 	p.dir.Workspace().Record().Include(p.inferred.Record())
 	return p.inferred
 }
 
-// catalogs goes through the whole workspace, for the imports that lead out of their packages.
-func (g *Generator) catalogs(add func(infer.Shelved)) {
-	w := &walk{Generator: g, recursive: true}
-	w.Problem = func(string, diag.List) {} // told of when that directory has its turn
-	w.visit = func(at stop) []string {
-		if g.memory != nil {
-			return w.catalogUnlessKept(at, add)
-		}
-		p := w.open(at, g.workspace)
-		if c := p.catalog(); c != nil {
-			add(infer.Made(c))
-		}
-		return w.beyond(p)
+// lookInto is for the imports that lead out of their packages.
+func (g *Generator) lookInto(path string) infer.Look {
+	if look, isKept := g.memory.recallLook(path); isKept {
+		return look
 	}
-	w.from([]string{""})
+	in := g.workspace.Apart()
+	w := &walk{Generator: g}
+	w.Problem = func(string, diag.List) {} // told of when that directory has its turn
+	p := w.open(stop{path: path}, in)
+	if p == nil {
+		return g.memory.keepLook(path, in.Record(), nil, nil)
+	}
+	return p.look(p.catalog())
 }
 
-// catalog returns nil if p is nil, or has nothing to import. It uses up p, whose model never comes to its adapters.
+// look returns what the directory has for imports. Its catalog may be nil.
+func (p *Package) look(c *infer.Catalog) infer.Look {
+	beyond := p.dir.Beyond(func(string) {})
+	return p.generator.memory.keepLook(p.Path(), p.dir.Workspace().Record(), c, beyond)
+}
+
+// catalog returns nil if p has nothing to import. It uses up p, whose model never comes to its adapters.
 func (p *Package) catalog() *infer.Catalog {
 	if !p.isVisited() || !p.HasConfig() && !slices.ContainsFunc(infer.LibraryKinds(), p.Mentions) {
 		return nil
 	}
 	p.onlyFiles = true
 	_, found := p.Model()
-	in := infer.Input{Path: p.Path(), Survey: p.survey(), Model: p.begun, Disk: p.withClaims(), All: p.labels.Files}
 	if p.begun == nil && p.HasConfig() {
-		in.Broken = brokenPackage(p.Path(), found)
+		return p.newCatalog(brokenPackage(p.Path(), found))
 	}
-	return infer.NewCatalog(in)
+	return p.newCatalog(nil)
+}
+
+func (p *Package) newCatalog(broken error) *infer.Catalog {
+	lister := p.lister
+	if p.inferred != nil {
+		lister = sources.NewLister(p.dir) // so that what is consulted does not depend on who comes first
+	}
+	return infer.NewCatalog(infer.Input{
+		Path: p.Path(), Survey: p.survey(), Disk: p.withClaims(lister), All: p.labels.Files,
+		Model: p.begun, Broken: broken, Opened: p.inferred,
+	})
 }
 
 // withClaims returns the package's files, with the model's claims and the outputs of hand-written rules.
-func (p *Package) withClaims() infer.Disk {
+func (p *Package) withClaims(lister *sources.Lister) infer.Disk {
 	for _, written := range p.survey().Rules {
 		if written.Stays() {
 			p.claims.Declare(written.Name, handwork.Outs(written))
 		}
 	}
-	return infer.Disk{Lister: p.lister, Claims: p.claims}
+	return infer.Disk{Lister: lister, Claims: p.claims}
 }
 
 // withInferred returns t with the labels that its imports give.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/wire"
 	"github.com/vsgen/vsgen/model/diag"
@@ -89,39 +88,4 @@ func (v *keptVisit) take(p *Package) bool {
 	v.lookedUp = slices.Compact(slices.Sorted(slices.Values(p.lookedUp)))
 	v.faces = p.generator.facesOf(v.lookedUp)
 	return v.outlook != link.Looped
-}
-
-// A keptCatalog is a directory on the walk for catalogs.
-type keptCatalog struct {
-	data   string // "" if it has none
-	beyond []string
-}
-
-func (k *keptCatalog) wire(c *wire.Codec) {
-	wire.String(c, &k.data)
-	wire.Strings(c, &k.beyond)
-}
-
-func (w *walk) catalogUnlessKept(at stop, add func(infer.Shelved)) []string {
-	var kept keptCatalog
-	if w.memory.recall(at.path, cache.Catalog, kept.wire) != "" {
-		if kept.data != "" {
-			add(infer.Recalled(at.path, kept.data))
-		}
-		return kept.beyond
-	}
-	in := w.workspace.Apart()
-	p := w.open(at, in)
-	kept = keptCatalog{}
-	c := p.catalog()
-	if c != nil {
-		var shelved infer.Shelved
-		shelved, kept.data = infer.Shelve(c)
-		add(shelved)
-	}
-	kept.beyond = w.beyond(p)
-	if inputs := w.config.observe(in.Record(), at.path); c == nil || !p.HasConfig() || p.begun != nil {
-		w.memory.keep(at.path, cache.Catalog, inputs, kept.wire)
-	}
-	return kept.beyond
 }

@@ -28,13 +28,14 @@ type Package struct {
 	dir       *workspace.Dir
 	lister    *sources.Lister
 
-	evaluated bool
-	onlyFiles bool           // for a catalog
-	begun     *model.Package // the model from stage 4 on, finished or not
-	claims    summary.Claims
-	loaded    []string
-	model     *model.Package
-	found     diag.List
+	evaluated   bool
+	isDescribed bool           // by a program, and not by its VARIANTS.star
+	onlyFiles   bool           // for a catalog
+	begun       *model.Package // the model from stage 4 on, finished or not
+	claims      summary.Claims
+	loaded      []string
+	model       *model.Package
+	found       diag.List
 
 	labels     *distinct.Package
 	build      *merge.File // as read when first needed
@@ -148,7 +149,7 @@ func (p *Package) modelFrom(site *diag.Site, evaluate func() (*model.Package, di
 // a VARIANTS.star. Packages that are linked from then on see it so.
 func (p *Package) Describe(configure func(*model.Package) error) {
 	site := &diag.Site{File: relpath.Display(p.Path())}
-	p.evaluated = true
+	p.evaluated, p.isDescribed = true, true
 	p.model, p.found = p.modelFrom(site, func() (*model.Package, diag.List) {
 		pkg := model.New(p.Path(), nil)
 		pkg.SetDisk(p.disk())

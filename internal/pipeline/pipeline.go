@@ -87,7 +87,9 @@ func New(config Config) (*Generator, error) {
 	}
 	g := &Generator{config: config, workspace: w}
 	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, NeedsOutlooks: record != nil}
-	g.inference = &infer.Workspace{Disk: disk.Reader{Root: w.Abs(""), Record: record}, Survey: g.catalogs, Visibility: g.linker.Visibility, IsOwn: w.IsOwn}
+	g.inference = &infer.Workspace{
+		Disk: disk.Reader{Root: w.Abs(""), Record: record}, Look: g.lookInto, Visibility: g.linker.Visibility, IsOwn: w.IsOwn,
+	}
 	if config.Cache != nil {
 		g.memory = newMemory(g)
 	}

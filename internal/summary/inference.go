@@ -71,9 +71,17 @@ type Basis struct {
 	// Keys are digests of the names and paths that were looked up, of eight bytes each. Answers is one of what was found.
 	Keys    string
 	Answers uint64
-	// Catalogs is a digest of all that could have been found. While it is the same, so are the answers.
+	// Catalogs is a digest of all that could have been found, or 0 if only paths were looked up, by
+	// the Routes. While those are the same, so are the answers.
 	Catalogs  uint64
+	Routes    []Route
 	Sightings []Sighting
+}
+
+// A Route is the deepest directory of a walk above some paths, with a digest of what can be found there.
+type Route struct {
+	Dir    string
+	Digest uint64
 }
 
 // A Sighting says whether a target of another package is visible.

@@ -86,6 +86,10 @@ func wireResolution(c *wire.Codec, r *Resolution) {
 	wire.String(c, &r.Basis.Keys)
 	wire.Hash(c, &r.Basis.Answers)
 	wire.Hash(c, &r.Basis.Catalogs)
+	wire.Slice(c, &r.Basis.Routes, func(c *wire.Codec, route *Route) {
+		wire.String(c, &route.Dir)
+		wire.Hash(c, &route.Digest)
+	})
 	wire.Slice(c, &r.Basis.Sightings, func(c *wire.Codec, s *Sighting) {
 		wire.String(c, &s.Target.Package)
 		wire.String(c, &s.Target.Name)
