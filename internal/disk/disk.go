@@ -75,12 +75,8 @@ func (r Reader) List(path string) ([]Entry, error) {
 }
 
 // Read reads a regular file of at most limit bytes.
-func (r Reader) Read(path string, limit int) ([]byte, error) { return r.ReadInto(nil, path, limit) }
-
-// ReadInto is quicker than [Reader.Read] if the file fits in buffer, of which the result
-// is then a part. A listing must have shown the path to be a regular file.
-func (r Reader) ReadInto(buffer []byte, path string, limit int) ([]byte, error) {
-	data, v, err := readFile(r.Abs(path), buffer, limit, r.Record != nil)
+func (r Reader) Read(path string, limit int) ([]byte, error) {
+	data, v, err := readFile(r.Abs(path), limit, r.Record != nil)
 	r.Record.addVersion(Contents, path, v, err)
 	return data, Cause(err)
 }

@@ -3,7 +3,6 @@ package disk
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"io/fs"
 	"math"
 	"os"
@@ -18,58 +17,57 @@ import (
 // of package os, which also registers each file with the poller, and allocate
 // once for all the names in a directory.
 
-func retry(call func() (int, error)) (int, error) {
-	for {
-		if n, err := call(); !errors.Is(err, unix.EINTR) {
-			return n, err
-		}
-	}
-}
-
-func open(name string, flags int) (int, error) {
-	return retry(func() (int, error) { return unix.Open(name, unix.O_RDONLY|unix.O_CLOEXEC|flags, 0) })
-}
-
-func readFile(name string, buffer []byte, limit int, needsVersion bool) ([]byte, version, error) {
+func readFile(name string, limit int, _ bool) ([]byte, version, error) {
 	fd, err := open(name, unix.O_NONBLOCK) // so that a named pipe cannot make it hang
 	if err != nil {
 		return nil, version{}, err
 	}
-	defer unix.Close(fd) //nolint:errcheck // only read from
-	if buffer != nil && !needsVersion {
-		n, err := retry(func() (int, error) { return unix.Pread(fd, buffer, 0) })
-		if err == nil && n < min(len(buffer), limit) {
-			return buffer[:n], version{}, nil
-		}
+	defer release(fd)
+	return readRest(fd, nil, limit)
+}
+
+func (b *base) readFile(below string, buffer []byte, limit int, needsVersion bool) ([]byte, version, error) {
+	if err := b.open(); err != nil {
+		return nil, version{}, err
 	}
+	fd, err := openAt(b.fd, below, unix.O_NONBLOCK)
+	if err != nil {
+		return nil, version{}, err
+	}
+	defer release(fd)
+	if needsVersion {
+		return readRest(fd, buffer[:0], limit)
+	}
+	n, err := read(fd, buffer)
+	if err == nil && n < min(len(buffer), limit) {
+		return buffer[:n], version{}, nil
+	}
+	return readRest(fd, buffer[:max(n, 0)], limit)
+}
+
+// readRest appends to data, which is what has been read so far.
+func readRest(fd int, data []byte, limit int) ([]byte, version, error) {
 	var stat unix.Stat_t
 	if err := unix.Fstat(fd, &stat); err != nil {
 		return nil, version{}, err
 	}
+	v := versionFrom(&stat)
 	if err := checkReadable(stat.Mode&unix.S_IFMT == unix.S_IFREG, stat.Size, limit); err != nil {
-		return nil, versionFrom(&stat), err
+		return nil, v, err
 	}
-	data, err := readAll(fd, buffer, stat.Size, limit)
-	return data, versionFrom(&stat), err
-}
-
-func readAll(fd int, buffer []byte, size int64, limit int) ([]byte, error) {
 	// Asking for a byte more than there is shows the end without another call.
-	data := buffer[:0]
-	if int64(cap(data)) <= size {
-		data = make([]byte, 0, size+1)
-	}
+	data = slices.Grow(data, max(0, int(stat.Size)-len(data))+1)
 	for {
-		n, err := retry(func() (int, error) { return unix.Read(fd, data[len(data):cap(data)]) })
+		n, err := read(fd, data[len(data):cap(data)])
 		if err != nil {
-			return nil, err
+			return nil, v, err
 		}
 		data = data[:len(data)+n]
-		if n == 0 || int64(len(data)) == size {
-			return data, nil
+		if n == 0 || int64(len(data)) == stat.Size {
+			return data, v, nil
 		}
 		if err := checkReadable(true, int64(len(data)), limit); err != nil {
-			return nil, err
+			return nil, v, err
 		}
 		data = slices.Grow(data, 1)
 	}
@@ -85,7 +83,7 @@ func readDir(name string, needsVersion bool) ([]Entry, version, error) {
 	if err != nil {
 		return nil, version{}, err
 	}
-	defer unix.Close(fd) //nolint:errcheck // only read from
+	defer release(fd)
 	var stat unix.Stat_t
 	if needsVersion {
 		if err := unix.Fstat(fd, &stat); err != nil {
@@ -101,7 +99,7 @@ func readEntries(fd int, name string) ([]Entry, error) {
 	defer direntBuffers.Put(buffer)
 	var entries []Entry
 	for ended := false; !ended; {
-		n, err := retry(func() (int, error) { return unix.Getdents(fd, buffer[:]) })
+		n, err := readRecords(fd, buffer[:])
 		if err != nil {
 			return nil, err
 		}
@@ -152,18 +150,24 @@ type base struct {
 
 func (b *base) close() {
 	if b.isOpen {
-		_ = unix.Close(b.fd) // nothing was written
+		release(b.fd)
+		b.isOpen = false
 	}
 }
 
-func (b *base) versionOf(below string) (_ version, err error) {
+func (b *base) open() (err error) {
 	if !b.isOpen {
-		if b.fd, err = open(b.name, unix.O_PATH); err != nil {
-			return version{}, err
-		}
-		b.isOpen = true
+		b.fd, err = open(b.name, unix.O_PATH)
+		b.isOpen = err == nil
+	}
+	return err
+}
+
+func (b *base) versionOf(below string) (version, error) {
+	if err := b.open(); err != nil {
+		return version{}, err
 	}
 	var stat unix.Stat_t
-	err = unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
+	err := unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
 	return versionFrom(&stat), err
 }

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 )
 
-func readFile(name string, _ []byte, limit int, needsVersion bool) (data []byte, v version, err error) {
+func readFile(name string, limit int, needsVersion bool) (data []byte, v version, err error) {
 	if needsVersion {
 		if v, err = versionOf(name); err != nil {
 			return nil, v, err
@@ -46,4 +46,8 @@ func (*base) close() {}
 
 func (b *base) versionOf(below string) (version, error) {
 	return versionOf(filepath.Join(b.name, filepath.FromSlash(below)))
+}
+
+func (b *base) readFile(below string, _ []byte, limit int, needsVersion bool) ([]byte, version, error) {
+	return readFile(filepath.Join(b.name, filepath.FromSlash(below)), limit, needsVersion)
 }

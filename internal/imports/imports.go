@@ -66,8 +66,9 @@ type Language struct {
 	Name string
 	// Extensions are those of the files to scan.
 	Extensions []string
-	// Scan returns the imports of a file in their order. It takes any text, never fails, and keeps none of it.
-	Scan func(name, text string) []Import
+	// Scan returns the imports of a file in their order, in the memory of space if they fit.
+	// It takes any text, never fails, and keeps none of it.
+	Scan func(space []Import, name, text string) []Import
 	// Encoding, if set, returns the name of the encoding that a file declares, or "".
 	Encoding func(data []byte) string
 	// Provides returns the name by which a file can be imported, or "".

@@ -36,8 +36,6 @@ type question struct {
 
 func (u use) question() question { return question{u.origin, u.name, u.kind} }
 
-var questionSets = sync.Pool{New: func() any { return map[question]bool{} }}
-
 // A resolution goes through the imports of one target.
 type resolution struct {
 	*subject
@@ -48,12 +46,29 @@ type resolution struct {
 	own      map[string]bool // the paths and names of a slot's sources
 	origin   *origin         // of the latest file
 
-	deps  depSet
-	open  []openImport
-	files []use // without their mentions
+	deps depSet
+	*scratch
+}
+
+// A scratch is the memory that one resolution after another works in.
+type scratch struct {
+	reading reading
+	open    []openImport
+	files   []use // without their mentions
 	// asked holds the imports so far that were no cause for a warning.
 	asked  map[question]bool
 	places []imports.Place
+}
+
+var scratches = sync.Pool{New: func() any { return &scratch{asked: map[question]bool{}} }}
+
+func (s *scratch) release() {
+	s.reading.Close()
+	if len(s.asked) < 1000 { // clearing takes as long as the set has ever been large
+		clear(s.asked)
+		s.open, s.files = s.open[:0], s.files[:0]
+		scratches.Put(s)
+	}
 }
 
 // newResolution takes the resolve and deps of some units, the last one's before the others.
@@ -75,18 +90,17 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles, de
 	for _, text := range deps {
 		s.declared = append(s.declared, summary.Dep{Label: text})
 	}
-	asked, _ := questionSets.Get().(map[question]bool)
-	return &resolution{subject: s, pkg: p, settings: last, asked: asked}
+	r := &resolution{subject: s, pkg: p, settings: last}
+	r.scratch, _ = scratches.Get().(*scratch)
+	r.reading.Series = p.scans.disk.Below(p.model.Path())
+	return r
 }
 
 func (r *resolution) result() *summary.Inferred {
-	if len(r.asked) < 1000 { // clearing takes as long as the set has ever been large
-		clear(r.asked)
-		questionSets.Put(r.asked)
-	}
+	defer r.release()
 	inferred := &summary.Inferred{Deps: r.deps.deps}
-	if r.open != nil {
-		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: r.open, files: r.files}
+	if len(r.open) > 0 {
+		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: slices.Clone(r.open), files: slices.Clone(r.files)}
 	}
 	return inferred
 }
@@ -103,7 +117,7 @@ func (r *resolution) file(h held) {
 	if h.isGenerated {
 		return
 	}
-	src := p.scans.scan(h.Path)
+	src := p.scans.scan(h.Path, &r.reading)
 	if src == nil {
 		return
 	}

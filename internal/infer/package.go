@@ -42,8 +42,9 @@ type resolverKey struct {
 
 // Open starts on a package whose model is about to run its adapters.
 func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
+	catalog := catalogOf(pkg, disk)
 	p := &Package{
-		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path()), catalog: catalogOf(pkg, disk),
+		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path(), len(catalog.entries)), catalog: catalog,
 		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
 		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, skipped: map[string]bool{},
 		dirs: map[*imports.Language]map[string]bool{},

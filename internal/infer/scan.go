@@ -35,38 +35,38 @@ type scans struct {
 	byPath map[string]*source
 }
 
-func (w *Workspace) scansOf(pkg string) *scans {
+func (w *Workspace) scansOf(pkg string, files int) *scans {
 	own := disk.Reader{Root: w.Disk.Root, Record: w.Disk.Record.Another()}
-	stored, _ := w.scans.LoadOrStore(pkg, &scans{disk: own, byPath: map[string]*source{}})
+	stored, _ := w.scans.LoadOrStore(pkg, &scans{disk: own, byPath: make(map[string]*source, files)})
 	s, _ := stored.(*scans)
 	return s
 }
 
+// A reading is what the scans for one target share. It must be closed.
+type reading struct {
+	*disk.Series
+	found []imports.Import
+}
+
 // scan returns the source at a path, or nil if no language takes it.
-func (s *scans) scan(path string) *source {
+func (s *scans) scan(path string, r *reading) *source {
 	language := languageOf(path)
 	if language == nil {
 		return nil
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.byPath[path] == nil {
-		src := &source{path: path, language: language}
-		src.mentions, src.skipped = mentionsIn(src, s.disk)
+	src := s.byPath[path]
+	if src == nil {
+		src = &source{path: path, language: language}
+		src.mentions, src.skipped = r.mentionsIn(src)
 		s.byPath[path] = src
 	}
-	return s.byPath[path]
+	return src
 }
 
-// bufferSize is enough for most files.
-const bufferSize = 64 << 10
-
-var buffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
-
-func mentionsIn(src *source, from disk.Reader) ([]mention, error) {
-	buffer, _ := buffers.Get().(*[bufferSize]byte)
-	defer buffers.Put(buffer)
-	data, err := from.ReadInto(buffer[:], src.path, imports.MaxSize)
+func (r *reading) mentionsIn(src *source) ([]mention, error) {
+	data, err := r.Read(src.path, imports.MaxSize)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,8 @@ func mentionsIn(src *source, from disk.Reader) ([]mention, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := src.language.Scan(src.path, text)
+	found := src.language.Scan(r.found, src.path, text)
+	r.found = found
 
 	// The names are parts of the text, which must not stay in memory.
 	size := 0

@@ -7,55 +7,66 @@ import (
 )
 
 // Over calls do for each of tasks and for each that do returns, and waits for all. It takes
-// them roughly in order, and depth first, so that few are waiting at any time.
+// them in order, and depth first, so that few are waiting at any time.
 func Over[T any](tasks []T, do func(T) []T) {
-	s := &stack[T]{}
-	s.changed.L = &s.mu
-	s.push(tasks)
+	q := &queue[T]{}
+	q.changed.L = &q.mu
+	q.insert(&q.head, tasks)
 	var running sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		running.Go(func() {
-			for task, ok := s.take(); ok; task, ok = s.take() {
-				s.finish(do(task))
+			for at := q.take(); at != nil; at = q.take() {
+				q.finish(at, do(at.task))
 			}
 		})
 	}
 	running.Wait()
 }
 
-type stack[T any] struct {
+// A queue is a list in which a task keeps its place until those that it leads to take it.
+type queue[T any] struct {
 	mu      sync.Mutex
 	changed sync.Cond
-	waiting []T
-	busy    int
+	head    place[T] // which holds no task
 }
 
-func (s *stack[T]) push(tasks []T) {
-	for i := range tasks {
-		s.waiting = append(s.waiting, tasks[len(tasks)-1-i])
+type place[T any] struct {
+	task    T
+	isTaken bool
+	next    *place[T]
+}
+
+func (q *queue[T]) insert(after *place[T], tasks []T) {
+	for _, task := range tasks {
+		after.next = &place[T]{task: task, next: after.next}
+		after = after.next
 	}
 }
 
-// take waits for a task, unless no more can come.
-func (s *stack[T]) take() (task T, ok bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for len(s.waiting) == 0 && s.busy > 0 {
-		s.changed.Wait()
+// take waits for a task, and returns nil if no more can come.
+func (q *queue[T]) take() *place[T] {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for q.head.next != nil {
+		for at := q.head.next; at != nil; at = at.next {
+			if !at.isTaken {
+				at.isTaken = true
+				return at
+			}
+		}
+		q.changed.Wait()
 	}
-	last := len(s.waiting) - 1
-	if last < 0 {
-		return task, false
-	}
-	task, s.waiting = s.waiting[last], s.waiting[:last]
-	s.busy++
-	return task, true
+	return nil
 }
 
-func (s *stack[T]) finish(more []T) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.busy--
-	s.push(more)
-	s.changed.Broadcast()
+func (q *queue[T]) finish(at *place[T], more []T) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	before := &q.head
+	for before.next != at {
+		before = before.next
+	}
+	before.next = at.next
+	q.insert(before, more)
+	q.changed.Broadcast()
 }

@@ -21,3 +21,18 @@ func TestEveryTaskIsDoneOnce(t *testing.T) {
 	}
 	Over(nil, func(int) []int { panic("there is no task") })
 }
+
+func TestATaskThatTakesLongKeepsItsPlace(t *testing.T) {
+	q := &queue[string]{}
+	q.changed.L = &q.mu
+	q.insert(&q.head, []string{"a", "b", "c"})
+	a, b := q.take(), q.take()
+	q.finish(a, []string{"a1", "a2"})
+	q.finish(b, []string{"b1"})
+	var order []string
+	for at := q.take(); at != nil; at = q.take() {
+		order = append(order, at.task)
+		q.finish(at, nil)
+	}
+	assert.Equal(t, []string{"a1", "a2", "b1", "c"}, order)
+}

@@ -1,6 +1,6 @@
 """C and C++: cc.library for units, cc.binary and cc.test for slots."""
 
-load(":common.star", "code_sets", "declare", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
+load(":common.star", "adapter_for", "code_sets", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
 
 _HEADERS = [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc"]
 _SOURCES = [".c", ".cc", ".cpp", ".cxx", ".S", ".s"]
@@ -33,16 +33,22 @@ _NO_CODE = ["**/COPYING*", "**/LICENSE*", "**/Makefile", "**/README*", "**/meson
 
 # The files of a set with this name are included whatever their extensions.
 _TEXTUAL = "textual_hdrs"
+_NOT_COMPILED = ["resources", _TEXTUAL]
+
+# A slot holds all the code of its units, whatever order they link in,
+# and tests that register themselves are not dropped.
+_ALWAYS_LINK = {"alwayslink": True}
 
 # A library takes .tpp as a header, and a program only as a textual one.
 _OF_LIBRARY = struct(headers = _HEADERS + [".tpp"], common = patterns(_HEADERS + [".tpp"] + _SOURCES))
 _OF_PROGRAM = struct(headers = _HEADERS, common = patterns(_HEADERS + _SOURCES))
 
-def _sort_files(ctx, sets, usual):
-    """Returns the extensions for hdrs and for srcs, and the textual headers."""
-    names = label_names(sets)
-    for found in sets:
-        names += [file.path for file in listed(ctx, found, exclude = usual.common)]
+def _unusual_files(ctx, sets, usual):
+    """Returns the names of the labels in some sets, and of the files that have no usual extension."""
+    return label_names(sets) + [file.path for found in sets for file in listed(ctx, found, exclude = usual.common)]
+
+def _sort_files(ctx, sets, usual, names):
+    """Returns the extensions for hdrs and for srcs, and the textual headers, given the names of the unusual files."""
     if not names:
         return usual.headers, _SOURCES, []
 
@@ -55,16 +61,15 @@ def _sort_files(ctx, sets, usual):
     srcs = _SOURCES + occurring(_RARE_SOURCES + _PREBUILT) + versions
     return hdrs, srcs, other_files(ctx, sets, hdrs + srcs + occurring(_NEVER_INCLUDED), _NO_CODE)
 
-def _is_workspace(root):
-    return not join(vsgen.package_name(), root)
-
 def _search_path(roots, sets):
     """Returns the attributes that put roots on the include path."""
+    package = vsgen.package_name()
 
     # Bazel refuses the workspace's root in includes. It looks there anyway, but not for <names>.
-    needs_flag = any([_is_workspace(root) for root in roots]) and any([found.import_root for found in sets])
-    attrs = {"includes": sorted([root for root in roots if not _is_workspace(root)])}
-    return attrs | {"copts": ["-I."]} if needs_flag else attrs
+    includes = sorted([root for root in roots if (package if root == "." else join(package, root))])
+    if len(includes) < len(roots) and any([found.import_root for found in sets]):
+        return {"includes": includes, "copts": ["-I."]}
+    return {"includes": includes}
 
 def _only_prefix(ctx, s, sets, roots, hdrs):
     """Returns a strip_include_prefix, if one can do all that includes would, or else None.
@@ -84,28 +89,41 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
         return None
     return "/" + holding[0]
 
-def _library(ctx, s, bzl):
-    names = [] if hasattr(s, "source_sets") else code_sets(s)
-    sets = [s.sets[name] for name in names if name != _TEXTUAL]
-    hdrs, srcs, textual = _sort_files(ctx, sets, _OF_LIBRARY)
+def _compiled_sets(s):
+    return [found for found in s.sets.values() if found.name not in _NOT_COMPILED]
+
+def _library_adapter(bzl, hdrs, srcs, textual, has_textual_set):
+    """Returns the adapter for the units whose files sort in one way."""
+    is_plain = textual == [] and not has_textual_set
 
     def attrs(ctx, s):
+        sets = _compiled_sets(s)
         roots = import_roots(ctx, s)
-        prefix = textual == [] and _TEXTUAL not in names and _only_prefix(ctx, s, sets, roots, hdrs)
-        search = {"strip_include_prefix": prefix} if prefix else _search_path(roots, sets)
+        prefix = is_plain and _only_prefix(ctx, s, sets, roots, hdrs)
+        values = _ALWAYS_LINK | ({"strip_include_prefix": prefix} if prefix else _search_path(roots, sets))
+        if textual != []:
+            values[_TEXTUAL] = textual
+        return values
 
-        # A slot holds all the code of its units, whatever order they link in,
-        # and tests that register themselves are not dropped.
-        return {"alwayslink": True} | search | ({} if textual == [] else {_TEXTUAL: textual})
+    targets = {"*": ["srcs", "hdrs"], "resources": "data"} | ({_TEXTUAL: _TEXTUAL} if has_textual_set else {})
+    return adapter_for("cc_library", bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
 
-    targets = {"*": ["srcs", "hdrs"], "resources": "data"} | ({_TEXTUAL: _TEXTUAL} if _TEXTUAL in names else {})
-    declare(ctx, s, "cc_library", bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
+def _library(ctx, s, bzl, usual):
+    if hasattr(s, "source_sets"):
+        usual(ctx, s)  # which refuses a slot
+    sets = _compiled_sets(s)
+    names = _unusual_files(ctx, sets, _OF_LIBRARY)
+    if names or _TEXTUAL in s.sets:
+        hdrs, srcs, textual = _sort_files(ctx, sets, _OF_LIBRARY, names)
+        _library_adapter(bzl, hdrs, srcs, textual, _TEXTUAL in s.sets)(ctx, s)
+    else:
+        usual(ctx, s)
 
 def _program(ctx, slot, kind, bzl, more):
     if passes_over(ctx, _SOURCES + _RARE_SOURCES):
         return False
     sets = [ctx.sources] if ctx.sources else []
-    hdrs, srcs, textual = _sort_files(ctx, sets, _OF_PROGRAM)
+    hdrs, srcs, textual = _sort_files(ctx, sets, _OF_PROGRAM, _unusual_files(ctx, sets, _OF_PROGRAM))
     attrs = inherited(ctx, "conlyopts", "copts", "cxxopts", "features", "local_defines") | more
     if ctx.sources:
         attrs["includes"] = _search_path(ctx.import_roots(ctx.sources), sets)["includes"]
@@ -118,13 +136,14 @@ def _program(ctx, slot, kind, bzl, more):
     if textual != []:
         attrs["deps"] = [":%s_textual" % slot.name]
         ctx.target("cc_library", name = attrs["deps"][0][1:], bzl = bzl and bzl.replace("{kind}", "cc_library"), attrs = {_TEXTUAL: textual})
-    return declare(ctx, slot, kind, bzl, extensions = {"srcs": srcs + hdrs}, attrs = attrs)
+    return adapter_for(kind, bzl, extensions = {"srcs": srcs + hdrs}, attrs = attrs)(ctx, slot)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
+    usual = _library_adapter(bzl, _OF_LIBRARY.headers, _SOURCES, [], False)
 
     def library(ctx, s):
-        _library(ctx, s, bzl)
+        _library(ctx, s, bzl, usual)
 
     def binary(ctx, slot):
         return _program(ctx, slot, "cc_binary", bzl, {})

@@ -4,23 +4,21 @@ load(":rule.star", "rule")
 
 RULES = "@vsgen//rules:defs.bzl"
 
-def declare(ctx, s, kind, bzl, **how):
-    """Declares a library, if how has sets, or else a program.
+def adapter_for(kind, bzl, **how):
+    """Returns an adapter for a library, if how has sets, or else for a program.
 
     Args:
-      ctx: The adapter's.
-      s: Its unit or slot.
       kind: The rule.
       bzl: The file to load it from, in which {kind} is the rule. None loads nothing.
       **how: As for rule.adapter.
     """
-    rule.adapter(
+    return rule.adapter(
         kind,
         bzl and bzl.replace("{kind}", kind),
         only = "unit" if "sets" in how else "slot",
         each = False,
         **how
-    )(ctx, s)
+    )
 
 def passes_over(ctx, extensions):
     """Returns whether the file of each is a resource, or has none of the extensions."""
@@ -40,9 +38,9 @@ def inherited(ctx, *names):
     attrs = ctx.file.set.owner.attrs if ctx.file else {}
     return {name: attrs[name] for name in names if attrs.get(name) != None}
 
-def listed(ctx, *args, **keywords):
+def listed(ctx, s, *names, include = None, exclude = None, each = True):
     """Is ctx.list, but finds nothing where the program has given the model no disk."""
-    return ctx.list(*args, **keywords) if ctx.can_list else []
+    return ctx.list(s, include = include, exclude = exclude, each = each, *names) if ctx.can_list else []
 
 def patterns(extensions):
     """Returns the patterns for the files with some extensions."""

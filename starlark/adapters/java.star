@@ -1,6 +1,6 @@
 """Java: java.library for units, java.binary and java.test for slots."""
 
-load(":common.star", "RULES", "code_sets", "declare", "inherited", "join", "label_names", "passes_over")
+load(":common.star", "RULES", "adapter_for", "code_sets", "inherited", "join", "label_names", "passes_over")
 load(":rule.star", "rule")
 
 _EXTENSIONS = {"srcs": [".java", ".srcjar"]}
@@ -53,7 +53,7 @@ def _program(ctx, slot, kind, bzl, class_attr):
         return {}
 
     deps = "deps" if ctx.file or ctx.sources else "runtime_deps"
-    return declare(ctx, slot, kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)
+    return adapter_for(kind, bzl, extensions = _EXTENSIONS, deps = deps, attrs = attrs)(ctx, slot)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
@@ -63,7 +63,7 @@ def _adapters(bzl):
         is_unit = not hasattr(s, "source_sets")
         deps = "deps" if is_unit and _has_code(ctx, s) else "exports"
         sets = {"*": "srcs", "resources": []}
-        declare(ctx, s, "java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _resource_attrs)
+        adapter_for("java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _resource_attrs)(ctx, s)
 
     def binary(ctx, slot):
         return _program(ctx, slot, "java_binary", bzl, "main_class")

@@ -1,6 +1,6 @@
 """Python: python.library for units; python.binary, python.test, python.unittest and python.pytest for slots."""
 
-load(":common.star", "RULES", "code_sets", "declare", "import_roots", "join", "listed", "other_files", "passes_over", "unique")
+load(":common.star", "RULES", "adapter_for", "code_sets", "import_roots", "join", "listed", "other_files", "passes_over", "unique")
 
 _EXTENSIONS = {"srcs": [".py"]}
 _RUNNER = "@vsgen//rules:vsgen_run_tests.py"
@@ -96,7 +96,7 @@ def _runner_attrs(ctx, slot, framework):
 
 def _program(ctx, slot, kind, bzl, start):
     if not hasattr(slot, "source_sets"):
-        return declare(ctx, slot, kind, bzl)  # which refuses a unit
+        return adapter_for(kind, bzl)(ctx, slot)  # which refuses a unit
     if passes_over(ctx, [".py"]):
         return False
     attrs = start(ctx, slot) | {
@@ -105,14 +105,15 @@ def _program(ctx, slot, kind, bzl, start):
         "legacy_create_init": 0,
     }
     data = attrs.get("data", []) + _join_packages(ctx, slot) + other_files(ctx, [ctx.sources] if ctx.sources else [], [".py", ".pyc"])
-    return declare(ctx, slot, kind, bzl, extensions = _EXTENSIONS, attrs = attrs if data == [] else attrs | {"data": data})
+    return adapter_for(kind, bzl, extensions = _EXTENSIONS, attrs = attrs if data == [] else attrs | {"data": data})(ctx, slot)
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
+    sets = {"*": "srcs", "resources": "data"}
+    of_units = adapter_for("py_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
 
     def library(ctx, s):
-        sets = {"*": "srcs", "resources": "data"}
-        declare(ctx, s, "py_library", bzl, sets = sets, extensions = _EXTENSIONS, attrs = _library_attrs)
+        of_units(ctx, s)
 
     def binary(ctx, slot):
         return _program(ctx, slot, "py_binary", bzl, _script_attrs)

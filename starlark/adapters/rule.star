@@ -1,5 +1,7 @@
 """Makes an adapter for any Bazel rule. The other adapters build on it."""
 
+_RESOURCES = ["resources"]
+
 def _adapter(
         kind,
         bzl = None,
@@ -27,35 +29,36 @@ def _adapter(
       own: The attribute or attributes for a slot's own files: its sources, and the file of each.
       each: False leaves out of the sets those files that have a target of their own. Resources stay.
     """
+    includes = {attr: ["**/*" + extension for extension in taken] for attr, taken in extensions.items()}
+    named_sets = [(name, _as_list(targets)) for name, targets in sets.items()]
+
+    def add_files(ctx, values, targets, owner, names, found):
+        for attr in targets:
+            include = includes.get(attr)
+            _add(values, attr, ctx.files(owner, include = include, each = each or names == _RESOURCES, *names))
+            if include and attr == targets[0]:
+                _add(values, attr, _labels_without_extension(found))
 
     def adapter(ctx, s):
         subject = "slot" if hasattr(s, "source_sets") else "unit"
         if only and only != subject:
             fail("this adapter for %s is for %ss, and %s is a %s" % (kind, only, s.name, subject))
         values = dict(attrs(ctx, s) if type(attrs) == "function" else attrs)
+        held = _sets(s)
+        for name, targets in named_sets:
+            found = [one for one in held if (one.name not in sets if name == "*" else one.name == name)]
 
-        def add(attr, more):
-            values[attr] = values[attr] + more if attr in values else more
-
-        def add_files(targets, owner, names, found):
-            for index, attr in enumerate(_as_list(targets)):
-                include = ["**/*" + extension for extension in extensions.get(attr, [])]
-                add(attr, ctx.files(owner, include = include, each = each or names == ["resources"], *names))
-                if include and index == 0:
-                    add(attr, _labels_without_extension(found))
-
-        for name, targets in sets.items():
             # No set is called "*", so with no others it stands for no files.
-            names = [found.name for found in _sets(s, []) if name == "*" and found.name not in sets] or [name]
-            add_files(targets, s, names, _sets(s, names))
+            names = [one.name for one in found] if name == "*" and found else [name]
+            add_files(ctx, values, targets, s, names, found)
         if own and ctx.file:
-            add(_as_list(own)[0], [ctx.file.path])
+            _add(values, _as_list(own)[0], [ctx.file.path])
         if own and ctx.sources:
-            add_files(own, ctx.sources, [], [ctx.sources])
+            add_files(ctx, values, _as_list(own), ctx.sources, [], [ctx.sources])
         if uses and subject == "unit":
-            add(uses, [":" + used.name for used in ctx.uses(s)])
+            _add(values, uses, [":" + used.name for used in ctx.uses(s)])
         if deps:
-            add(deps, ctx.deps(s, uses = not uses or subject == "slot"))
+            _add(values, deps, ctx.deps(s, uses = not uses or subject == "slot"))
         ctx.target(kind, name = s.name, bzl = bzl, attrs = values)
         if outputs == None:
             return None
@@ -63,12 +66,16 @@ def _adapter(
 
     return adapter
 
+def _add(values, attr, more):
+    values[attr] = values[attr] + more if attr in values else more
+
 def _as_list(names):
     return [names] if type(names) == "string" else names
 
-def _sets(s, names):
-    units = s.source_sets if hasattr(s, "source_sets") else [s]
-    return [found for unit in units for name, found in unit.sets.items() if not names or name in names]
+def _sets(s):
+    if not hasattr(s, "source_sets"):
+        return s.sets.values()
+    return [found for unit in s.source_sets for found in unit.sets.values()]
 
 def _labels_without_extension(sets):
     # No extension tells what a genrule makes, so it goes to the first attribute.
@@ -81,7 +88,7 @@ def _labels_without_extension(sets):
 
 def _source_dirs(s, *names):
     """Returns the source directories of the named sets, or of all, sorted."""
-    return sorted({directory: True for found in _sets(s, names) for directory in found.src_dirs})
+    return sorted({directory: True for found in _sets(s) if not names or found.name in names for directory in found.src_dirs})
 
 rule = struct(
     adapter = _adapter,

@@ -37,7 +37,7 @@ func FuzzScan(f *testing.F)  { oracle.Fuzz(f, &Language, "a.c", cases) }
 
 func TestPositionsCountSplices(t *testing.T) {
 	text := "a \\\n b\n#include \\\n\"x\""
-	require.Equal(t, strings.Index(text, `"x"`), int(scan("", text)[0].Offset))
+	require.Equal(t, strings.Index(text, `"x"`), int(scan(nil, "", text)[0].Offset))
 }
 
 // TestAgainstThePreprocessor turns every directive into a pragma. The preprocessor

@@ -33,9 +33,9 @@ type scanner struct {
 	guard      string // the macro of the #ifndef that the file starts with
 }
 
-func scan(_, text string) []imports.Import {
+func scan(space []imports.Import, _, text string) []imports.Import {
 	joined, splices := joinLines(text)
-	s := &scanner{Cursor: imports.Cursor{Text: joined}, found: make([]imports.Import, 0, usualImports)}
+	s := &scanner{Cursor: imports.Cursor{Text: joined}, found: space[:0]}
 	for end := lastDirective(joined); s.At <= end && !s.Done(); {
 		s.skipBlanks()
 		if s.Take("#") || s.Take("%:") {
@@ -49,8 +49,6 @@ func scan(_, text string) []imports.Import {
 	}
 	return s.found
 }
-
-const usualImports = 8
 
 // lastDirective returns the last place at which one could start, or -1. Most of a source file comes after that.
 func lastDirective(text string) int {

@@ -33,7 +33,7 @@ func FuzzScan(f *testing.F) { oracle.Fuzz(f, &Language, "a.tsx", cases) }
 
 func TestNestingIsBounded(t *testing.T) {
 	for _, part := range []string{"<a>{", "<a b={", "`${", "(/[", "<a<"} {
-		assert.Empty(t, scan("a.tsx", strings.Repeat(part, 100_000)), part)
+		assert.Empty(t, scan(nil, "a.tsx", strings.Repeat(part, 100_000)), part)
 	}
 }
 

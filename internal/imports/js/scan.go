@@ -43,8 +43,8 @@ type bracket struct {
 
 const deepest = 500
 
-func scan(name, text string) []imports.Import {
-	s := &scanner{Cursor: imports.Cursor{Text: text}, allowed: !strings.HasSuffix(name, "ts")}
+func scan(space []imports.Import, name, text string) []imports.Import {
+	s := &scanner{Cursor: imports.Cursor{Text: text}, found: space[:0], allowed: !strings.HasSuffix(name, "ts")}
 	if s.Take("#!") {
 		s.SkipTo("\n")
 	}

@@ -57,7 +57,7 @@ func Describe(language *imports.Language, name string, data []byte) []string {
 		return []string{err.Error()}
 	}
 	described := []string{}
-	for _, imp := range language.Scan(name, text) {
+	for _, imp := range language.Scan(nil, name, text) {
 		word := imp.Name
 		if imp.Kind&imports.System != 0 {
 			word = "<" + word + ">"
@@ -118,7 +118,7 @@ func Fuzz(f *testing.F, language *imports.Language, name string, cases []Case) {
 	resolver := language.NewResolver(Unit{})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		text, _ := language.Decode(data)
-		for _, imp := range language.Scan(name, text) {
+		for _, imp := range language.Scan(nil, name, text) {
 			require.NotEmpty(t, imp.Name)
 			require.Less(t, int(imp.Offset), len(text))
 			require.NotEmpty(t, resolver.Places(nil, imports.File{Path: name, Relative: name}, imp))

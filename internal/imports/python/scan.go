@@ -17,8 +17,8 @@ type scanner struct {
 	fields     int // of f-strings, inside one another
 }
 
-func scan(_, text string) []imports.Import {
-	s := &scanner{Cursor: imports.Cursor{Text: text}}
+func scan(space []imports.Import, _, text string) []imports.Import {
+	s := &scanner{Cursor: imports.Cursor{Text: text}, found: space[:0]}
 	s.startLine()
 	for !s.Done() {
 		if s.Text[s.At] != '\n' {

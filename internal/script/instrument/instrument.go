@@ -9,7 +9,11 @@
 // evaluation and the positions of errors stay as written.
 package instrument
 
-import "go.starlark.net/syntax"
+import (
+	"slices"
+
+	"go.starlark.net/syntax"
+)
 
 // The names of the wrappers cannot be written in Starlark, so nothing shadows them.
 const (
@@ -65,7 +69,7 @@ func operator(op syntax.Token, x, y *syntax.Expr) {
 			wrap(plainName, y)
 		}
 	case syntax.IN, syntax.NOT_IN:
-		if !isLiteral(*x) {
+		if !isLiteral(*x) && !holdsOnlyLiterals(*y) {
 			wrap(plainName, x)
 		}
 	}
@@ -83,6 +87,11 @@ func loopOver(operand syntax.Expr) {
 func isLiteral(e syntax.Expr) bool {
 	_, ok := e.(*syntax.Literal)
 	return ok
+}
+
+func holdsOnlyLiterals(e syntax.Expr) bool {
+	list, ok := e.(*syntax.ListExpr)
+	return ok && !slices.ContainsFunc(list.List, func(item syntax.Expr) bool { return !isLiteral(item) })
 }
 
 func wrap(name string, e *syntax.Expr) {

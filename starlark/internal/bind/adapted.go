@@ -1,8 +1,6 @@
 package bind
 
 import (
-	"maps"
-
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/model"
@@ -12,7 +10,7 @@ import (
 // has of the package, and its targets.
 func (s *Session) adaptedContext(ctx *model.Context) *object {
 	o := s.artifactsContext(ctx)
-	maps.Copy(o.attrs, s.object("ctx", stageFourMethods(ctx)).attrs)
+	o.shared = stageFourMethods
 	o.attrs["targets"] = func() starlark.Value {
 		return frozenList(ctx.Targets(), func(t *model.Target) starlark.Value { return s.targetValue(ctx, t) })
 	}

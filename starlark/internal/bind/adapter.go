@@ -12,60 +12,63 @@ import (
 )
 
 // targetMethods are what every ctx has.
-func targetMethods(ctx *model.Context) methods {
-	return methods{
-		"target": func(c *call) (starlark.Value, error) { return declareTarget(c, ctx) },
-		"deps":   deps,
-		"files": func(c *call) (starlark.Value, error) {
-			files, err := c.filesArguments(ctx)
-			if err != nil {
-				return nil, err
-			}
-			return describe(files), nil
-		},
-	}
-}
+var targetMethods = contextMethods{"target": declareTarget, "deps": deps, "files": describeFiles}
 
 // stageFourMethods are what a ctx has once nothing can be configured any more.
-func stageFourMethods(ctx *model.Context) methods {
-	table := targetMethods(ctx)
-	table["uses"] = func(c *call) (starlark.Value, error) {
-		sourceSet, err := c.sourceSetArgument()
-		if err != nil {
-			return nil, err
-		}
-		return c.sourceSetList(sourceSet.Uses()), nil
+var stageFourMethods = func() contextMethods {
+	table := contextMethods{
+		"uses": listUses, "outputs": listOutputs, "warn": warn, "import_roots": listImportRoots,
+		"list": listFiles, "find": findFile, "read_json": readJSON,
 	}
-	table["outputs"] = func(c *call) (starlark.Value, error) {
-		sourceSet, err := c.sourceSetArgument()
-		if err != nil {
-			return nil, err
-		}
-		outputs, err := ctx.Outputs(sourceSet)
-		return fromValue(outputs, nil), err
-	}
-	maps.Copy(table, diskMethods(ctx))
-	table["warn"] = func(c *call) (starlark.Value, error) {
-		var message, remedy string
-		var about elementArg
-		if err := c.unpack("message", &message, "remedy?", &remedy, "about??", &about); err != nil {
-			return nil, err
-		}
-		ctx.Warn(about.element, message, remedy)
-		return starlark.None, nil
-	}
-	table["import_roots"] = func(c *call) (starlark.Value, error) {
-		files, err := c.filesArguments(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return newList(ctx.ImportRoots(files), stringValue), nil
-	}
+	maps.Copy(table, targetMethods)
 	return table
+}()
+
+func describeFiles(c *call, ctx *model.Context) (starlark.Value, error) {
+	files, err := c.filesArguments(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return describe(files), nil
+}
+
+func listUses(c *call, _ *model.Context) (starlark.Value, error) {
+	sourceSet, err := c.sourceSetArgument()
+	if err != nil {
+		return nil, err
+	}
+	return c.sourceSetList(sourceSet.Uses()), nil
+}
+
+func listOutputs(c *call, ctx *model.Context) (starlark.Value, error) {
+	sourceSet, err := c.sourceSetArgument()
+	if err != nil {
+		return nil, err
+	}
+	outputs, err := ctx.Outputs(sourceSet)
+	return fromValue(outputs, nil), err
+}
+
+func warn(c *call, ctx *model.Context) (starlark.Value, error) {
+	var message, remedy string
+	var about elementArg
+	if err := c.unpack("message", &message, "remedy?", &remedy, "about??", &about); err != nil {
+		return nil, err
+	}
+	ctx.Warn(about.element, message, remedy)
+	return starlark.None, nil
+}
+
+func listImportRoots(c *call, ctx *model.Context) (starlark.Value, error) {
+	files, err := c.filesArguments(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return newList(ctx.ImportRoots(files), stringValue), nil
 }
 
 func (s *Session) adapterContext(ctx *model.Context, subject *element.Element) starlark.Value {
-	o := s.object("ctx", stageFourMethods(ctx))
+	o := s.context(ctx, stageFourMethods)
 	o.attrs["can_list"] = func() starlark.Value { return starlark.Bool(ctx.HasDisk()) }
 	o.attrs["file"] = func() starlark.Value {
 		if file := ctx.File(); file != nil {
@@ -155,7 +158,7 @@ func (c *call) filesArguments(ctx *model.Context) (*model.Files, error) {
 	return files, nil
 }
 
-func deps(c *call) (starlark.Value, error) {
+func deps(c *call, _ *model.Context) (starlark.Value, error) {
 	var subject elementArg
 	uses := true
 	if err := c.unpack("s", &subject, "uses?", &uses); err != nil {

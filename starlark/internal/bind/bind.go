@@ -132,6 +132,10 @@ type object struct {
 	opaque
 	kind  string
 	attrs map[string]func() starlark.Value
+	// A ctx also has the methods of a table that all of its kind share.
+	session *Session
+	ctx     *model.Context
+	shared  contextMethods
 }
 
 func (o *object) Type() string   { return o.kind }
@@ -141,10 +145,17 @@ func (o *object) Attr(name string) (starlark.Value, error) {
 	if get := o.attrs[name]; get != nil {
 		return get(), nil
 	}
+	if fn := o.shared[name]; fn != nil {
+		return o.session.method("ctx."+name, func(c *call) (starlark.Value, error) { return fn(c, o.ctx) }), nil
+	}
 	return nil, nil
 }
 
-func (o *object) AttrNames() []string { return slices.Sorted(maps.Keys(o.attrs)) }
+func (o *object) AttrNames() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(o.attrs)), maps.Keys(o.shared))
+	slices.Sort(names)
+	return names
+}
 
 type methods map[string]func(*call) (starlark.Value, error)
 
@@ -154,6 +165,15 @@ func (s *Session) object(kind string, table methods) *object {
 	for name, fn := range table {
 		o.attrs[name] = func() starlark.Value { return s.method(kind+"."+name, fn) }
 	}
+	return o
+}
+
+type contextMethods map[string]func(*call, *model.Context) (starlark.Value, error)
+
+// context returns a ctx with the given methods, to which more attributes may be added.
+func (s *Session) context(ctx *model.Context, shared contextMethods) *object {
+	o := s.object("ctx", nil)
+	o.session, o.ctx, o.shared = s, ctx, shared
 	return o
 }
 

@@ -10,7 +10,7 @@ import (
 
 // sourcesContext is the ctx of variant_sources.when_finalized.
 func (s *Session) sourcesContext(ctx *model.Context) *object {
-	o := s.object("ctx", targetMethods(ctx))
+	o := s.context(ctx, targetMethods)
 	o.attrs["variants"] = s.viewValue
 	o.attrs["compile_units"] = s.compileUnits
 	o.attrs["role_projections"] = s.roleProjections

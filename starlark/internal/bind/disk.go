@@ -8,15 +8,6 @@ import (
 	"github.com/vsgen/vsgen/model"
 )
 
-// diskMethods are those of a ctx that look at files.
-func diskMethods(ctx *model.Context) methods {
-	return methods{
-		"list":      func(c *call) (starlark.Value, error) { return listFiles(c, ctx) },
-		"find":      func(c *call) (starlark.Value, error) { return findFile(c, ctx) },
-		"read_json": func(c *call) (starlark.Value, error) { return readJSON(c, ctx) },
-	}
-}
-
 func listFiles(c *call, ctx *model.Context) (starlark.Value, error) {
 	files, err := c.filesArguments(ctx)
 	if err != nil {

@@ -17,15 +17,32 @@ import (
 type table interface {
 	instrument.Live
 	starlark.HasSetKey
-	// view returns a real dict whose values are still live.
-	view() *starlark.Dict
+	// Items returns the entries, whose values are still live.
+	Items() []starlark.Tuple
 	remove(key string) error
 }
+
+// viewOf returns a real dict whose values are still live.
+func viewOf(t table) *starlark.Dict {
+	items := t.Items()
+	dict := starlark.NewDict(len(items))
+	for _, item := range items {
+		_ = dict.SetKey(item[0], item[1]) // a new dict takes any string
+	}
+	return dict
+}
+
+// column returns the keys, for 0, or else the values.
+func column(t table, index int) *starlark.List {
+	return newList(t.Items(), func(item starlark.Tuple) starlark.Value { return item[index] })
+}
+
+var dictMethods = new(starlark.Dict).AttrNames()
 
 // tableMethod returns a method of dict. One that changes the dict is turned
 // into a write for each key that it set or removed.
 func tableMethod(s *Session, t table, name string) (starlark.Value, error) {
-	if !slices.Contains(new(starlark.Dict).AttrNames(), name) {
+	if !slices.Contains(dictMethods, name) {
 		return nil, nil
 	}
 	return s.method(name, func(c *call) (starlark.Value, error) {
@@ -37,18 +54,20 @@ func tableMethod(s *Session, t table, name string) (starlark.Value, error) {
 			}
 			return starlark.None, setAll(t, given, new(starlark.Dict))
 		case "setdefault":
-			before, after := t.view(), t.view()
+			before, after := viewOf(t), viewOf(t)
 			if _, err := c.callOn(after); err != nil {
 				return nil, err
 			}
 			if err := setAll(t, after, before); err != nil {
 				return nil, err
 			}
-			return c.callOn(t.view())
+			return c.callOn(viewOf(t))
 		case "pop", "popitem", "clear":
 			return removeThrough(c, t)
+		case "values":
+			return column(t, 1), starlark.UnpackPositionalArgs(name, c.args, c.kwargs, 0)
 		}
-		return c.callOn(t.view())
+		return c.callOn(viewOf(t))
 	}), nil
 }
 
@@ -66,7 +85,7 @@ func setAll(t table, entries, except *starlark.Dict) error {
 func removeThrough(c *call, t table) (starlark.Value, error) {
 	after, _ := t.Snapshot().(*starlark.Dict)
 	result, err := c.callOn(after)
-	for _, key := range t.view().Keys() {
+	for _, key := range viewOf(t).Keys() {
 		if _, kept, _ := after.Get(key); !kept && err == nil {
 			name, _ := starlark.AsString(key)
 			err = t.remove(name)
@@ -94,12 +113,12 @@ func (d liveDict) entries() value.Dict {
 	return entries
 }
 
-func (d liveDict) view() *starlark.Dict {
-	dict := starlark.NewDict(d.Len())
-	for _, entry := range d.entries() {
-		_ = dict.SetKey(starlark.String(entry.Key), d.below(entry.Key, entry.Value)) // a new dict takes any string
+func (d liveDict) Items() []starlark.Tuple {
+	items := make([]starlark.Tuple, d.Len())
+	for i, entry := range d.entries() {
+		items[i] = starlark.Tuple{starlark.String(entry.Key), d.below(entry.Key, entry.Value)}
 	}
-	return dict
+	return items
 }
 
 func (d liveDict) Get(key starlark.Value) (starlark.Value, bool, error) {
@@ -115,8 +134,7 @@ func (d liveDict) String() string             { return d.Snapshot().String() }
 func (d liveDict) Truth() starlark.Bool       { return d.Len() > 0 }
 func (d liveDict) Len() int                   { return len(d.entries()) }
 func (d liveDict) Snapshot() starlark.Value   { return d.copyOf(d.entries()) }
-func (d liveDict) Iterate() starlark.Iterator { return d.view().Iterate() }
-func (d liveDict) Items() []starlark.Tuple    { return d.view().Items() }
+func (d liveDict) Iterate() starlark.Iterator { return column(d, 0).Iterate() }
 func (d liveDict) AttrNames() []string        { return new(starlark.Dict).AttrNames() }
 
 func (d liveDict) Attr(name string) (starlark.Value, error) {
@@ -132,12 +150,13 @@ type liveChildren struct{ *place }
 
 var _ starlark.IterableMapping = liveChildren{}
 
-func (c liveChildren) view() *starlark.Dict {
-	dict := new(starlark.Dict)
-	for _, child := range c.handle.element.Children(c.property) {
-		_ = dict.SetKey(starlark.String(child.Name()), c.handle.session.handle(child)) // a new dict takes any string
+func (c liveChildren) Items() []starlark.Tuple {
+	children := c.handle.element.Children(c.property)
+	items := make([]starlark.Tuple, len(children))
+	for i, child := range children {
+		items[i] = starlark.Tuple{starlark.String(child.Name()), c.handle.session.handle(child)}
 	}
-	return dict
+	return items
 }
 
 func (c liveChildren) Get(key starlark.Value) (starlark.Value, bool, error) {
@@ -150,12 +169,11 @@ func (c liveChildren) Get(key starlark.Value) (starlark.Value, bool, error) {
 
 // Type stands in the interpreter's message for a missing key.
 func (c liveChildren) Type() string               { return c.handle.element.Path() + "." + c.property.Name }
-func (c liveChildren) String() string             { return c.view().String() }
+func (c liveChildren) String() string             { return viewOf(c).String() }
 func (c liveChildren) Truth() starlark.Bool       { return c.Len() > 0 }
 func (c liveChildren) Len() int                   { return len(c.handle.element.Children(c.property)) }
-func (c liveChildren) Snapshot() starlark.Value   { return c.view() }
-func (c liveChildren) Iterate() starlark.Iterator { return c.view().Iterate() }
-func (c liveChildren) Items() []starlark.Tuple    { return c.view().Items() }
+func (c liveChildren) Snapshot() starlark.Value   { return viewOf(c) }
+func (c liveChildren) Iterate() starlark.Iterator { return column(c, 0).Iterate() }
 func (c liveChildren) AttrNames() []string        { return append(new(starlark.Dict).AttrNames(), "create") }
 
 func (c liveChildren) Attr(name string) (starlark.Value, error) {

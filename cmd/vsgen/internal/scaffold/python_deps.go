@@ -82,7 +82,7 @@ func (p *pythonProject) imported() map[string]bool {
 	resolver := python.Language.NewResolver(nil)
 	isSure := map[string]bool{}
 	for _, file := range slices.Concat(p.main, p.tests) {
-		for _, imp := range python.Language.Scan(file, p.Read(file)) {
+		for _, imp := range python.Language.Scan(nil, file, p.Read(file)) {
 			if top, _ := resolver.Distribution(imp.Name); top != "" && !own[top] && !resolver.IsStandard(top) {
 				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0
 			}

@@ -1,0 +1,58 @@
+package disk
+
+import (
+	"errors"
+	"strings"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// The three calls that each file costs are made without telling the scheduler, which takes a sixth of their
+// time. It could do nothing with the core meanwhile, since there is one goroutine at work for each.
+
+func openAt(dir int, name string, flags int) (int, error) {
+	if strings.Contains(name, "\x00") {
+		return -1, unix.EINVAL
+	}
+	var space [256]byte
+	text := append(append(space[:0], name...), 0)
+	flags |= unix.O_RDONLY | unix.O_CLOEXEC | unix.O_LARGEFILE
+	for {
+		fd, _, errno := unix.RawSyscall(unix.SYS_OPENAT, uintptr(dir), uintptr(unsafe.Pointer(&text[0])), uintptr(flags))
+		if errno != unix.EINTR {
+			return resultOf(fd, errno)
+		}
+	}
+}
+
+func open(name string, flags int) (int, error) { return openAt(unix.AT_FDCWD, name, flags) }
+
+// read needs a buffer that is not empty.
+func read(fd int, buffer []byte) (int, error) {
+	for {
+		n, _, errno := unix.RawSyscall(unix.SYS_READ, uintptr(fd), uintptr(unsafe.Pointer(&buffer[0])), uintptr(len(buffer)))
+		if errno != unix.EINTR {
+			return resultOf(n, errno)
+		}
+	}
+}
+
+// release closes what has only been read from, so that nothing can be lost.
+func release(fd int) { _, _, _ = unix.RawSyscall(unix.SYS_CLOSE, uintptr(fd), 0, 0) }
+
+func resultOf(n uintptr, errno unix.Errno) (int, error) {
+	if errno != 0 {
+		return -1, errno
+	}
+	return int(n), nil
+}
+
+func readRecords(fd int, buffer []byte) (int, error) {
+	for {
+		n, err := unix.Getdents(fd, buffer)
+		if !errors.Is(err, unix.EINTR) {
+			return n, err
+		}
+	}
+}
