@@ -20,7 +20,7 @@ import (
 type Catalog struct {
 	path    string
 	holders []holder // the units first, sorted by variant
-	entries []entry  // sorted by path
+	entries table
 	// words are the traits of all its variants.
 	words []string
 
@@ -42,12 +42,6 @@ type holder struct {
 	isEach bool
 }
 
-// An entry is a file under one import root.
-type entry struct {
-	path, relative string
-	holders        []int32 // ascending
-}
-
 func (c *Catalog) wholeIn(language *imports.Language) string {
 	if c.wholes == nil {
 		return ""
@@ -55,35 +49,29 @@ func (c *Catalog) wholeIn(language *imports.Language) string {
 	return c.wholes[slices.Index(languages, language)]
 }
 
-func (c *Catalog) fileOf(e *entry) imports.File {
-	return imports.File{Path: e.path, Package: c.path, Relative: e.relative}
+func (c *Catalog) fileOf(e entry) imports.File {
+	return imports.File{Path: relpath.Join(c.path, e.path), Package: c.path, Relative: e.relative}
 }
 
-// at returns the entries with a path.
-func (c *Catalog) at(path string) []entry {
-	if !strings.HasPrefix(path, c.path) {
-		return nil
+// holdersOf returns the holders of a path in the workspace, and whether there is any entry for it.
+func (c *Catalog) holdersOf(path string) (holders []int32, isThere bool) {
+	below, isBelow := relpath.Below(c.path, path)
+	if !isBelow {
+		return nil, false
 	}
-	first := c.search(path)
-	end := first
-	for end < len(c.entries) && c.entries[end].path == path {
-		end++
-	}
-	return c.entries[first:end]
+	return c.entries.holdersOf(below)
 }
 
-// hasBelow reports whether there is an entry below a directory.
+// hasBelow reports whether there is an entry below a directory of the workspace.
 func (c *Catalog) hasBelow(dir string) bool {
 	if dir == "." {
 		return true
 	}
-	first := c.search(dir + "/")
-	return first < len(c.entries) && relpath.Within(dir, c.entries[first].path)
-}
-
-func (c *Catalog) search(path string) int {
-	first, _ := slices.BinarySearchFunc(c.entries, path, func(e entry, path string) int { return strings.Compare(e.path, path) })
-	return first
+	if relpath.Within(dir, c.path) {
+		return c.entries.hasBelow("")
+	}
+	below, isBelow := relpath.Below(c.path, dir)
+	return isBelow && c.entries.hasBelow(below)
 }
 
 // inVariant returns those of some holders that belong to a variant.
@@ -189,7 +177,8 @@ func unitsByVariant(pkg *model.Package) []*model.SourceSet {
 
 // catalogOf returns the catalog of a model's units.
 func catalogOf(pkg *model.Package, disk Disk) *Catalog {
-	f := filing{Catalog: &Catalog{path: pkg.Path()}}
+	c := &Catalog{path: pkg.Path()}
+	f := newFiling(c)
 	for _, s := range unitsByVariant(pkg) {
 		unit := holder{name: s.Name(), variant: s.Unit.Variant, layer: s.Unit.Layer, roles: pkg.View().RolesOf(s.Unit)}
 		f.begin(unit)
@@ -211,10 +200,10 @@ func catalogOf(pkg *model.Package, disk Disk) *Catalog {
 			f.addHeld(h)
 		}
 	}
-	f.sort()
+	f.finish()
 	for _, variant := range pkg.View().Variants() {
-		f.words = append(f.words, pkg.View().Traits(variant)...)
+		c.words = append(c.words, pkg.View().Traits(variant)...)
 	}
-	f.words = once.Each(f.words)
-	return f.Catalog
+	c.words = once.Each(c.words)
+	return c
 }

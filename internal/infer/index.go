@@ -70,8 +70,8 @@ func comparePaths(a, b *Catalog) int { return strings.Compare(a.path, b.path) }
 
 func (x *index) paths(yield func(string) bool) {
 	for _, c := range x.sound() {
-		for _, e := range c.entries {
-			if !yield(e.path) {
+		for e := range c.entries.all {
+			if !yield(relpath.Join(c.path, e.path)) {
 				return
 			}
 		}
@@ -125,8 +125,7 @@ type nameIndex map[string][]provision
 // add takes the catalogs one after another.
 func (x nameIndex) add(language *imports.Language, c *Catalog) {
 	var code []int32
-	for i := range c.entries {
-		e := &c.entries[i]
+	for e := range c.entries.all {
 		if e.relative == "" {
 			continue
 		}
@@ -165,22 +164,18 @@ func union(a, b []int32) []int32 {
 	return slices.Compact(both)
 }
 
-// holdersOf returns the holders of a path.
-func (c *Catalog) holdersOf(path string) []int32 {
-	var holders []int32
-	for _, e := range c.at(path) {
-		holders = union(holders, e.holders)
-	}
-	return holders
-}
-
 // mayHave reports whether a broken package has a file that could be at a place, whatever its roots.
 func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool {
 	if place.IsPath {
-		return len(c.at(place.Key)) > 0
+		_, isThere := c.holdersOf(place.Key)
+		return isThere
 	}
 	name := strings.TrimPrefix(place.Key, c.path+"/")
-	return c.wholeIn(language) == place.Key || slices.ContainsFunc(c.entries, func(e entry) bool {
-		return strings.HasSuffix("/"+language.Provides(imports.File{Path: e.path, Relative: e.path}), "/"+name)
-	})
+	for e := range c.entries.all {
+		path := relpath.Join(c.path, e.path)
+		if strings.HasSuffix("/"+language.Provides(imports.File{Path: path, Relative: path}), "/"+name) {
+			return true
+		}
+	}
+	return c.wholeIn(language) == place.Key
 }

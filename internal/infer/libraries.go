@@ -11,11 +11,14 @@ import (
 
 // addLibraries adds the hand-written libraries whose files are a literal list or glob.
 func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []string) {
-	f := filing{Catalog: c}
+	var f *filing
 	for _, written := range survey.Rules {
 		i := slices.IndexFunc(languages, func(language *imports.Language) bool { return language.Library.Kind == written.Kind })
 		if i < 0 || written.Marked {
 			continue
+		}
+		if f == nil {
+			f = newFiling(c)
 		}
 		library := languages[i].Library
 		f.begin(holder{name: written.Name})
@@ -27,8 +30,8 @@ func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []str
 			}
 		}
 	}
-	if f.current != nil {
-		f.sort()
+	if f != nil {
+		f.finish()
 	}
 }
 

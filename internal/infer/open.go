@@ -57,6 +57,8 @@ func (o *openImports) Known() *summary.Resolution { return o.known.Load() }
 
 func (o *openImports) search() *summary.Resolution {
 	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
+	const usualDeps = 8
+	s.deps.deps = make([]summary.Dep, 0, min(len(o.open), usualDeps))
 	doubtful := map[question]bool{}
 	for _, open := range o.open {
 		if open.isFound {

@@ -44,7 +44,7 @@ type resolverKey struct {
 func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 	catalog := catalogOf(pkg, disk)
 	p := &Package{
-		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path(), len(catalog.entries)), catalog: catalog,
+		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path(), len(catalog.entries.rows)), catalog: catalog,
 		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
 		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, skipped: map[string]bool{},
 		dirs: map[*imports.Language]map[string]bool{},
@@ -115,7 +115,8 @@ func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *sum
 // holdersAt returns the package's own holders of a place.
 func (p *Package) holdersAt(place imports.Place, language *imports.Language) []int32 {
 	if place.IsPath {
-		return p.catalog.holdersOf(place.Key)
+		holders, _ := p.catalog.holdersOf(place.Key)
+		return holders
 	}
 	if known := p.namesOf(language)[place.Key]; known != nil {
 		return known[0].holders
@@ -125,7 +126,7 @@ func (p *Package) holdersAt(place imports.Place, language *imports.Language) []i
 
 func (p *Package) namesOf(language *imports.Language) nameIndex {
 	if p.names[language] == nil {
-		p.names[language] = make(nameIndex, len(p.catalog.entries))
+		p.names[language] = make(nameIndex, len(p.catalog.entries.rows))
 		p.names[language].add(language, p.catalog)
 	}
 	return p.names[language]

@@ -76,9 +76,8 @@ type depSet struct {
 	seen map[depKey]bool // once there are many
 }
 
-func (s *depSet) has(dep summary.Dep) bool {
+func (s *depSet) has(key depKey) bool {
 	const few = 16
-	key := keyOf(dep)
 	if len(s.deps) < few {
 		return slices.ContainsFunc(s.deps, func(known summary.Dep) bool { return keyOf(known) == key })
 	}
@@ -92,7 +91,7 @@ func (s *depSet) has(dep summary.Dep) bool {
 }
 
 func (s *depSet) add(dep summary.Dep, u use) {
-	if s.has(dep) {
+	if s.has(keyOf(dep)) {
 		return
 	}
 	dep.Site, dep.Import, dep.Sure = u.site(), strings.Clone(u.name), true
@@ -114,7 +113,7 @@ func (s *depSet) addResolved(target value.Value, top string, traits []string, u 
 
 // addVariant adds a dependency that is known to lead to a variant.
 func (s *depSet) addVariant(dep summary.VariantDep, variant string, u use) {
-	if !s.has(summary.Dep{Variant: &dep}) {
+	if !s.has(depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}) {
 		chosen := dep
 		chosen.Fallback = []string{variant}
 		s.add(summary.Dep{Variant: &chosen}, u)

@@ -1,13 +1,10 @@
 package infer
 
 import (
-	"slices"
-	"strings"
 	"sync"
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/internal/wire"
 )
@@ -64,37 +61,5 @@ func (c *Catalog) wireHead(codec *wire.Codec) {
 func (c *Catalog) wire(codec *wire.Codec) {
 	c.wireHead(codec)
 	wire.Hash(codec, &c.head)
-	var before []int32
-	wire.Slice(codec, &c.entries, func(codec *wire.Codec, e *entry) {
-		c.wirePaths(codec, e)
-		isAsBefore := before != nil && slices.Equal(e.holders, before)
-		wire.Bools(codec, &isAsBefore)
-		if !isAsBefore {
-			wire.Slice(codec, &e.holders, wire.Int)
-		} else if codec.IsDecoding() {
-			e.holders = before
-		}
-		before = e.holders
-	})
-}
-
-// wirePaths leaves out the package's own path, and a relative one that is the end of the other.
-func (c *Catalog) wirePaths(codec *wire.Codec, e *entry) {
-	below, _ := relpath.Below(c.path, e.path)
-	length := len(e.relative)
-	isEnd := strings.HasSuffix(e.path, e.relative)
-	wire.String(codec, &below)
-	wire.Bools(codec, &isEnd)
-	if isEnd {
-		wire.Int(codec, &length)
-	} else {
-		wire.String(codec, &e.relative)
-	}
-	if !codec.IsDecoding() {
-		return
-	}
-	e.path = relpath.Join(c.path, below)
-	if isEnd {
-		e.relative = e.path[max(0, len(e.path)-max(0, length)):]
-	}
+	c.entries.wire(codec)
 }

@@ -113,7 +113,7 @@ func (r route) provisions(into []provision, path string) []provision {
 		return into
 	}
 	c := r.owner.shelved.catalog()
-	if holders := c.holdersOf(path); holders != nil {
+	if holders, _ := c.holdersOf(path); holders != nil {
 		return append(into, provision{c, holders})
 	}
 	return into

@@ -2,13 +2,11 @@ package infer
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 )
@@ -85,16 +83,17 @@ func NewCatalog(in Input) *Catalog {
 	c := &Catalog{path: in.Path, broken: in.Broken}
 	switch {
 	case in.Broken != nil:
+		var entries []entry
 		for _, name := range slices.Sorted(slices.Values(in.All())) {
-			c.entries = append(c.entries, entry{path: relpath.Join(c.path, name)})
+			entries = append(entries, entry{path: name})
 		}
+		c.entries = newTable(entries)
 	case in.Opened != nil:
 		*c = *in.Opened.catalog
 		c.holders = slices.Clip(c.holders)
 	case in.Model != nil:
 		c = catalogOf(in.Model, in.Disk)
 	}
-	c.entries = slices.Clone(c.entries) // with no room to spare
 	if in.Model != nil {
 		c.offer = (*summary.Offer)(in.Model.Exports())
 	}
@@ -112,24 +111,5 @@ func NewCatalog(in Input) *Catalog {
 			c.wholes[i] = name
 		}
 	}
-	c.pack()
 	return c
-}
-
-// pack moves the paths into one object, since the collector looks at each for as long as the run lasts.
-func (c *Catalog) pack() {
-	size := 0
-	for _, e := range c.entries {
-		size += len(e.path)
-	}
-	var paths strings.Builder
-	paths.Grow(size)
-	for i := range c.entries {
-		e := &c.entries[i]
-		paths.WriteString(e.path)
-		e.path = paths.String()[paths.Len()-len(e.path):]
-		if strings.HasSuffix(e.path, e.relative) {
-			e.relative = e.path[len(e.path)-len(e.relative):]
-		}
-	}
 }

@@ -94,7 +94,7 @@ func OfFile(file string) string {
 // Shorten drops a redundant name, as buildifier does: //a/b:b becomes //a/b.
 func Shorten(s string) string {
 	before, name, ok := strings.Cut(s, ":")
-	if !ok || before == "" || name == "" {
+	if !ok || before == "" || name == "" || !strings.HasSuffix(strings.TrimSuffix(before, "//"), name) {
 		return s
 	}
 	l, err := parse(s)

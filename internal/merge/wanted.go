@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/bazelbuild/buildtools/build"
@@ -55,18 +56,19 @@ func (r *Rule) print(callee string) []byte {
 	if r.printedAs == callee {
 		return r.printed
 	}
-	args := append(make([]build.Expr, 0, 1+len(r.Attrs)), syntax.Keyword("name", syntax.String(r.Name)))
+	args := append(make([]syntax.Keyed, 0, 1+len(r.Attrs)), syntax.Keyed{Name: "name", Value: syntax.String(r.Name)})
 	m := marker.Marker{Rule: r.Name, Attrs: make([]marker.Attr, len(r.Attrs))}
 	for i := range r.Attrs {
 		var v build.Expr
 		v, m.Attrs[i] = r.Attrs[i].fresh()
 		if v != nil {
-			args = append(args, syntax.Keyword(r.Attrs[i].Name, v))
+			args = append(args, syntax.Keyed{Name: r.Attrs[i].Name, Value: v})
 		}
 	}
-	call := build.FormatString(syntax.Call(callee, args...))
-	text := append(m.Append(make([]byte, 0, len(call)+len(r.Name)+64)), '\n')
-	r.printed, r.printedAs = append(append(text, call...), '\n'), callee
+	var space [2048]byte
+	text := append(m.Append(space[:0]), '\n')
+	text = append(syntax.AppendRule(text, callee, args), '\n')
+	r.printed, r.printedAs = bytes.Clone(text), callee
 	return r.printed
 }
 

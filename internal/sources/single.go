@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -22,13 +21,21 @@ func (l *Lister) ExistsElsewhere(path string) bool { return l.top.Workspace().Ex
 
 // Read makes the lister a [model.Disk].
 func (l *Lister) Read(path string) ([]byte, error) {
+	file, isKnown := l.consulted[path]
+	if isKnown {
+		return file.data, file.err
+	}
 	if l.consulted == nil {
-		l.consulted = map[string]func() ([]byte, error){}
+		l.consulted = map[string]contents{}
 	}
-	if l.consulted[path] == nil {
-		l.consulted[path] = sync.OnceValues(func() ([]byte, error) { return l.read(path) })
-	}
-	return l.consulted[path]()
+	file.data, file.err = l.read(path)
+	l.consulted[path] = file
+	return file.data, file.err
+}
+
+type contents struct {
+	data []byte
+	err  error
 }
 
 func (l *Lister) read(path string) ([]byte, error) {

@@ -34,7 +34,7 @@ type Lister struct {
 	git       gitState
 	hiders    map[*element.Element]map[string]string
 	outputs   map[string]output
-	consulted map[string]func() ([]byte, error)
+	consulted map[string]contents
 }
 
 // NewLister returns a lister for the package in dir.

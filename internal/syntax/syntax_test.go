@@ -70,3 +70,29 @@ func TestABackslashBeforeANonASCIICharacter(t *testing.T) {
 		require.ErrorContains(t, err, "no escape sequence")
 	}
 }
+
+// FuzzRules holds the short way of printing a rule against buildtools.
+func FuzzRules(f *testing.F) {
+	f.Add("", uint8(0))
+	f.Add("a", uint8(0xff))
+	f.Add("a|\"b\"|\\|é\n|\xff", uint8(0x3f))
+	f.Add("a|b", uint8(0x40))
+	f.Add("a|b", uint8(0x02))
+	f.Fuzz(func(t *testing.T, joined string, chosen uint8) {
+		texts := strings.Split(joined, "|")
+		values := []build.Expr{
+			syntax.String(joined), syntax.Strings(texts), syntax.Strings(nil), syntax.Strings(texts[:1]),
+			&build.Ident{Name: "True"}, &build.ListExpr{List: []build.Expr{&build.LiteralExpr{Token: "-1"}, &build.Ident{Name: "None"}}},
+			&build.ListExpr{List: []build.Expr{syntax.Strings(texts)}}, syntax.Call("glob", syntax.Strings(texts)),
+		}
+		args := []syntax.Keyed{{Name: "name", Value: syntax.String("n")}}
+		call := syntax.Call("a.rule", syntax.Keyword("name", args[0].Value))
+		for i, v := range values {
+			if chosen&(1<<i) != 0 {
+				args = append(args, syntax.Keyed{Name: "attr", Value: v})
+				call.List = append(call.List, syntax.Keyword("attr", v))
+			}
+		}
+		require.Equal(t, build.FormatString(call), string(syntax.AppendRule(nil, "a.rule", args)))
+	})
+}
