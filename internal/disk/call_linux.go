@@ -3,6 +3,7 @@ package disk
 import (
 	"errors"
 	"strings"
+	"sync/atomic"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -40,6 +41,36 @@ func read(fd int, buffer []byte) (int, error) {
 
 // release closes what has only been read from, so that nothing can be lost.
 func release(fd int) { _, _, _ = unix.RawSyscall(unix.SYS_CLOSE, uintptr(fd), 0, 0) }
+
+// A run is descriptors with consecutive numbers that have been read from. One call closes them all.
+type run struct{ first, end int }
+
+const longestRun = 16
+
+func (r *run) add(fd int) {
+	if fd != r.end || r.end-r.first == longestRun {
+		r.release()
+		r.first = fd
+	}
+	r.end = fd + 1
+}
+
+// lacksCloseRange is set before Linux 5.9, and in some containers.
+var lacksCloseRange atomic.Bool
+
+func (r *run) release() {
+	first, end := r.first, r.end
+	*r = run{}
+	if end-first > 1 && !lacksCloseRange.Load() {
+		if unix.CloseRange(uint(first), uint(end-1), 0) == nil {
+			return
+		}
+		lacksCloseRange.Store(true)
+	}
+	for fd := first; fd < end; fd++ {
+		release(fd)
+	}
+}
 
 func resultOf(n uintptr, errno unix.Errno) (int, error) {
 	if errno != 0 {

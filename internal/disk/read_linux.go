@@ -34,7 +34,7 @@ func (b *base) readFile(below string, buffer []byte, limit int, needsVersion boo
 	if err != nil {
 		return nil, version{}, err
 	}
-	defer release(fd)
+	defer b.finished.add(fd)
 	if needsVersion {
 		return readRest(fd, buffer[:0], limit)
 	}
@@ -143,12 +143,14 @@ func appendEntries(entries []Entry, dir string, records []byte) (_ []Entry, ende
 // A base is a directory in which many names are looked at. It is opened when first
 // needed, so that the system need not find it again for each.
 type base struct {
-	name   string
-	isOpen bool
-	fd     int
+	name     string
+	isOpen   bool
+	fd       int
+	finished run
 }
 
 func (b *base) close() {
+	b.finished.release()
 	if b.isOpen {
 		release(b.fd)
 		b.isOpen = false

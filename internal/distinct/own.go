@@ -13,7 +13,7 @@ import (
 // goes before a list, a list before a select, and a rule before its outputs. The
 // globs must not overlap.
 func (s *Set) Among(operands []build.Expr) []build.Expr {
-	if len(operands) == 1 && !s.byFile && isPlainlyDistinct(operands[0]) {
+	if len(operands) == 1 && !s.byFile && s.isPlainlyDistinct(operands[0]) {
 		return operands
 	}
 	operands = slices.Clone(operands)
@@ -48,9 +48,9 @@ func (s *Set) Among(operands []build.Expr) []build.Expr {
 	return operands
 }
 
-// isPlainlyDistinct reports whether e is a list of files, or of local labels, in
-// strict order. That is most lists, and they need no set.
-func isPlainlyDistinct(e build.Expr) bool {
+// isPlainlyDistinct reports whether e is a list of files, of local labels or of others in
+// their one spelling, in strict order. That is most lists, and they need no set.
+func (s *Set) isPlainlyDistinct(e build.Expr) bool {
 	list, ok := e.(*build.ListExpr)
 	if !ok {
 		return false
@@ -58,7 +58,10 @@ func isPlainlyDistinct(e build.Expr) bool {
 	previous := ""
 	for i, item := range list.List {
 		text, ok := item.(*build.StringExpr)
-		if !ok || text.Value == "" || text.Value[0] == '/' || text.Value[0] == '@' {
+		if !ok || text.Value == "" || text.Value[0] == '@' {
+			return false
+		}
+		if key, _ := s.pkg.Key(text.Value); text.Value[0] == '/' && key != text.Value {
 			return false
 		}
 		if i > 0 && (label.Is(previous) != label.Is(text.Value) || syntax.CompareItems(previous, text.Value) >= 0) {
