@@ -59,6 +59,7 @@ type Package struct {
 	byUnit      map[variants.Unit]*SourceSet
 	projections []*Projection
 	slots       slots
+	offered     *summary.Offer // from stage 4
 	subjects    map[*element.Element]subject
 
 	finishing, finished                               bool
@@ -199,6 +200,7 @@ func (p *Package) Finish() error {
 		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
 		func() error { return p.artifactsFinalized.Fire(callbacks) },
 		p.tree.Close,
+		p.fixOffer,
 		p.beginWithDisk,
 		p.linkUses,
 		p.assemble,

@@ -29,7 +29,16 @@ func (p *Package) Summary() *summary.Package {
 	return s
 }
 
+// fixOffer is a step of [Package.Finish].
+func (p *Package) fixOffer() error {
+	p.offered = p.offer()
+	return nil
+}
+
 func (p *Package) offer() *summary.Offer {
+	if p.offered != nil {
+		return p.offered
+	}
 	if p.view == nil {
 		return summary.NewOffer(nil)
 	}

@@ -116,7 +116,7 @@ func TestWatchFollowsFilesAndDirectories(t *testing.T) {
 	w.Write("app/src/moved/VARIANTS.star", oneUnit+`variant_sources.defaults(sets = ["er"])`)
 	w.comes("app/src/moved", "er/b.c", true)
 	w.comes("app", "src/moved", false)
-	w.Remove("app/src/moved")
+	w.rename("app/src/moved", ".gone") // at once, or a run could write its build file while it is being removed
 	w.Write("app/src/moved/back.c", "")
 	w.comes("app", "src/moved/back.c", true)
 

@@ -13,9 +13,6 @@ import (
 // goes before a list, a list before a select, and a rule before its outputs. The
 // globs must not overlap.
 func (s *Set) Among(operands []build.Expr) []build.Expr {
-	if len(operands) == 1 && !s.byFile && s.isPlainlyDistinct(operands[0]) {
-		return operands
-	}
 	operands = slices.Clone(operands)
 	var lists, selects []int
 	for i, e := range operands {
@@ -48,26 +45,19 @@ func (s *Set) Among(operands []build.Expr) []build.Expr {
 	return operands
 }
 
-// isPlainlyDistinct reports whether e is a list of files, of local labels or of others in
-// their one spelling, in strict order. That is most lists, and they need no set.
-func (s *Set) isPlainlyDistinct(e build.Expr) bool {
-	list, ok := e.(*build.ListExpr)
-	if !ok {
-		return false
-	}
-	previous := ""
-	for i, item := range list.List {
-		text, ok := item.(*build.StringExpr)
-		if !ok || text.Value == "" || text.Value[0] == '@' {
+// ArePlainlyDistinct reports whether texts are files, or labels in their one spelling,
+// in strict order. That is most lists, and they need no set.
+func (p *Package) ArePlainlyDistinct(texts []string) bool {
+	for i, text := range texts {
+		if text == "" || text[0] == '@' {
 			return false
 		}
-		if key, _ := s.pkg.Key(text.Value); text.Value[0] == '/' && key != text.Value {
+		if key, _ := p.Key(text); text[0] == '/' && key != text {
 			return false
 		}
-		if i > 0 && (label.Is(previous) != label.Is(text.Value) || syntax.CompareItems(previous, text.Value) >= 0) {
+		if i > 0 && (label.Is(texts[i-1]) != label.Is(text) || syntax.CompareItems(texts[i-1], text) >= 0) {
 			return false
 		}
-		previous = text.Value
 	}
 	return true
 }

@@ -47,6 +47,7 @@ func (m *merger) update(s *statement, callee string) {
 	if s.comment.Token != "" && bytes.Equal(m.source[s.comment.Start.Byte:end.Byte], bytes.TrimSuffix(s.wanted.print(callee), []byte("\n"))) {
 		return
 	}
+	s.wanted.makeNodes()
 	r := &ruleMerger{merger: m, statement: s, owned: marker.Marker{Rule: s.name}}
 	found, harmless := len(m.found), s.becomesAliasUnedited()
 	call := r.mergeCall(callee)

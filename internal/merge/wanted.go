@@ -1,7 +1,6 @@
 package merge
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/bazelbuild/buildtools/build"
@@ -28,6 +27,9 @@ type Attr struct {
 	Name string
 	// Operands are joined by +. An empty list among them is owned but not written.
 	Operands []build.Expr
+	// Texts, if set, stands for one operand, a list of these strings. Most rules
+	// are only printed, so its nodes are made when a merge needs them.
+	Texts []string
 	// IsList says that the value is a list, to which a person can add operands.
 	IsList bool
 	// Sorted says that the order of items does not matter, and Labels that
@@ -51,6 +53,19 @@ func (r *Rule) attr(name string) *Attr {
 	return nil
 }
 
+// makeNodes gives every attribute its operands. The rule may be nil.
+func (r *Rule) makeNodes() {
+	if r == nil {
+		return
+	}
+	for i := range r.Attrs {
+		if attr := &r.Attrs[i]; attr.Texts != nil {
+			attr.Operands, attr.Texts = []build.Expr{syntax.Strings(attr.Texts)}, nil
+		}
+	}
+	r.Replaces.makeNodes()
+}
+
 // print returns the marker and the rule as a new file has them.
 func (r *Rule) print(callee string) []byte {
 	if r.printedAs == callee {
@@ -59,20 +74,31 @@ func (r *Rule) print(callee string) []byte {
 	args := append(make([]syntax.Keyed, 0, 1+len(r.Attrs)), syntax.Keyed{Name: "name", Value: syntax.String(r.Name)})
 	m := marker.Marker{Rule: r.Name, Attrs: make([]marker.Attr, len(r.Attrs))}
 	for i := range r.Attrs {
-		var v build.Expr
-		v, m.Attrs[i] = r.Attrs[i].fresh()
-		if v != nil {
-			args = append(args, syntax.Keyed{Name: r.Attrs[i].Name, Value: v})
+		attr := &r.Attrs[i]
+		arg := syntax.Keyed{Name: attr.Name, Texts: attr.Texts}
+		arg.Value, m.Attrs[i] = attr.fresh()
+		if arg.Value != nil || arg.Texts != nil {
+			args = append(args, arg)
 		}
 	}
-	var space [2048]byte
-	text := append(m.Append(space[:0]), '\n')
-	text = append(syntax.AppendRule(text, callee, args), '\n')
-	r.printed, r.printedAs = bytes.Clone(text), callee
+	text := append(m.Append(make([]byte, 0, r.roughSize())), '\n')
+	r.printed, r.printedAs = append(syntax.AppendRule(text, callee, args), '\n'), callee
 	return r.printed
 }
 
-// fresh returns the value, or nil if nothing is to be written, and its entry in the marker.
+// roughSize returns about how long the printed rule is.
+func (r *Rule) roughSize() int {
+	const ofAttr, aroundItem = 48, 12
+	size := ofAttr * (1 + len(r.Attrs))
+	for _, attr := range r.Attrs {
+		for _, text := range attr.Texts {
+			size += len(text) + aroundItem
+		}
+	}
+	return size
+}
+
+// fresh returns the value of the operands, or nil if none is to be written, and its entry in the marker.
 func (a *Attr) fresh() (build.Expr, marker.Attr) {
 	var space [2]operand
 	operands := space[:0]

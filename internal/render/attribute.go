@@ -42,9 +42,9 @@ type part struct {
 	node build.Expr
 }
 
-// operands renders v as the terms of a sum. At the top of an attribute and in
+// parts renders v as the terms of a sum. At the top of an attribute and in
 // its selects, lists are put in buildifier's form; deeper down they stay as given.
-func (a *attribute) operands(v value.Value, top bool) []build.Expr {
+func (a *attribute) parts(v value.Value, top bool) []part {
 	var parts []part
 	current := func() *run {
 		// Where order means nothing, all the lists are one.
@@ -81,11 +81,28 @@ func (a *attribute) operands(v value.Value, top bool) []build.Expr {
 			parts = append(parts, part{node: a.node(operand, top)})
 		}
 	}
+	for _, p := range parts {
+		if p.run != nil {
+			a.tidy(p.run, top)
+		}
+	}
+	return parts
+}
+
+// soleTexts returns the strings of parts that are one list of nothing else, or nil.
+func soleTexts(parts []part) []string {
+	if len(parts) != 1 || parts[0].run == nil || len(parts[0].run.texts) == 0 {
+		return nil
+	}
+	return parts[0].run.texts
+}
+
+func (a *attribute) operands(parts []part) []build.Expr {
 	nodes := make([]build.Expr, 0, len(parts))
 	for _, p := range parts {
 		if p.run == nil {
 			nodes = append(nodes, p.node)
-		} else if list := a.list(p.run, top); len(list.List) > 0 || p.run.ownedEmpty {
+		} else if list := a.list(p.run); len(list.List) > 0 || p.run.ownedEmpty {
 			nodes = append(nodes, list)
 		}
 	}
@@ -134,15 +151,9 @@ func (a *attribute) sorted(texts []string) []string {
 	return slices.Compact(texts)
 }
 
-func (a *attribute) list(r *run, top bool) *build.ListExpr {
+// tidy counts the items of a run that is complete, and puts its texts in their form.
+func (a *attribute) tidy(r *run, top bool) {
 	a.items += len(r.items) + len(r.texts)
-	if r.items != nil {
-		list := &build.ListExpr{}
-		for _, item := range r.items {
-			list.List = append(list.List, a.sum(item, false))
-		}
-		return list
-	}
 	if top && a.Sorted {
 		r.texts = a.sorted(r.texts)
 	} else if top && a.Labels {
@@ -150,7 +161,17 @@ func (a *attribute) list(r *run, top bool) *build.ListExpr {
 			r.texts[i] = label.Shorten(text)
 		}
 	}
-	return syntax.Strings(r.texts)
+}
+
+func (a *attribute) list(r *run) *build.ListExpr {
+	if r.items == nil {
+		return syntax.Strings(r.texts)
+	}
+	list := &build.ListExpr{}
+	for _, item := range r.items {
+		list.List = append(list.List, a.sum(item, false))
+	}
+	return list
 }
 
 // globs renders all the files among operands together, so that none is taken twice.
@@ -182,7 +203,7 @@ func (a *attribute) sum(v value.Value, top bool) build.Expr {
 	outer := a.Globbed
 	defer func() { a.Globbed = outer }()
 	a.Globbed = nil
-	operands := a.operands(v, top)
+	operands := a.operands(a.parts(v, top))
 	if len(operands) > 1 {
 		operands = slices.DeleteFunc(operands, func(e build.Expr) bool { return syntax.Equal(e, &build.ListExpr{}) })
 	}

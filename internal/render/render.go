@@ -120,7 +120,7 @@ func (r *renderer) rule(t *model.Target) *merge.Rule {
 		if value.IsEmpty(entry.Value) {
 			continue
 		}
-		if attr := r.attr(t, entry); len(attr.Operands) > 0 {
+		if attr := r.attr(t, entry); len(attr.Operands)+len(attr.Texts) > 0 {
 			rule.Attrs = append(rule.Attrs, attr)
 		}
 	}
@@ -137,11 +137,17 @@ func (r *renderer) attr(t *model.Target, entry value.Entry) merge.Attr {
 		a.Distinct = a.IsList && label.ReadingOf(name) == label.Labels
 	}
 	a.Distinct = a.Distinct || a.IsList && a.Labels && a.Sorted
-	a.Operands = a.operands(entry.Value, true)
+	parts := a.parts(entry.Value, true)
+	a.ByFile = a.Distinct && r.labels.HasOutputs() && takesEachFileOnce(t, name)
+	texts := soleTexts(parts)
+	if texts != nil && (!a.Distinct || !a.ByFile && r.labels.ArePlainlyDistinct(texts)) {
+		a.Texts = texts
+		return a.Attr
+	}
+	a.Operands = a.operands(parts)
 	if !a.Distinct {
 		return a.Attr
 	}
-	a.ByFile = r.labels.HasOutputs() && takesEachFileOnce(t, name)
 	given := r.labels.NewSet(a.ByFile)
 	a.Operands = given.Among(a.Operands)
 	for _, text := range *given.Doubtful {

@@ -6,10 +6,11 @@ import (
 	"github.com/bazelbuild/buildtools/build"
 )
 
-// A Keyed is a keyword argument.
+// A Keyed is a keyword argument. Without a Value, it is a list of the Texts.
 type Keyed struct {
 	Name  string
 	Value build.Expr
+	Texts []string
 }
 
 // AppendRule appends a call with keyword arguments, as buildtools prints it. The values
@@ -20,6 +21,9 @@ func AppendRule(text []byte, callee string, args []Keyed) []byte {
 	}
 	nodes := make([]build.Expr, len(args))
 	for i, arg := range args {
+		if arg.Value == nil {
+			arg.Value = Strings(arg.Texts)
+		}
 		nodes[i] = Keyword(arg.Name, arg.Value)
 	}
 	return append(text, build.FormatString(Call(callee, nodes...))...)
@@ -28,7 +32,7 @@ func AppendRule(text []byte, callee string, args []Keyed) []byte {
 func isIntricate(arg Keyed) bool {
 	list, isList := arg.Value.(*build.ListExpr)
 	if !isList {
-		return tokenOf(arg.Value) == ""
+		return arg.Value != nil && tokenOf(arg.Value) == ""
 	}
 	return list.ForceMultiLine || slices.ContainsFunc(list.List, func(item build.Expr) bool { return tokenOf(item) == "" })
 }
@@ -43,30 +47,34 @@ func tokenOf(e build.Expr) string {
 
 // appendPlainRule is for tokens and lists of them. Most rules have no more, and buildtools needs a node for every part.
 func appendPlainRule(text []byte, callee string, args []Keyed) []byte {
-	write := func(parts ...string) {
-		for _, part := range parts {
-			text = append(text, part...)
-		}
-	}
-	write(callee, "(\n")
+	text = append(append(text, callee...), "(\n"...)
 	for _, arg := range args {
-		write("    ", arg.Name, " = ")
+		text = append(append(append(text, "    "...), arg.Name...), " = "...)
 		switch list, isList := arg.Value.(*build.ListExpr); {
-		case !isList:
-			write(tokenOf(arg.Value))
-		case len(list.List) == 0:
-			write("[]")
-		case len(list.List) == 1:
-			write("[", tokenOf(list.List[0]), "]")
+		case arg.Value == nil:
+			text = appendList(text, arg.Texts, appendQuoted)
+		case isList:
+			text = appendList(text, list.List, appendToken)
 		default:
-			write("[\n")
-			for _, item := range list.List {
-				write("        ", tokenOf(item), ",\n")
-			}
-			write("    ]")
+			text = appendToken(text, arg.Value)
 		}
-		write(",\n")
+		text = append(text, ",\n"...)
 	}
-	write(")")
-	return text
+	return append(text, ')')
+}
+
+func appendToken(text []byte, e build.Expr) []byte { return append(text, tokenOf(e)...) }
+
+func appendList[T any](text []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	switch len(items) {
+	case 0:
+		return append(text, "[]"...)
+	case 1:
+		return append(appendItem(append(text, '['), items[0]), ']')
+	}
+	text = append(text, "[\n"...)
+	for _, item := range items {
+		text = append(appendItem(append(text, "        "...), item), ",\n"...)
+	}
+	return append(text, "    ]"...)
 }

@@ -18,54 +18,44 @@ import (
 )
 
 // String returns a literal that Bazel reads back as exactly s.
-func String(s string) *build.StringExpr {
-	var token strings.Builder
-	token.Grow(len(s) + len(`""`))
-	writeQuoted(&token, s)
-	return &build.StringExpr{Value: s, Token: token.String()}
-}
+func String(s string) *build.StringExpr { return &build.StringExpr{Value: s, Token: quote(s)} }
 
 // Strings returns a list of literals.
 func Strings(texts []string) *build.ListExpr {
-	size := 0
-	for _, text := range texts {
-		size += len(text) + len(`""`)
-	}
-	var tokens strings.Builder
-	tokens.Grow(size)
 	nodes, items := make([]build.StringExpr, len(texts)), make([]build.Expr, len(texts))
 	for i, text := range texts {
-		start := tokens.Len()
-		writeQuoted(&tokens, text)
-		nodes[i].Value, nodes[i].Token = text, tokens.String()[start:]
+		nodes[i].Value, nodes[i].Token = text, quote(text)
 		items[i] = &nodes[i]
 	}
 	return &build.ListExpr{List: items}
 }
 
-// writeQuoted leaves UTF-8 readable, where buildtools would write octal, and uses
+func quote(s string) string {
+	var space [128]byte
+	return string(appendQuoted(space[:0], s))
+}
+
+// appendQuoted leaves UTF-8 readable, where buildtools would write octal, and uses
 // only the escapes that Bazel 4 knows.
-func writeQuoted(b *strings.Builder, s string) {
+func appendQuoted(text []byte, s string) []byte {
 	plain := 0
 	for plain < len(s) && ' ' <= s[plain] && s[plain] < 0x7f && s[plain] != '"' && s[plain] != '\\' {
 		plain++
 	}
-	b.WriteByte('"')
-	b.WriteString(s[:plain])
-	s = s[plain:]
-	for len(s) > 0 {
+	text = append(append(text, '"'), s[:plain]...)
+	for s = s[plain:]; len(s) > 0; {
 		r, size := utf8.DecodeRuneInString(s)
 		switch escape := strings.IndexRune("\"\\\n\r\t", r); {
 		case escape >= 0:
-			b.WriteString(`\` + `"\nrt`[escape:escape+1])
+			text = append(text, '\\', `"\nrt`[escape])
 		case r < ' ' || r == 0x7f || r == utf8.RuneError && size == 1:
-			fmt.Fprintf(b, `\%03o`, s[0])
+			text = fmt.Appendf(text, `\%03o`, s[0])
 		default:
-			b.WriteString(s[:size])
+			text = append(text, s[:size]...)
 		}
 		s = s[size:]
 	}
-	b.WriteByte('"')
+	return append(text, '"')
 }
 
 // Keyword returns name = v, as an argument of a call.

@@ -94,5 +94,9 @@ func FuzzRules(f *testing.F) {
 			}
 		}
 		require.Equal(t, build.FormatString(call), string(syntax.AppendRule(nil, "a.rule", args)))
+
+		args = append(args, syntax.Keyed{Name: "texts", Texts: texts})
+		call.List = append(call.List, syntax.Keyword("texts", syntax.Strings(texts)))
+		require.Equal(t, build.FormatString(call), string(syntax.AppendRule(nil, "a.rule", args)))
 	})
 }

@@ -12,9 +12,15 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// readJSON fills into with what it can. What is wrong with the file is for the adapter and the compiler to say.
-func readJSON[T manifest | tsconfig](unit imports.Unit, file string) (into T) {
-	if text, err := jsonc.Standardize(unit.Read(file)); err == nil {
+// readJSON returns what it can read. What is wrong with the file is for the adapter and the compiler to say.
+func readJSON[T manifest | tsconfig](unit imports.Unit, file string) T {
+	data := unit.Read(file)
+	if data == nil {
+		var none T
+		return none
+	}
+	var into T
+	if text, err := jsonc.Standardize(data); err == nil {
 		_ = json.Unmarshal(text, &into) // a field of the wrong type is left out
 	}
 	return into
