@@ -9,15 +9,25 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// The three calls that each file costs are made without telling the scheduler, which takes a sixth of their
+// The calls that each file costs are made without telling the scheduler, which would add a sixth to their
 // time. It could do nothing with the core meanwhile, since there is one goroutine at work for each.
 
-func openAt(dir int, name string, flags int) (int, error) {
+const usualName = 256
+
+// terminated appends a name as the system takes it.
+func terminated(text []byte, name string) ([]byte, error) {
 	if strings.Contains(name, "\x00") {
-		return -1, unix.EINVAL
+		return nil, unix.EINVAL
 	}
-	var space [256]byte
-	text := append(append(space[:0], name...), 0)
+	return append(append(text, name...), 0), nil
+}
+
+func openAt(dir int, name string, flags int) (int, error) {
+	var space [usualName]byte
+	text, err := terminated(space[:0], name)
+	if err != nil {
+		return -1, err
+	}
 	flags |= unix.O_RDONLY | unix.O_CLOEXEC | unix.O_LARGEFILE
 	for {
 		fd, _, errno := unix.RawSyscall(unix.SYS_OPENAT, uintptr(dir), uintptr(unsafe.Pointer(&text[0])), uintptr(flags))

@@ -48,7 +48,7 @@ func (b *base) readFile(below string, buffer []byte, limit int, needsVersion boo
 // readRest appends to data, which is what has been read so far.
 func readRest(fd int, data []byte, limit int) ([]byte, version, error) {
 	var stat unix.Stat_t
-	if err := unix.Fstat(fd, &stat); err != nil {
+	if err := statOf(fd, &stat); err != nil {
 		return nil, version{}, err
 	}
 	v := versionFrom(&stat)
@@ -56,7 +56,9 @@ func readRest(fd int, data []byte, limit int) ([]byte, version, error) {
 		return nil, v, err
 	}
 	// Asking for a byte more than there is shows the end without another call.
-	data = slices.Grow(data, max(0, int(stat.Size)-len(data))+1)
+	if size := max(int(stat.Size), len(data)); cap(data) <= size {
+		data = append(make([]byte, 0, size+1), data...)
+	}
 	for {
 		n, err := read(fd, data[len(data):cap(data)])
 		if err != nil {
@@ -86,7 +88,7 @@ func readDir(name string, needsVersion bool) ([]Entry, version, error) {
 	defer release(fd)
 	var stat unix.Stat_t
 	if needsVersion {
-		if err := unix.Fstat(fd, &stat); err != nil {
+		if err := statOf(fd, &stat); err != nil {
 			return nil, version{}, err
 		}
 	}
@@ -170,6 +172,6 @@ func (b *base) versionOf(below string) (version, error) {
 		return version{}, err
 	}
 	var stat unix.Stat_t
-	err := unix.Fstatat(b.fd, below, &stat, unix.AT_EMPTY_PATH)
+	err := statAt(b.fd, below, &stat)
 	return versionFrom(&stat), err
 }
