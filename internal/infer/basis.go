@@ -11,7 +11,6 @@ import (
 	"github.com/vsgen/vsgen/internal/imports"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/summary"
-	"github.com/vsgen/vsgen/internal/wire"
 )
 
 // A search notes a digest of each lookup, and sums the digests of what they find. A later
@@ -51,13 +50,16 @@ func answerOf(key uint64, provisions []provision) uint64 {
 	if len(provisions) == 0 {
 		return 0
 	}
-	return wire.Digest(func(c *wire.Codec) {
-		wire.Hash(c, &key)
-		for i := range provisions {
-			wire.Hash(c, &provisions[i].catalog.head)
-			wire.Slice(c, &provisions[i].holders, wire.Int)
+	var space [64]byte
+	data := binary.LittleEndian.AppendUint64(space[:0], key)
+	for _, p := range provisions {
+		data = binary.LittleEndian.AppendUint64(data, p.catalog.head)
+		for _, h := range p.holders {
+			data = binary.AppendUvarint(data, uint64(h)+1)
 		}
-	})
+		data = append(data, 0)
+	}
+	return xxhash.Sum64(data)
 }
 
 func (s *search) takesNotes() bool { return s.workspace.Disk.Record != nil }

@@ -59,6 +59,9 @@ func (o *openImports) search() *summary.Resolution {
 	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
 	const usualDeps = 8
 	s.deps.deps = make([]summary.Dep, 0, min(len(o.open), usualDeps))
+	if s.takesNotes() {
+		s.keys = make([]byte, 0, 2*keySize*len(o.open))
+	}
 	doubtful := map[question]bool{}
 	for _, open := range o.open {
 		if open.isFound {

@@ -21,13 +21,17 @@ const (
 	Looped
 )
 
-// Sees reports whether the package at path has an outlook that it had before.
+// Sees reports whether the package at path has an outlook that it had before. If so, it counts as linked.
 func (l *Linker) Sees(path string, before Outlook) bool {
 	if before == Closed || before == Looped {
 		return before == Closed
 	}
 	g := l.graphOf(path)
-	return !g.isRetired && l.outlookOf(g) == before
+	if g.isRetired || l.outlookOf(g) != before {
+		return false
+	}
+	l.retire(g)
+	return true
 }
 
 // Face returns a digest of what other packages can see of the one at path, short of following its edges.
