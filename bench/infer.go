@@ -32,7 +32,29 @@ def library():
 `
 
 // An importGraph is a workspace in which each file imports from packages with lower numbers.
-type importGraph struct{ packages, imports int }
+type importGraph struct {
+	packages, imports int
+	// isAwkward has the numbers fall along the walk, and a header included by its name alone. Then vsgen
+	// must look into every package first, and meets a dependency before its turn.
+	isAwkward bool
+}
+
+func (g importGraph) dirOf(pkg int) string {
+	if g.isAwkward {
+		pkg = g.packages - 1 - pkg
+	}
+	return packagePath(pkg)
+}
+
+// fileOf returns the path of a C file, and what includes it.
+func (g importGraph) fileOf(pkg, file int) (inWorkspace, included string) {
+	name := fmt.Sprintf("f%d.%c", file, "hc"[file%2])
+	if g.isAwkward {
+		name = fmt.Sprintf("p%d_%s", pkg, name)
+		return g.dirOf(pkg) + "/" + name, name
+	}
+	return g.dirOf(pkg) + "/" + name, g.dirOf(pkg) + "/" + name
+}
 
 // each visits every file with the packages that it imports from, on several goroutines.
 func (g importGraph) each(visit func(pkg, file int, imported []int) error) error {
@@ -71,14 +93,15 @@ func (g importGraph) writeC(root string) error {
 	return errors.Join(write(root, "WORKSPACE", ""), write(root, "library.star", inferringConvention), g.each(func(pkg, file int, imported []int) error {
 		text := ""
 		for i, other := range imported {
-			text += fmt.Sprintf("#include \"%s/f%d.h\"\n", packagePath(other), 2*((file+i)%(filesPerPackage/2)))
+			_, included := g.fileOf(other, 2*((file+i)%(filesPerPackage/2)))
+			text += fmt.Sprintf("#include %q\n", included)
 		}
 		if file == 0 {
-			if err := write(root, packagePath(pkg)+"/VARIANTS.star", "load(\"//:library.star\", \"library\")\nlibrary()\n"); err != nil {
+			if err := write(root, g.dirOf(pkg)+"/VARIANTS.star", "load(\"//:library.star\", \"library\")\nlibrary()\n"); err != nil {
 				return err
 			}
 		}
-		name := fmt.Sprintf("%s/f%d.%c", packagePath(pkg), file, "hc"[file%2])
+		name, _ := g.fileOf(pkg, file)
 		return write(root, name, padded(text, "// Adds #.\nstatic int add#(int n) { return n + #; }\n"))
 	}))
 }
@@ -99,13 +122,13 @@ func (g importGraph) generated(j job, write func(root string) error) ([]string, 
 	if _, _, err := j.run(); err != nil {
 		return nil, err
 	}
-	text, err := os.ReadFile(filepath.Join(j.dir, packagePath(g.packages-1), "BUILD.bazel"))
+	text, err := os.ReadFile(filepath.Join(j.dir, g.dirOf(g.packages-1), "BUILD.bazel"))
 	return regexp.MustCompile(`"//libs/g\d+/p\d+`).FindAllString(string(text), -1), err
 }
 
 // infer times inference against Gazelle's for Go, and as the packages and the imports grow.
 func (b *bench) infer() error {
-	full := importGraph{b.packages, 5}
+	full := importGraph{packages: b.packages, imports: 5}
 	ours, theirs := filepath.Join(b.dir, "infer-vsgen"), filepath.Join(b.dir, "infer-gazelle")
 	ourDeps, ourErr := full.generated(b.cold(ours), full.writeC)
 	theirDeps, theirErr := full.generated(b.job(theirs, "gazellego"), full.writeGo)
@@ -115,11 +138,19 @@ func (b *bench) infer() error {
 	if len(ourDeps) != neighbours || !slices.Equal(ourDeps, theirDeps) {
 		return fmt.Errorf("vsgen infers %q, and Gazelle %q", ourDeps, theirDeps)
 	}
-	if err := b.inferAgainstGazelle(ours, theirs); err != nil {
+	awkward, awkwardDir := importGraph{packages: b.packages, imports: 5, isAwkward: true}, filepath.Join(b.dir, "infer-awkward")
+	awkwardDeps, err := awkward.generated(b.cold(awkwardDir), awkward.writeC)
+	if err != nil {
+		return err
+	}
+	if len(awkwardDeps) != neighbours {
+		return fmt.Errorf("vsgen infers %q from names alone", awkwardDeps)
+	}
+	if err := b.inferAgainstGazelle(ours, awkwardDir, theirs); err != nil {
 		return err
 	}
 	few, many := filepath.Join(b.dir, "infer-few"), filepath.Join(b.dir, "infer-many")
-	for dir, g := range map[string]importGraph{few: {b.packages / 10, 5}, many: {b.packages / 10, 50}} {
+	for dir, g := range map[string]importGraph{few: {packages: b.packages / 10, imports: 5}, many: {packages: b.packages / 10, imports: 50}} {
 		if _, err := g.generated(b.cold(dir), g.writeC); err != nil {
 			return err
 		}
@@ -128,7 +159,7 @@ func (b *bench) infer() error {
 	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, ours), b.growthRow("imports in a file", 5, few, many))
 }
 
-func (b *bench) inferAgainstGazelle(ours, theirs string) error {
+func (b *bench) inferAgainstGazelle(ours, awkward, theirs string) error {
 	statting, err := b.statting(ours, func(string) bool { return true })
 	if err != nil {
 		return err
@@ -137,7 +168,7 @@ func (b *bench) inferAgainstGazelle(ours, theirs string) error {
 	last := packagePath(b.packages - 1)
 	s, err := inTurn(b.runs,
 		b.job(theirs, "gazellego"), b.cold(ours), b.filling(ours), b.warm(ours), statting, b.afterNewImport(ours),
-		b.warm(ours, last), b.job(theirs, "gazellego", "-index=lazy", "-r=false", last))
+		b.warm(ours, last), b.job(theirs, "gazellego", "-index=lazy", "-r=false", last), b.cold(awkward), b.warm(awkward))
 	if err != nil {
 		return err
 	}
@@ -147,6 +178,8 @@ func (b *bench) inferAgainstGazelle(ours, theirs string) error {
 	comparisonRow("inference, one new import", "warm", changed, indexed, stats)
 	comparisonRow("inference, one named package", "warm", named, lazy, sample{})
 	comparisonRow("inference, nothing to change", "off", cold, indexed, sample{})
+	comparisonRow("inference by names, out of order", "warm", s[9], indexed, sample{})
+	comparisonRow("inference by names, out of order", "off", s[8], indexed, sample{})
 	fillingRow("inference, nothing to change", filling, cold, indexed)
 	return nil
 }
