@@ -59,7 +59,7 @@ func TestASeriesReadsAsAReaderDoes(t *testing.T) {
 			assert.Equal(t, wantErr, err, path)
 			assert.True(t, bytes.Equal(want, got), path)
 			if err == nil {
-				assert.True(t, w.Read(path) == string(got), path)
+				assert.True(t, bytes.Equal([]byte(w.Read(path)), got), path)
 			}
 		}
 		series.Close()
