@@ -18,6 +18,7 @@ import (
 	"sync"
 
 	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -85,6 +86,23 @@ func (l *Linker) Visibility(target label.Ref) summary.Visibility {
 
 // Offer has the linker keep a summary, which would be costly to make again.
 func (l *Linker) Offer(s *summary.Package) { l.graphWith(s.Path, func() *summary.Package { return s }) }
+
+// Needs returns the other packages that one names or imports from, unless they have been linked. It summarizes them.
+func (l *Linker) Needs(own *summary.Package) []string {
+	if !looksOutside(own, l.scopeOf(own.Path)) {
+		return nil
+	}
+	g := l.graphFor(own)
+	var paths []string
+	for i := range g.nodes {
+		for _, e := range l.edgesOf(&g.nodes[i]) {
+			if e.in != g && !e.in.isRetired {
+				paths = append(paths, e.in.Path)
+			}
+		}
+	}
+	return once.Each(paths)
+}
 
 // Link links the package whose summary is own.
 func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {

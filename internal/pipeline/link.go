@@ -34,6 +34,9 @@ func (p *Package) link() *linked {
 	if p.Infers() {
 		p.generator.linker.Offer(own) // so that its files are never read again
 	}
+	if p.beforeLink != nil {
+		p.beforeLink()
+	}
 	l := &linked{targets: p.model.Targets(), replaced: map[string]*model.Target{}}
 	l.Result, l.found = p.generator.linker.Link(own, p.lister)
 	for i, t := range l.targets {

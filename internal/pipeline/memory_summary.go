@@ -98,7 +98,6 @@ func (k *keptImports) resolveAnew() *summary.Resolution {
 			return open.Resolve()
 		}
 	}
-	// With this basis, a later run does not confirm this.
 	d := diag.Errorf(nil, "//%s was changed while vsgen ran", k.of.Path).Fix("Run vsgen again.")
-	return &summary.Resolution{Doubts: diag.List{d}, Basis: summary.Basis{Answers: 1, Catalogs: 2}}
+	return &summary.Resolution{Doubts: diag.List{d}, Basis: summary.Unfounded()}
 }

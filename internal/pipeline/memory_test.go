@@ -2,61 +2,25 @@ package pipeline
 
 import (
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
-	"sync"
+	"regexp"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/testenv"
-	"github.com/vsgen/vsgen/model"
-	"github.com/vsgen/vsgen/model/diag"
-	"github.com/vsgen/vsgen/starlark"
 )
 
-// evaluatedBy updates a workspace, and returns the packages that had to be evaluated.
+// evaluatedBy updates a whole workspace, and returns the packages that had to be evaluated.
 func evaluatedBy(t *testing.T, w testenv.Workspace, home string, program uint64) string {
 	t.Helper()
-	time.Sleep(disk.Tick)
-	var mu sync.Mutex
-	evaluated := map[string]bool{}
-	evaluator := starlark.NewEvaluator(starlark.Config{})
-	c := cache.Open(home, w.Root)
-	g, err := New(Config{Root: w.Root, Cache: c, Program: program, Evaluate: func(file string, source []byte, files model.Disk) Evaluation {
-		mu.Lock()
-		evaluated[strings.TrimSuffix(file, "/"+ConfigName)] = true
-		mu.Unlock()
-		return Evaluation(evaluator.EvaluateWith(file, source, files))
-	}})
-	require.NoError(t, err)
-	g.Walk([]string{""}, true, Visitor{
-		Package: func(p *Package) {
-			if plan, found := p.Plan(); assert.NotNil(t, plan, found.Error()) {
-				assert.NoError(t, plan.Write())
-			}
-		},
-		Current: func(Current) {},
-		Problem: func(_ string, found diag.List) { t.Error(found) },
-	})
-	c.Save(g.Finish())
-	return strings.Join(slices.Sorted(maps.Keys(evaluated)), " ")
+	return names(update(t, Config{Root: w.Root, Cache: cache.Open(home, w.Root), Program: program}, true, "").evaluated)
 }
 
 func TestAChangeGoesOnlyAsFarAsItMakesADifference(t *testing.T) {
 	w, home := testenv.NewWorkspace(t, ""), t.TempDir()
 	for pkg, include := range map[string]string{"base": "stdio.h", "mid": "base.h", "top": "mid.h", "seeker": "new.h", "apart": "stdio.h"} {
-		w.Write(pkg+"/"+ConfigName, `variants.layers("main")
-variants.roles("production")
-variants.variant("v", roles = {"production": ["main"]})
-variant_sources.defaults(sets = ["src"], infer = True)
-vsgen.options(visibility = ["//visibility:public"])
-`)
+		w.Write(pkg+"/"+ConfigName, inferring)
 		w.Write(pkg+"/src/"+pkg+".h", fmt.Sprintf("#include %q\n", include))
 	}
 	const all = "apart base mid seeker top"
@@ -74,4 +38,35 @@ vsgen.options(visibility = ["//visibility:public"])
 		assert.Empty(t, evaluatedBy(t, w, home, 1), "after %s", step.what)
 	}
 	assert.Equal(t, all, evaluatedBy(t, w, home, 2), "another build of vsgen")
+}
+
+func TestAnImportByPathLooksOnlyAlongIt(t *testing.T) {
+	w := testenv.NewWorkspace(t, "")
+	for _, pkg := range []string{"app", "libs", "libs/used", "libs/unused", "other"} {
+		w.Write(pkg+"/"+ConfigName, inferring)
+		w.Write(pkg+"/src/x.h", "")
+	}
+	w.Write("app/src/x.h", `#include "libs/used/src/x.h"`)
+	assert.Equal(t, "app libs libs/used", names(update(t, Config{Root: w.Root}, false, "app").evaluated))
+}
+
+func TestTheCacheFollowsWhereAPathLeads(t *testing.T) {
+	w, home := testenv.NewWorkspace(t, ""), t.TempDir()
+	w.Write("app/"+ConfigName, inferring)
+	w.Write("app/src/x.h", `#include "lib/src/deep/src/x.h"`)
+	w.Write("lib/"+ConfigName, inferring)
+	w.Write("lib/src/other.h", "")
+	for _, step := range []struct{ what, path, text, want string }{
+		{"no such file", "README", "", ""},
+		{"a new file", "lib/src/deep/src/x.h", "", `"//lib:`},
+		{"a new package around it", "lib/src/deep/" + ConfigName, inferring, `"//lib/src/deep:`},
+		{"that package ignored", ".bazelignore", "lib/src/deep", ""},
+		{"and no longer", ".bazelignore", "", `"//lib/src/deep:`},
+	} {
+		w.Write(step.path, step.text)
+		for range 2 { // the second keeps what the first has written
+			update(t, Config{Root: w.Root, Cache: cache.Open(home, w.Root)}, false, "app")
+			assert.Equal(t, step.want, regexp.MustCompile(`"//lib[a-z/]*:`).FindString(w.Read("app/BUILD.bazel")), step.what)
+		}
+	}
 }

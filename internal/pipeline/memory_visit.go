@@ -6,6 +6,7 @@ import (
 	"github.com/vsgen/vsgen/internal/cache"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/wire"
+	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -43,37 +44,35 @@ func (g *Generator) seesTheSame(v *keptVisit) bool {
 	return g.facesOf(v.lookedUp) == v.faces && g.linker.Sees(v.Path, v.outlook)
 }
 
-func (w *walk) visitUnlessCurrent(at stop) []string {
-	m := w.memory
+// recallVisit tells the visitor of a directory that the cache shows to be current, and returns what is under it.
+func (w *walk) recallVisit(at stop) (beyond []string, isCurrent bool) {
+	if !w.remembers || at.isLinked {
+		return nil, false
+	}
 	v := keptVisit{Current: Current{Path: at.path}}
-	if !at.isLinked && m.recall(at.path, cache.Visit, v.wire) != "" && w.seesTheSame(&v) {
-		if v.isPackage {
-			w.Current(v.Current)
-		}
-		m.saveSummaryOf(at.path)
-		return v.beyond
+	if w.memory.recall(at.path, cache.Visit, v.wire) == "" || !w.seesTheSame(&v) {
+		return nil, false
 	}
-
-	in := w.workspace.Apart()
-	p := w.open(at, in)
-	v = keptVisit{isPackage: p.isVisited()}
-	isCurrent := true
 	if v.isPackage {
-		w.Package(p)
-		isCurrent = v.take(p)
+		w.Current(v.Current)
 	}
-	v.beyond = w.beyond(p)
+	w.memory.saveSummaryOf(at.path)
+	return v.beyond, true
+}
+
+// keepVisit is for a directory that has been read through in. Its package may be nil.
+func (w *walk) keepVisit(at stop, in *workspace.Workspace, p *Package, v keptVisit) {
+	isCurrent := !v.isPackage || v.take(p)
 	inputs := w.config.observe(in.Record(), at.path)
 	if at.isLinked {
-		return v.beyond
+		return
 	}
 	if isCurrent {
-		m.keep(at.path, cache.Visit, inputs, v.wire)
+		w.memory.keep(at.path, cache.Visit, inputs, v.wire)
 	}
 	if p != nil && p.linked != nil && (p.Infers() || p.linked.Outlook != link.Closed) { // the linker has kept its summary
-		m.saveLinked(p, inputs)
+		w.memory.saveLinked(p, inputs)
 	}
-	return v.beyond
 }
 
 // take fills in v from a package that has been visited, and reports whether it may be kept.

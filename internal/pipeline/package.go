@@ -45,6 +45,7 @@ type Package struct {
 	linked     *linked
 	inferred   *infer.Package // nil unless a unit infers
 	lookedUp   []string
+	beforeLink func()   // set by a walk
 	current    *Current // set by a plan that changes nothing
 }
 

@@ -14,6 +14,7 @@ package pipeline
 
 import (
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/vsgen/vsgen/internal/cache"
@@ -69,6 +70,8 @@ type Generator struct {
 	linker    *link.Linker
 	inference *infer.Workspace
 	memory    *memory // nil without a cache
+	// ahead is the agenda of the walk that is under way, if it has one.
+	ahead atomic.Pointer[agenda]
 }
 
 // FindRoot returns the root of the workspace that the absolute directory dir is in.

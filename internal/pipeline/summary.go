@@ -30,7 +30,7 @@ func skipped(path, why string) *summary.Package {
 }
 
 // summaryFrom also reports whether the summary follows from what was read alone, as one with an error may not.
-func (g *Generator) summaryFrom(in *workspace.Workspace, path string) (_ *summary.Package, isSound bool) {
+func (g *Generator) summaryFrom(in *workspace.Workspace, path string) (*summary.Package, bool) {
 	d, err := in.OpenDir(path)
 	if err != nil {
 		problem := in.CheckDir(path)
@@ -40,7 +40,9 @@ func (g *Generator) summaryFrom(in *workspace.Workspace, path string) (_ *summar
 		return skipped(path, in.Skip(path)), true
 	}
 	p := g.newPackage(d)
-	return p.Summary(), p.model != nil || !p.HasConfig()
+	s, isSound := p.Summary(), p.model != nil || !p.HasConfig()
+	g.ahead.Load().hold(p)
+	return s, isSound
 }
 
 // Summary joins the model's targets with what people have written in the build file.

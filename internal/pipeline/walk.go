@@ -19,7 +19,8 @@ type Visitor struct {
 	// file. The package must not be used after it returns.
 	Package func(*Package)
 	// Current, if set, is called in place of Package where the cache shows that a plan would change
-	// nothing. It is for a visitor whose Package makes a plan, and that has no Dir.
+	// nothing. It is for a visitor whose Package makes a plan, and that has no Dir. While such a one
+	// makes the plan, it may be called again for the package's dependencies.
 	Current func(Current)
 	// Problem is called for what is wrong with a directory itself.
 	Problem func(path string, found diag.List)
@@ -35,12 +36,21 @@ type Current struct {
 // Walk visits the directories at paths and, if recursive, those under them, each once.
 func (g *Generator) Walk(paths []string, recursive bool, visitor Visitor) {
 	w := &walk{Generator: g, Visitor: visitor, recursive: recursive}
-	w.visit = w.visitPackage
-	if g.memory != nil && visitor.Current != nil {
-		w.visit = w.visitUnlessCurrent
+	starts := w.startsAt(paths)
+	onlyPlans := visitor.Current != nil
+	if len(starts) > 1 || onlyPlans {
+		w.seen = &sync.Map{}
+	}
+	if onlyPlans {
+		w.agenda = newAgenda(w, starts)
+		g.ahead.Store(w.agenda)
+		defer g.ahead.Store(nil)
+	}
+	if onlyPlans && g.memory != nil {
+		w.remembers = true
 		g.memory.sawAll = g.memory.sawAll || recursive && slices.Contains(paths, "")
 	}
-	w.from(paths)
+	spread.Over(starts, w.visit)
 }
 
 // A walk goes through directories, and drops each listing once it has been passed.
@@ -48,8 +58,9 @@ type walk struct {
 	*Generator
 	Visitor
 	recursive bool
-	// visit returns the directories that are left to visit under one.
-	visit func(stop) []string
+	remembers bool
+	// agenda is nil if the packages are taken as they come.
+	agenda *agenda
 	// seen is set if the walk could come to a directory twice.
 	seen *sync.Map
 }
@@ -60,7 +71,7 @@ type stop struct {
 	isLinked bool
 }
 
-func (w *walk) from(paths []string) {
+func (w *walk) startsAt(paths []string) []stop {
 	var starts []stop
 	for _, path := range paths {
 		if err := w.workspace.CheckDir(path); err != nil {
@@ -68,24 +79,49 @@ func (w *walk) from(paths []string) {
 		} else if why := w.workspace.Skip(path); why != "" {
 			w.Problem(path, diag.List{diag.Notef(&diag.Site{File: path}, "skipped: %s", why)})
 		} else {
-			starts = append(starts, stop{path, w.workspace.IsLinked(path)})
+			starts = append(starts, stop{path: path, isLinked: w.workspace.IsLinked(path)})
 		}
 	}
-	if len(starts) > 1 {
-		w.seen = &sync.Map{}
+	return starts
+}
+
+func (w *walk) visit(at stop) []stop {
+	if !w.isFirst(visited, at.path) {
+		return nil
 	}
-	spread.Over(starts, func(at stop) []stop {
-		if !w.isFirst(visited, at.path) {
-			return nil
-		}
-		var next []stop
-		for _, path := range w.visit(at) {
-			if w.recursive {
-				next = append(next, stop{path, at.isLinked})
-			}
-		}
-		return next
-	})
+	p := w.agenda.take(at.path)
+	if beyond, isCurrent := w.recallVisit(at); isCurrent {
+		return w.stopsAt(at, beyond)
+	}
+	in := w.workspace.Apart()
+	if p == nil {
+		p = w.open(at, in)
+	} else {
+		in = p.dir.Workspace()
+	}
+
+	var next []stop
+	isPackage := p.isVisited()
+	if isPackage {
+		p.beforeLink = func() { next = w.agenda.visitNeedsOf(p) }
+		w.Package(p)
+	}
+	beyond := w.beyond(p)
+	if w.remembers {
+		w.keepVisit(at, in, p, keptVisit{isPackage: isPackage, beyond: beyond})
+	}
+	return append(w.stopsAt(at, beyond), next...)
+}
+
+func (w *walk) stopsAt(above stop, paths []string) []stop {
+	if !w.recursive {
+		return nil
+	}
+	stops := make([]stop, len(paths))
+	for i, path := range paths {
+		stops[i] = stop{path: path, isLinked: above.isLinked}
+	}
+	return stops
 }
 
 // A mark is something that is done once for each directory.
@@ -96,16 +132,22 @@ const (
 	announced
 )
 
+type marked struct {
+	mark mark
+	path string
+}
+
 func (w *walk) isFirst(m mark, path string) bool {
 	if w.seen == nil {
 		return true
 	}
-	type key struct {
-		mark mark
-		path string
-	}
-	_, seen := w.seen.LoadOrStore(key{m, path}, true)
+	_, seen := w.seen.LoadOrStore(marked{m, path}, true)
 	return !seen
+}
+
+func (w *walk) hasVisited(path string) bool {
+	_, seen := w.seen.Load(marked{visited, path})
+	return seen
 }
 
 func (w *walk) announce(path string) {
@@ -146,12 +188,4 @@ func (p *Package) isVisited() bool {
 	}
 	_, exists := p.dir.BuildFile()
 	return exists || p.HasConfig()
-}
-
-func (w *walk) visitPackage(at stop) []string {
-	p := w.open(at, w.workspace.Apart())
-	if p.isVisited() {
-		w.Package(p)
-	}
-	return w.beyond(p)
 }

@@ -78,6 +78,9 @@ type Basis struct {
 	Sightings []Sighting
 }
 
+// Unfounded returns a basis that never holds: it has an answer though nothing was asked.
+func Unfounded() Basis { return Basis{Answers: 1, Catalogs: 1} }
+
 // A Route is the deepest directory of a walk above some paths, with a digest of what can be found there.
 type Route struct {
 	Dir    string

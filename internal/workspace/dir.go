@@ -144,6 +144,17 @@ func (d *Dir) Listed(dirs, links []string) (allDirs, allLinks []string) {
 	return dirs, links
 }
 
+// Size counts the entries of d, and of the directories opened through it.
+func (d *Dir) Size() int {
+	size := len(d.Entries)
+	for _, sub := range d.subs {
+		if sub != nil {
+			size += sub.Size()
+		}
+	}
+	return size
+}
+
 func loop(path string) error {
 	return diag.Errorf(nil, "the symbolic link %s makes a loop", path).Fix("Remove it, or list it in .bazelignore.")
 }

@@ -1,0 +1,69 @@
+package pipeline
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/starlark"
+)
+
+const (
+	oneUnit = `variants.layers("main")
+variants.roles("production")
+variants.variant("v", roles = {"production": ["main"]})
+vsgen.options(visibility = ["//visibility:public"])
+`
+	inferring = oneUnit + `variant_sources.defaults(sets = ["src"], infer = True)
+`
+)
+
+// A tally says how often a run did something for each package.
+type tally struct{ evaluated, visited map[string]int }
+
+func names(counts map[string]int) string {
+	return strings.Join(slices.Sorted(maps.Keys(counts)), " ")
+}
+
+// update writes the build files at paths.
+func update(t *testing.T, config Config, recursive bool, paths ...string) tally {
+	t.Helper()
+	time.Sleep(disk.Tick)
+	done := tally{evaluated: map[string]int{}, visited: map[string]int{}}
+	var mu sync.Mutex
+	count := func(counts map[string]int, path string) {
+		mu.Lock()
+		defer mu.Unlock()
+		counts[path]++
+	}
+	evaluator := starlark.NewEvaluator(starlark.Config{})
+	config.Evaluate = func(file string, source []byte, files model.Disk) Evaluation {
+		count(done.evaluated, strings.TrimSuffix(file, "/"+ConfigName))
+		return Evaluation(evaluator.EvaluateWith(file, source, files))
+	}
+	g, err := New(config)
+	require.NoError(t, err)
+	g.Walk(paths, recursive, Visitor{
+		Package: func(p *Package) {
+			count(done.visited, p.Path())
+			if plan, found := p.Plan(); assert.NotNil(t, plan, found.Error()) {
+				assert.NoError(t, plan.Write())
+			}
+		},
+		Current: func(Current) {},
+		Problem: func(_ string, found diag.List) { t.Error(found) },
+	})
+	if config.Cache != nil {
+		config.Cache.Save(g.Finish())
+	}
+	return done
+}
