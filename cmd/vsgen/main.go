@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime"
 
 	"golang.org/x/term"
 
@@ -27,5 +28,7 @@ func main() {
 		Stderr:   cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
 		CacheDir: cacheDir,
 		Exit:     os.Exit,
+		// Sampling allocations takes a hundredth of a run.
+		StopSampling: func() { runtime.MemProfileRate = 0 },
 	}))
 }

@@ -33,6 +33,8 @@ type Environment struct {
 	// Exit ends the process. It is the last resort against an evaluation that
 	// cannot be interrupted.
 	Exit func(status int)
+	// StopSampling, if set, is called when no memory profile is wanted.
+	StopSampling func()
 }
 
 // A Stream is standard output or standard error.

@@ -21,8 +21,8 @@ func (in *invocation) startProfiles() (stop func() error, err error) {
 		return f
 	}
 	cpu, memory = create("cpuprofile", in.cpuProfile), create("memprofile", in.memProfile)
-	if memory == nil {
-		runtime.MemProfileRate = 0 // sampling takes a hundredth of a run
+	if memory == nil && in.StopSampling != nil {
+		in.StopSampling()
 	}
 	if err == nil && cpu != nil {
 		err = pprof.StartCPUProfile(cpu)
