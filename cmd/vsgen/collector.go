@@ -24,21 +24,35 @@ const (
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(-1)
-		limitMemory(leastLimit, 0, 0)
+		limitMemory(leastLimit, heap{})
 	}
 }
 
+// A heap is what the runtime knows some time after a collection, in bytes.
+type heap struct {
+	live int64
+	// scannable is what holds pointers. It also counts what has been allocated since the collection.
+	scannable int64
+}
+
+// modestFor returns a limit with room in proportion to what the next collection must scan.
+func modestFor(h heap) int64 {
+	scanned := min(h.scannable, h.live)
+	room := max(leastRoom, 4*scanned)
+	return min(h.live+room, modestLimit)
+}
+
 // limitMemory sets the limit until the next collection, which finds the sentinel dead.
-// Of the bytes that are live, it has to look only at those that are scanned.
-func limitMemory(modest, live, scanned int64) {
-	room := leastRoom + 4*scanned
+func limitMemory(modest int64, h heap) {
 	// Memory that is handed back must be asked for again, so a modest limit never falls.
-	modest = max(modest, min(live+room, modestLimit))
-	debug.SetMemoryLimit(max(modest, min(2*live, thriftyLimit), live+live/4))
+	modest = max(modest, modestFor(h))
+	debug.SetMemoryLimit(max(modest, min(2*h.live, thriftyLimit), h.live+h.live/4))
 	sentinel := new(*int)
-	runtime.AddCleanup(sentinel, func(struct{}) {
-		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
-		metrics.Read(samples)
-		limitMemory(modest, int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64()))
-	}, struct{}{})
+	runtime.AddCleanup(sentinel, func(struct{}) { limitMemory(modest, measureHeap()) }, struct{}{})
+}
+
+func measureHeap() heap {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(samples)
+	return heap{live: int64(samples[0].Value.Uint64()), scannable: int64(samples[1].Value.Uint64())}
 }
