@@ -11,9 +11,12 @@ import (
 // These are made as the calls of call_linux.go are. Other architectures have other calls and layouts.
 
 func statOf(fd int, stat *unix.Stat_t) error {
-	_, _, errno := unix.RawSyscall(unix.SYS_FSTAT, uintptr(fd), uintptr(unsafe.Pointer(stat)), 0)
-	_, err := resultOf(0, errno)
-	return err
+	for {
+		_, _, errno := unix.RawSyscall(unix.SYS_FSTAT, uintptr(fd), uintptr(unsafe.Pointer(stat)), 0)
+		if errno != unix.EINTR {
+			return errorOf(errno)
+		}
+	}
 }
 
 // statAt follows a symbolic link, and takes "" for the directory itself.
@@ -23,8 +26,18 @@ func statAt(dir int, name string, stat *unix.Stat_t) error {
 	if err != nil {
 		return err
 	}
-	_, _, errno := unix.RawSyscall6(unix.SYS_NEWFSTATAT,
-		uintptr(dir), uintptr(unsafe.Pointer(&text[0])), uintptr(unsafe.Pointer(stat)), unix.AT_EMPTY_PATH, 0, 0)
-	_, err = resultOf(0, errno)
-	return err
+	for {
+		_, _, errno := unix.RawSyscall6(unix.SYS_NEWFSTATAT,
+			uintptr(dir), uintptr(unsafe.Pointer(&text[0])), uintptr(unsafe.Pointer(stat)), unix.AT_EMPTY_PATH, 0, 0)
+		if errno != unix.EINTR {
+			return errorOf(errno)
+		}
+	}
+}
+
+func errorOf(errno unix.Errno) error {
+	if errno != 0 {
+		return errno
+	}
+	return nil
 }
