@@ -22,22 +22,16 @@ type attrMerger struct {
 	quiet    bool // what it loses is surely vsgen's
 	adopting bool // every operand counts as vsgen's
 
-	remains     build.Expr // of a value that is gone, for the sake of its comments
-	dropped     []string   // what a person may have added, for the note
+	dropped     []string // what a person may have added, for the note
 	droppedSite *diag.Site
 	yielded     []*distinct.Set // what a person gives, so that vsgen does not
 }
 
-// merge returns the new value, or nil if the attribute is to go.
-func (a *attrMerger) merge(old build.Expr) build.Expr {
+// merge returns the new value. If the attribute is to go, it returns what remains of the old one, for the sake of its comments.
+func (a *attrMerger) merge(old build.Expr) (_ build.Expr, isGone bool) {
 	if paren, ok := old.(*build.ParenExpr); ok {
-		inner := a.merge(paren.X)
-		if inner == nil {
-			paren.X, a.remains = a.remains, paren
-			return nil
-		}
-		paren.X = inner
-		return paren
+		paren.X, isGone = a.merge(paren.X)
+		return paren, isGone
 	}
 	before := []operand{{expr: old}} // | joins no lists, so for a list such a chain is one operand
 	if top, _ := old.(*build.BinaryExpr); top == nil || top.Op != "|" || !a.want.IsList {
@@ -54,7 +48,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		// Nothing can be added to a scalar, so this is another value for it.
 		v, entry := a.want.fresh()
 		a.owned.Attrs = append(a.owned.Attrs, entry)
-		return a.overwrite(old, v)
+		return a.overwrite(old, v), false
 	}
 	a.pair(before, a.want.Operands)
 	trimmed := *a.want
@@ -64,8 +58,7 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		a.report(diag.Notef(a.siteOf(old), "%s of %s gets vsgen's own value in front of %s", a.want.Name, a.name, a.excerpt(old)).
 			Fix(`If yours was meant to replace it, undo that and put "# keep" after the attribute.`))
 	}
-	a.remains = &build.ListExpr{}
-	after := a.mergeOperands(before)
+	after, remains := a.mergeOperands(before)
 	v, entry := assemble(a.want.Name, after)
 	if slices.ContainsFunc(after, func(o operand) bool { return o.owned }) {
 		a.owned.Attrs = append(a.owned.Attrs, entry)
@@ -77,13 +70,16 @@ func (a *attrMerger) merge(old build.Expr) build.Expr {
 		a.noteLoss(diag.Notef(a.droppedSite, "%s of %s loses %s, which VARIANTS.star does not give", a.want.Name, a.name, spell.List(a.dropped)).
 			Fix(`To keep an item that you added, put "# keep" after it.`))
 	}
-	return v
+	if v == nil {
+		return remains, true
+	}
+	return v, false
 }
 
 // mergeOperands leaves hand-written operands in their places, and puts vsgen's
-// own, in the wanted order, in the places that they had.
-func (a *attrMerger) mergeOperands(before []operand) []operand {
-	var after []operand
+// own, in the wanted order, in the places that they had. It also returns what remains of those that go.
+func (a *attrMerger) mergeOperands(before []operand) (after []operand, remains build.Expr) {
+	remains = &build.ListExpr{}
 	next := 0 // the first wanted operand not yet placed
 	placeNew := func() {
 		for ; next < len(a.want.Operands) && !slices.ContainsFunc(before, func(o operand) bool { return o.wanted == next+1 }); next++ {
@@ -106,10 +102,12 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 				o.expr, o.kind = &build.ParenExpr{X: o.expr}, parenthesized
 			}
 		case o.wanted == 0:
-			o.expr = a.retire(o.expr)
-			if o.expr == nil {
+			left, isGone := a.retire(o.expr)
+			if isGone {
+				remains = cmp.Or(left, remains)
 				continue
 			}
+			o.expr = left
 			o.owned = o.kind != "" && o.kind != parenthesized
 		default:
 			from := slices.IndexFunc(before, func(other operand) bool { return other.wanted == next+1 })
@@ -124,7 +122,7 @@ func (a *attrMerger) mergeOperands(before []operand) []operand {
 		}
 		after = append(after, o)
 	}
-	return after
+	return after, remains
 }
 
 func isWritten(want build.Expr) bool {
@@ -143,16 +141,16 @@ func bindsLoosely(e build.Expr) bool {
 	return false
 }
 
-// retire returns what is left of an operand that vsgen no longer writes: nil,
-// unless something in it is marked "# keep".
-func (a *attrMerger) retire(e build.Expr) build.Expr {
+// retire returns what is left of an operand that vsgen no longer writes. Unless something
+// in it is marked "# keep" it is gone, and the result is nil or only stands for it in a comment.
+func (a *attrMerger) retire(e build.Expr) (left build.Expr, isGone bool) {
 	call, isCall := e.(*build.CallExpr)
 	if isCall && kindOf(e) == marker.Glob && len(call.List) > 0 && slices.ContainsFunc(call.List[1:], holdsKeep) && len(a.want.Operands) > 0 {
-		a.conflict(diag.Errorf(a.siteOf(e), `vsgen no longer writes this glob in %s of %s, and without it an exclude that is marked "# keep" would do nothing`, a.want.Name, a.name).
-			Fix("Move the exclude to VARIANTS.star, or run with -force."))
+		const format = `vsgen no longer writes this glob in %s of %s, and without it an exclude that is marked "# keep" would do nothing`
+		a.conflict(diag.Errorf(a.siteOf(e), format, a.want.Name, a.name).Fix("Move the exclude to VARIANTS.star, or run with -force."))
 	}
 	if holdsKeep(e) {
-		return a.mergeValue(e, hollow(e), a.want.Sorted)
+		return a.mergeValue(e, hollow(e), a.want.Sorted), false
 	}
 	a.changes++
 	list, isList := e.(*build.ListExpr)
@@ -168,12 +166,13 @@ func (a *attrMerger) retire(e build.Expr) build.Expr {
 		if a.adopting || !a.isNowListed(e) {
 			a.noteDropped(e)
 		}
-		a.remains = e
+		left = e
 		if len(a.want.Operands) > 0 || commentOut(e) != nil {
-			a.orphans, a.remains = append(a.orphans, commentOut(e)...), &build.Ident{Name: "..."}
+			a.orphans = append(a.orphans, commentOut(e)...)
+			left = &build.Ident{Name: "..."}
 		}
 	}
-	return nil
+	return left, true
 }
 
 // isNowListed reports whether e is a glob that has only given way to a list:

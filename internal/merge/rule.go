@@ -170,12 +170,12 @@ func (r *ruleMerger) mergeArgument(name string, arg build.Expr) build.Expr {
 	before := r.changes
 	a := &attrMerger{ruleMerger: r, want: want, entry: entry, adopting: !owned}
 	a.quiet = r.isStandIn() && (name == "actual" || name == "tests") && syntax.Callee(r.call) != r.wanted.Kind
-	v := a.merge(assign.RHS)
+	v, isGone := a.merge(assign.RHS)
 	switch {
 	case r.changes == before:
 		return r.verbatim(arg)
-	case v == nil:
-		assign.RHS = a.remains
+	case isGone:
+		assign.RHS = v
 		r.orphans = append(r.orphans, commentOut(assign)...)
 		return nil
 	}
