@@ -14,6 +14,7 @@ package pipeline
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -70,6 +71,8 @@ type Generator struct {
 	linker    *link.Linker
 	inference *infer.Workspace
 	memory    *memory // nil without a cache
+	// linkedFiles holds, for each file that a build file links to, the first package that came to write it.
+	linkedFiles sync.Map
 	// ahead is the agenda of the walk that is under way, if it has one.
 	ahead atomic.Pointer[agenda]
 }

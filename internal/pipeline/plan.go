@@ -72,6 +72,13 @@ func (p *Package) Plan() (*Plan, diag.List) {
 	if p.buildErr != nil {
 		return fail(fmt.Errorf("cannot read the file: %w", p.buildErr))
 	}
+	if rival, exists := p.rival(); exists {
+		if p.model != nil {
+			return fail(sharedWith(rival))
+		}
+		plan.New = plan.Old // the generated rules are the other's
+		return plan, found
+	}
 	var notes diag.List
 	file.IsUntouched = plan.memory.hasLeft(plan.dir, plan.Old)
 	plan.New, notes = file.Merge(rules)
@@ -81,7 +88,9 @@ func (p *Package) Plan() (*Plan, diag.List) {
 		return nil, found
 	}
 	if !plan.Changed() {
-		p.current = &Current{Path: p.Path(), HasConfig: p.HasConfig(), IsManaged: isManaged, Found: found}
+		if !p.buildFileIsLink() { // or the next run would not see it as a rival
+			p.current = &Current{Path: p.Path(), HasConfig: p.HasConfig(), IsManaged: isManaged, Found: found}
+		}
 		if isManaged {
 			plan.memory.leave(plan.dir, plan.Old)
 		}
