@@ -7,6 +7,7 @@ linters:
     - errorlint
     - gocritic
     - gocyclo
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -23,6 +24,9 @@ linters:
         - (*github.com/vsgen/vsgen/model/diag.Diagnostic).See
     gocyclo:
       min-complexity: 25
+    lll:
+      line-length: 150
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -37,6 +41,10 @@ linters:
           disabled: true
     testifylint:
       disable: [require-error] # a failed assertion need not hide the next
+  exclusions:
+    rules:
+      - path: _test\.go # a case in a table is best kept on one line
+        linters: [lll]
 
 issues:
   max-issues-per-linter: 0

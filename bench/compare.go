@@ -132,7 +132,10 @@ func (b *bench) firstGeneration() error {
 		return j
 	}
 	// The Gazelle peer knows a package by its build file, so it cannot start from none.
-	s, err := inTurn(b.runs, after(b.gazelle(t.root), theirFile, empty), after(b.cold(t.root), ourFile, os.Remove), after(b.cold(t.root), ourFile, empty))
+	s, err := inTurn(b.runs,
+		after(b.gazelle(t.root), theirFile, empty),
+		after(b.cold(t.root), ourFile, os.Remove),
+		after(b.cold(t.root), ourFile, empty))
 	if err != nil {
 		return err
 	}

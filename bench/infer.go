@@ -90,7 +90,8 @@ func padded(text, line string) string {
 }
 
 func (g importGraph) writeC(root string) error {
-	return errors.Join(write(root, "WORKSPACE", ""), write(root, "library.star", inferringConvention), g.each(func(pkg, file int, imported []int) error {
+	err := errors.Join(write(root, "WORKSPACE", ""), write(root, "library.star", inferringConvention))
+	return errors.Join(err, g.each(func(pkg, file int, imported []int) error {
 		text := ""
 		for i, other := range imported {
 			_, included := g.fileOf(other, 2*((file+i)%(filesPerPackage/2)))
@@ -107,12 +108,14 @@ func (g importGraph) writeC(root string) error {
 }
 
 func (g importGraph) writeGo(root string) error {
-	return errors.Join(write(root, "WORKSPACE", ""), write(root, "BUILD.bazel", "# gazelle:prefix example.com/m\n"), g.each(func(pkg, file int, imported []int) error {
+	err := errors.Join(write(root, "WORKSPACE", ""), write(root, "BUILD.bazel", "# gazelle:prefix example.com/m\n"))
+	return errors.Join(err, g.each(func(pkg, file int, imported []int) error {
 		text := "package " + path.Base(packagePath(pkg)) + "\n\nimport (\n"
 		for _, other := range imported {
 			text += fmt.Sprintf("\t_ \"example.com/m/%s\"\n", packagePath(other))
 		}
-		return write(root, fmt.Sprintf("%s/f%d.go", packagePath(pkg), file), padded(text+")\n", "// Adds #.\nfunc add#(n int) int { return n + # }\n"))
+		name := fmt.Sprintf("%s/f%d.go", packagePath(pkg), file)
+		return write(root, name, padded(text+")\n", "// Adds #.\nfunc add#(n int) int { return n + # }\n"))
 	}))
 }
 

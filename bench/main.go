@@ -71,7 +71,10 @@ func (b *bench) run(keep string, only []string) (err error) {
 	if err != nil {
 		return err
 	}
-	for _, program := range []struct{ module, pkg string }{{"..", "./cmd/vsgen"}, {".", "./peers/gazelle"}, {".", "./peers/gazellego"}, {".", "./peers/floor"}} {
+	programs := []struct{ module, pkg string }{
+		{"..", "./cmd/vsgen"}, {".", "./peers/gazelle"}, {".", "./peers/gazellego"}, {".", "./peers/floor"},
+	}
+	for _, program := range programs {
 		if output, err := exec.Command("go", "build", "-C", program.module, "-o", b.dir, program.pkg).CombinedOutput(); err != nil {
 			return fmt.Errorf("building %s: %w\n%s", program.pkg, err, output)
 		}

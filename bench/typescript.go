@@ -92,8 +92,9 @@ func (b *bench) typeScript() (err error) {
 		return errors.Join(errors.New("aquery gave no action"), err)
 	}
 	execRoot := root + ".out/execroot/__main__"
+	const outputs = "bazel-out/*/bin/vMain.out bazel-out/*/bin/vMain.typings.json"
 	samples, err := inTurn(b.runs,
-		job{dir: execRoot, argv: graph.Actions[0].Arguments, prepare: removing(execRoot, "bazel-out/*/bin/vMain.out bazel-out/*/bin/vMain.typings.json")},
+		job{dir: execRoot, argv: graph.Actions[0].Arguments, prepare: removing(execRoot, outputs)},
 		job{dir: root, argv: []string{"node", "node_modules/typescript/bin/tsc"}, prepare: removing(root, "plain")})
 	if err != nil {
 		return err

@@ -184,7 +184,8 @@ func selectorsOnEach(n int) map[string]string {
 
 func selectorsOnOne(n int) map[string]string {
 	return map[string]string{"src/file.ts": "", "VARIANTS.star": oneUnit + fmt.Sprintf(`for i in range(%d):
-    variant_sources.layer("main", attrs = {"copts": ["-D%%d" %% i], "env": {"K%%d" %% i: "1"}}, deps = ["@d//%%d" %% i], sets = {"src": ["more/%%d" %% i]})
+    attrs = {"copts": ["-D%%d" %% i], "env": {"K%%d" %% i: "1"}}
+    variant_sources.layer("main", attrs = attrs, deps = ["@d//%%d" %% i], sets = {"src": ["more/%%d" %% i]})
 `, n)}
 }
 

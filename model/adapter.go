@@ -110,7 +110,8 @@ func (c *Context) Imply(kind, name, bzl string, attrs value.Dict) error {
 func (t *Target) ImpliedBy() (macro string, unchanged bool) { return t.impliedBy, len(t.changes) == 0 }
 
 func noVariant(site *diag.Site, target string) error {
-	return diag.Errorf(site, "target %s has a variant_dep, but belongs to no variant", target).Fix("Give it in the attrs of a unit or a slot, or in an adapter.")
+	return diag.Errorf(site, "target %s has a variant_dep, but belongs to no variant", target).
+		Fix("Give it in the attrs of a unit or a slot, or in an adapter.")
 }
 
 func declaredTwice(t, other *Target) error {
@@ -183,7 +184,8 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 			return err
 		}
 	}
-	targets, returned, err := p.adapt(&Context{pkg: p, subject: s.Element, name: s.Name()}, unitAdapter, func() *Target { return s.defaultTarget(p.path) })
+	ctx := &Context{pkg: p, subject: s.Element, name: s.Name()}
+	targets, returned, err := p.adapt(ctx, unitAdapter, func() *Target { return s.defaultTarget(p.path) })
 	if err != nil {
 		return err
 	}

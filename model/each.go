@@ -21,7 +21,8 @@ func (p *Package) addEach(slot *Slot) error {
 	e := slot.Element
 	site := e.Origin(slotEach, nil)
 	if e.Peek(slotAdapter) == nil {
-		return diag.Errorf(site, "slot %q has each, but no adapter to run for each file", slot.Declared).Fix("Give it one, such as adapter = cc.test.")
+		return diag.Errorf(site, "slot %q has each, but no adapter to run for each file", slot.Declared).
+			Fix("Give it one, such as adapter = cc.test.")
 	}
 	files, err := p.list(&Files{Site: site, Include: texts(e, slotEach), owners: elementsOf(slot.Projection.SourceSets)})
 	if err != nil {
@@ -109,8 +110,10 @@ func (p *Package) warnOfIdleEach(spec *slotSpec) {
 	if first == nil {
 		return
 	}
-	d := diag.Warningf(first.Element.Origin(slotEach, nil), "each = %s matches no file of role %q in %s", first.Element.Peek(slotEach), spec.Role, spell.List(idle))
-	p.warnings = append(p.warnings, d.Fix("Patterns start at each source directory, and ** is needed to enter those below. To leave a variant out, use variants = [...]."))
+	site, patterns := first.Element.Origin(slotEach, nil), first.Element.Peek(slotEach)
+	d := diag.Warningf(site, "each = %s matches no file of role %q in %s", patterns, spec.Role, spell.List(idle)).
+		Fix("Patterns start at each source directory, and ** is needed to enter those below. To leave a variant out, use variants = [...].")
+	p.warnings = append(p.warnings, d)
 }
 
 // WithoutEach returns files less those that have a target of their own, by the
@@ -148,7 +151,8 @@ func (p *Package) warnOfUnserved() {
 			if !p.slots.served[file.Path] && !said[file.Path] && glob.Narrows(s.patterns, nil, "", file.Relative) {
 				said[file.Path] = true
 				d := diag.Warningf(p.slots.takenAt, "each takes %s from its unit, but no slot gives it a target", file.Path)
-				p.warnings = append(p.warnings, d.Fix("Give the slot to a variant that has the file, narrow the pattern, or exclude the file from its set."))
+				d.Fix("Give the slot to a variant that has the file, narrow the pattern, or exclude the file from its set.")
+				p.warnings = append(p.warnings, d)
 			}
 		}
 	}

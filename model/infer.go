@@ -55,7 +55,8 @@ func (p *Package) inferUses() error {
 	}
 	inferrer, ok := p.disk.(summary.Inferrer[*Package])
 	if !ok {
-		return diag.Errorf(p.sourceSets[first].Element.Origin(unitInfer, nil), "cannot read imports: the program has given this model no disk of the generator's").
+		site := p.sourceSets[first].Element.Origin(unitInfer, nil)
+		return diag.Errorf(site, "cannot read imports: the program has given this model no disk of the generator's").
 			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
 	}
 	p.inference = inferrer.Infer()

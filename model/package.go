@@ -133,9 +133,11 @@ func (p *Package) SetOptions(options Options) error {
 			return diag.Errorf(p.here.Site(), "visibility: %v", err)
 		}
 	}
-	if len(options.Visibility) > 1 && slices.ContainsFunc(options.Visibility, func(spec string) bool { return strings.HasPrefix(spec, "//visibility:") }) {
-		p.warnings = append(p.warnings, diag.Warningf(p.here.Site(), "visibility: public and private must stand alone, or older versions of Bazel refuse them").
-			Fix("Drop the entries that make no difference."))
+	standsAlone := func(spec string) bool { return strings.HasPrefix(spec, "//visibility:") }
+	if len(options.Visibility) > 1 && slices.ContainsFunc(options.Visibility, standsAlone) {
+		d := diag.Warningf(p.here.Site(), "visibility: public and private must stand alone, or older versions of Bazel refuse them").
+			Fix("Drop the entries that make no difference.")
+		p.warnings = append(p.warnings, d)
 	}
 	p.options = options
 	return nil

@@ -30,7 +30,11 @@ var (
 		{Name: "attrs", Spec: attrsSpec},
 		{Name: "adapter", Spec: adapterSpec},
 		{Name: "infer", Addition: true, Spec: element.Spec{Kind: element.Bool}},
-		{Name: "resolve", Addition: true, Spec: element.Spec{Kind: element.Dict, Convert: checkResolveKeys, Of: &element.Spec{Kind: element.Custom, Convert: convertResolution}}},
+		{Name: "resolve", Addition: true, Spec: element.Spec{
+			Kind:    element.Dict,
+			Convert: checkResolveKeys,
+			Of:      &element.Spec{Kind: element.Custom, Convert: convertResolution},
+		}},
 	}})
 
 	// SlotType is an artifact of one variant.

@@ -103,7 +103,8 @@ func (p *Package) warnOfUnusedSrcs(set Set, given func() given) {
 		if given().labels[p.keyOf(src)] {
 			continue
 		}
-		d := diag.Warningf(cmp.Or(origin(value.String(src)), set.Element.Site()), "%q is named in the set %s, but no target gets it", src, set.Element.Name())
+		site := cmp.Or(origin(value.String(src)), set.Element.Site())
+		d := diag.Warningf(site, "%q is named in the set %s, but no target gets it", src, set.Element.Name())
 		if label.Is(src) {
 			d.Fix("An adapter goes by the set's name and the label's extension. Name the file that the rule generates, or add the label in attrs.")
 		} else {

@@ -110,7 +110,8 @@ func (p *Package) usesCycle(cycle []*SourceSet) error {
 	}
 	d.Message = "cycle in uses: " + strings.Join(names, " -> ")
 	if isInferred {
-		return d.Fix("Layers that import each other are one unit. Keep one of them in the roles, and give it the others' directories:\n  %s", p.merging(cycle[1:]))
+		return d.Fix("Layers that import each other are one unit. "+
+			"Keep one of them in the roles, and give it the others' directories:\n  %s", p.merging(cycle[1:]))
 	}
 	return d.Fix("Drop one of these, or merge the layers.")
 }

@@ -63,7 +63,9 @@ func installs(text, top, imported string) bool {
 		return false
 	}
 	repository, target, _ := strings.Cut(strings.TrimLeft(text, "@"), "//")
-	if pkg, _, _ := strings.Cut(target, ":"); pkg != "" && (relpath.Within(pkg, imported) || relpath.Within(pkg, strings.ReplaceAll(imported, ".", "/"))) {
+	pkg, _, _ := strings.Cut(target, ":")
+	asPath := strings.ReplaceAll(imported, ".", "/")
+	if pkg != "" && (relpath.Within(pkg, imported) || relpath.Within(pkg, asPath)) {
 		return true
 	}
 	plain := func(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "_")) }

@@ -82,7 +82,8 @@ func (c *checker) checkHasFiles(e edge) {
 
 func (c *checker) checkVisible(e edge) {
 	to := e.to
-	if e.in == c.graph || to.Kind == "config_setting" || to.Visibility.Allows(e.in.scope, c.graph.Path) || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
+	isVisible := e.in == c.graph || to.Kind == "config_setting" || to.Visibility.Allows(e.in.scope, c.graph.Path)
+	if isVisible || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
 		return
 	}
 	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.ref, c.graph.Path)
@@ -140,7 +141,8 @@ func (c *checker) checkExists(n *node, e edge) {
 // checkIsFile is for vsgen's own rules, which would not see a change in a source directory.
 func (c *checker) checkIsFile(n *node, e edge) {
 	if n.Kind == "vs_assembly" && c.files.IsDir(e.ref.Name) && c.isNew(e.Site, e.ref.Name) {
-		c.report(diag.Errorf(e.Site, "%q is a directory", e.Label).Fix("In a bundle, write %q. Elsewhere, list it in the src_dirs of a set.", e.Label+"/"))
+		c.report(diag.Errorf(e.Site, "%q is a directory", e.Label).
+			Fix("In a bundle, write %q. Elsewhere, list it in the src_dirs of a set.", e.Label+"/"))
 	}
 }
 
@@ -149,7 +151,7 @@ func (c *checker) checkIsFile(n *node, e edge) {
 func (g *graph) implying(name string) string {
 	longest := ""
 	for _, t := range g.Targets {
-		bringsNone := t.Bzl == "" && slices.Contains([]string{"alias", "config_setting", "constraint_setting", "constraint_value", "filegroup", "genrule", "test_suite"}, t.Kind)
+		bringsNone := t.Bzl == "" && slices.Contains(withoutImplied, t.Kind)
 		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) && len(t.Name) > len(longest) {
 			longest = t.Name
 		}
@@ -175,3 +177,6 @@ func holdsWord(name, rule string, builtIn bool) bool {
 func (g *graph) hasMacros() bool {
 	return slices.ContainsFunc(g.Targets, func(t summary.Target) bool { return !t.IsWellKnown() })
 }
+
+// withoutImplied are the native rules that bring no other targets with them.
+var withoutImplied = []string{"alias", "config_setting", "constraint_setting", "constraint_value", "filegroup", "genrule", "test_suite"}

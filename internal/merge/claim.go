@@ -69,7 +69,8 @@ func (a *attrMerger) claim(operands []operand, entry marker.Attr, wanted []build
 	claimByPlace(byLikeness, slots)
 	for i, o := range byLikeness {
 		if o.owned && !operands[i].owned && likes[i].extra >= likes[i].shared && likes[i].shared > 0 {
-			a.conflict(diag.Errorf(a.siteOf(o.expr), "vsgen cannot tell whether it wrote this part of %s of %s, or the like one beside it", a.want.Name, a.name).
+			const format = "vsgen cannot tell whether it wrote this part of %s of %s, or the like one beside it"
+			a.conflict(diag.Errorf(a.siteOf(o.expr), format, a.want.Name, a.name).
 				Fix(`Remove from yours what VARIANTS.star now gives, or run with -force to go by the marker's order.`))
 			return
 		}
@@ -223,7 +224,8 @@ func (a *attrMerger) pair(operands []operand, wanted []build.Expr) {
 		}
 	}
 	for j, want := range wanted {
-		if i := slices.IndexFunc(operands, func(o operand) bool { return o.owned && o.wanted == 0 && o.kind == kindOf(want) }); i >= 0 && !isPaired(j) {
+		isFree := func(o operand) bool { return o.owned && o.wanted == 0 && o.kind == kindOf(want) }
+		if i := slices.IndexFunc(operands, isFree); i >= 0 && !isPaired(j) {
 			operands[i].wanted = j + 1
 		}
 	}

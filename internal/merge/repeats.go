@@ -51,7 +51,8 @@ func (a *attrMerger) warnOfRepeatsByHand(operands []operand) {
 	for _, o := range operands {
 		contents := a.variables.Read(byHand(o)...)
 		if i := slices.IndexFunc(contents.Texts(), given.Has); i >= 0 {
-			a.report(diag.Warningf(a.siteOf(o.expr), "%s of %s has %q twice, in parts that are not vsgen's", a.want.Name, a.name, contents.Texts()[i]).
+			twice := contents.Texts()[i]
+			a.report(diag.Warningf(a.siteOf(o.expr), "%s of %s has %q twice, in parts that are not vsgen's", a.want.Name, a.name, twice).
 				Fix("Remove one: Bazel refuses that."))
 		}
 		given.Add(contents)

@@ -108,7 +108,8 @@ func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
 	if old := syntax.Callee(r.call); old != callee {
 		r.changes++
 		if old != "filegroup" && !r.isStandIn() { // a unit is a filegroup until it has an adapter
-			r.noteLoss(diag.Notef(r.siteOf(r.call), "%s changes from %s to %s", r.name, old, callee).Fix(`To keep a rule as it is, put "# keep" above it.`))
+			r.noteLoss(diag.Notef(r.siteOf(r.call), "%s changes from %s to %s", r.name, old, callee).
+				Fix(`To keep a rule as it is, put "# keep" above it.`))
 		}
 	}
 	var names []string // of the arguments in call, "" for a positional one

@@ -81,9 +81,12 @@ func (a *attrMerger) mergeInnerSum(old *build.BinaryExpr, want build.Expr, sorte
 
 func (a *attrMerger) overwrite(old, want build.Expr) build.Expr {
 	a.changes++
-	if holdsKeep(old) && !a.conflict(diag.Errorf(a.siteOf(old), `vsgen must replace this value in %s of %s, but a part of it is marked "# keep"`, a.want.Name, a.name).
-		Fix(`Mark the whole attribute "# keep", or run with -force to replace it.`)) {
-		return old
+	if holdsKeep(old) {
+		d := diag.Errorf(a.siteOf(old), `vsgen must replace this value in %s of %s, but a part of it is marked "# keep"`, a.want.Name, a.name).
+			Fix(`Mark the whole attribute "# keep", or run with -force to replace it.`)
+		if !a.conflict(d) {
+			return old
+		}
 	}
 	a.noteOverwritten(old)
 	moveComments(old, want)
@@ -222,7 +225,8 @@ func (a *attrMerger) mergeDict(old, want *build.DictExpr, sorted bool) {
 		return syntax.Atom(entry.Key)
 	}
 	// The order of keys means nothing, so one that buildifier's lint has sorted stands.
-	merged := a.mergeSeries(entries(old), keysInOldOrder(entries(old), entries(want), key), &old.End, series{key, func(old, want build.Expr) build.Expr {
+	ordered := keysInOldOrder(entries(old), entries(want), key)
+	merged := a.mergeSeries(entries(old), ordered, &old.End, series{key, func(old, want build.Expr) build.Expr {
 		entry, _ := old.(*build.KeyValueExpr)
 		wanted := hollow(entry.Value)
 		if want, ok := want.(*build.KeyValueExpr); ok {

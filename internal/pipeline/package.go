@@ -139,7 +139,8 @@ func (p *Package) modelFrom(site *diag.Site, evaluate func() (*model.Package, di
 	case pkg == nil:
 		return nil, append(found, diag.Errorf(site, "evaluation gave neither a model nor an error"))
 	case !pkg.Finished():
-		return nil, append(found, diag.Errorf(site, "the model of //%s is not finished", p.Path()).Fix("Call its Finish method, and pass on the error of that."))
+		return nil, append(found, diag.Errorf(site, "the model of //%s is not finished", p.Path()).
+			Fix("Call its Finish method, and pass on the error of that."))
 	default:
 		p.lister.Configure(pkg.Options())
 		return pkg, found

@@ -72,7 +72,8 @@ func (l *Lister) warnOf(b *barrier, site func() *diag.Site) {
 		Fix(`Depend on its targets instead. Excluding the directory, as "dir/**", ends this warning.`)
 	if l.IsLeftover != nil && l.IsLeftover(b.subpackage) {
 		name, _ := b.subpackage.BuildFile()
-		d.Fix(`%s holds nothing, and can be deleted. If the package is meant, exclude the directory, as "dir/**".`, relpath.Join(b.subpackage.Path, name))
+		file := relpath.Join(b.subpackage.Path, name)
+		d.Fix(`%s holds nothing, and can be deleted. If the package is meant, exclude the directory, as "dir/**".`, file)
 	}
 	l.reportOnce(b.path, d)
 }

@@ -45,8 +45,9 @@ func (l *Lister) Globs(all []*model.Files) *Globbed {
 					}
 				}
 				if err != nil {
-					l.reportOnce("glob "+dir, diag.Errorf(set.Origin("src_dirs", dir), "no glob can express the files of %s: %v", l.inWorkspace(dir), err).
-						Fix(`Change the directory or its patterns, or use vsgen.options(srcs = "list").`))
+					d := diag.Errorf(set.Origin("src_dirs", dir), "no glob can express the files of %s: %v", l.inWorkspace(dir), err).
+						Fix(`Change the directory or its patterns, or use vsgen.options(srcs = "list").`)
+					l.reportOnce("glob "+dir, d)
 				}
 			}
 		}

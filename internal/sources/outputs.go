@@ -58,8 +58,9 @@ func (l *Lister) sourcesUnder(set model.Set, dir string) []string {
 
 func (l *Lister) warnOfLeftover(file string) {
 	out := l.outputs[file]
-	l.reportOnce("output "+file, diag.Warningf(out.site, "%s is an output of %s, so the file of that name is no source", l.inWorkspace(file), out.rule).
-		Fix("Delete the file. To build with the output, name %q in a set's srcs.", ":"+file))
+	d := diag.Warningf(out.site, "%s is an output of %s, so the file of that name is no source", l.inWorkspace(file), out.rule).
+		Fix("Delete the file. To build with the output, name %q in a set's srcs.", ":"+file)
+	l.reportOnce("output "+file, d)
 }
 
 // outputsUnder returns the outputs that a glob over dir must leave out. It does

@@ -28,7 +28,8 @@ func (l *Lister) checkPatterns(set model.Set, property, dir string, patterns []s
 		default:
 			continue
 		}
-		l.reportOnce(property+" "+pattern, diag.Warningf(set.Origin(property, pattern), "%s %q matches nothing in %s", property, pattern, l.inWorkspace(dir)).Fix("%s", remedy))
+		d := diag.Warningf(set.Origin(property, pattern), "%s %q matches nothing in %s", property, pattern, l.inWorkspace(dir))
+		l.reportOnce(property+" "+pattern, d.Fix("%s", remedy))
 	}
 }
 

@@ -62,7 +62,8 @@ func (l *Lister) scan(set model.Set, dir string) *scan {
 func (l *Lister) descend(s *scan, d *workspace.Dir, path string) {
 	s.entries += len(d.Entries)
 	if s.entries > maxEntries {
-		l.reportOnce("limit "+s.dir, diag.Errorf(s.site(), "%s passes the limit of %d files under one source directory", l.inWorkspace(s.dir), maxEntries))
+		d := diag.Errorf(s.site(), "%s passes the limit of %d files under one source directory", l.inWorkspace(s.dir), maxEntries)
+		l.reportOnce("limit "+s.dir, d)
 		return
 	}
 	s.files = slices.Grow(s.files, len(d.Entries))

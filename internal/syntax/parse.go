@@ -23,7 +23,8 @@ const (
 // Parse parses a build file. The positions in the tree are offsets into data.
 func Parse(path string, data []byte) (*build.File, error) {
 	if encoding := text.Marked(data); encoding != "" {
-		return nil, diag.Errorf(&diag.Site{File: path, Line: 1, Column: 1}, "the file starts with a %s byte-order mark, which Bazel rejects", encoding).
+		start := &diag.Site{File: path, Line: 1, Column: 1}
+		return nil, diag.Errorf(start, "the file starts with a %s byte-order mark, which Bazel rejects", encoding).
 			Fix("Save it as UTF-8 without one.")
 	}
 	// The parser appends to its input, and prescan changes it.
@@ -48,7 +49,9 @@ func prescan(path string, source []byte) error {
 	chains, tokens := make([]int, 1, 16), 0
 	for i := 0; i < len(source); i++ {
 		problem := func(format string, args ...any) *diag.Diagnostic {
-			return diag.Errorf(&diag.Site{File: path, Line: 1 + bytes.Count(source[:i], []byte("\n")), Column: i - bytes.LastIndexByte(source[:i], '\n')}, format, args...)
+			line := 1 + bytes.Count(source[:i], []byte("\n"))
+			column := i - bytes.LastIndexByte(source[:i], '\n')
+			return diag.Errorf(&diag.Site{File: path, Line: line, Column: column}, format, args...)
 		}
 		chain := &chains[len(chains)-1]
 		switch c := source[i]; c {

@@ -83,7 +83,8 @@ func FindRoot(dir string) (string, error) {
 			return at, nil
 		}
 		if at == filepath.Dir(at) {
-			return "", fmt.Errorf("%s is in no Bazel workspace: neither it nor a parent holds one of %s\n  Create an empty MODULE.bazel or WORKSPACE at the root, or pass -repo_root.",
+			return "", fmt.Errorf("%s is in no Bazel workspace: neither it nor a parent holds one of %s\n"+
+				"  Create an empty MODULE.bazel or WORKSPACE at the root, or pass -repo_root.",
 				filepath.ToSlash(dir), spell.List(rootNames))
 		}
 	}

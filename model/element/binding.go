@@ -130,7 +130,8 @@ func (t *Tree) trace(b *binding, site *diag.Site) error {
 	if old := b.target; old != nil {
 		if i := slices.IndexFunc(b.group.rules, func(r *Rule) bool { return r.reached > 0 }); i >= 0 {
 			return diag.Errorf(site, "cannot change where %s leads: a rule for that path has already run on %s", b.path, old.Path()).
-				See(b.group.rules[i].Site, "the rule is registered here").Fix("Set the reference in defaults, or when the element is created, and leave it.")
+				See(b.group.rules[i].Site, "the rule is registered here").
+				Fix("Set the reference in defaults, or when the element is created, and leave it.")
 		}
 		old.groups = slices.DeleteFunc(old.groups, func(g *Group) bool { return g == &b.group })
 		old.owed = slices.DeleteFunc(old.owed, func(r *Rule) bool { return slices.Contains(b.group.rules, r) })

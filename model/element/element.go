@@ -108,7 +108,8 @@ func (e *Element) Get(p *Property) (value.Value, error) {
 	}
 	if !p.Identity {
 		if f := e.tree.innermost(); f != nil && f.access == identityOnly && f.subject.root == e.root {
-			return nil, diag.Errorf(e.tree.here.Site(), "cannot read %s.%s: where and rules see identity and structure, but no values", e.Path(), p.Name).
+			const format = "cannot read %s.%s: where and rules see identity and structure, but no values"
+			return nil, diag.Errorf(e.tree.here.Site(), format, e.Path(), p.Name).
 				Fix("Read it in a later phase, or name it by its path among a rule's inputs.")
 		}
 		if err := e.Prepare(); err != nil {

@@ -73,7 +73,8 @@ func (t *Tree) add(typ *Type, p *Property) error {
 	}
 	for subtype, extra := range t.extra {
 		if subtype.Is(typ) && slices.ContainsFunc(extra, func(other *Property) bool { return other.Name == p.Name && other.View == nil }) {
-			return diag.Errorf(nil, "property %s of %s clashes with an extension of one of its subtypes", p.Name, typ.name).Fix("Choose another name.")
+			return diag.Errorf(nil, "property %s of %s clashes with an extension of one of its subtypes", p.Name, typ.name).
+				Fix("Choose another name.")
 		}
 	}
 	if t.extra == nil {

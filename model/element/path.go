@@ -30,7 +30,8 @@ func (t *Tree) absolute(path string, from *Element) (string, error) {
 		return path, nil
 	}
 	if from == nil {
-		return "", diag.Errorf(t.here.Site(), "the relative path %s has nothing to start from", path).Fix("Use it in a rule, or write the whole path.")
+		return "", diag.Errorf(t.here.Site(), "the relative path %s has nothing to start from", path).
+			Fix("Use it in a rule, or write the whole path.")
 	}
 	rest := strings.TrimSuffix(path, ".")
 	for from.owner != nil && from.Property("owner") == nil && strings.HasPrefix(rest+".", ".owner.") {

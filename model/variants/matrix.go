@@ -91,14 +91,16 @@ func checkDimensions(dimensions [][]string) error {
 	seen := map[string]bool{}
 	for i, dimension := range dimensions {
 		if len(dimension) == 0 {
-			return diag.Errorf(nil, "dimension %d of the matrix is empty, so there would be no variants", i+1).Fix("Give it a value, or leave it out.")
+			return diag.Errorf(nil, "dimension %d of the matrix is empty, so there would be no variants", i+1).
+				Fix("Give it a value, or leave it out.")
 		}
 		for _, value := range dimension {
 			if err := ident.Check("trait", value); err != nil {
 				return err
 			}
 			if seen[value] {
-				return diag.Errorf(nil, "the matrix has the trait %q twice", value).Fix("A value can stand once, in one dimension. Rename or drop one.")
+				return diag.Errorf(nil, "the matrix has the trait %q twice", value).
+					Fix("A value can stand once, in one dimension. Rename or drop one.")
 			}
 			seen[value] = true
 		}
@@ -113,7 +115,8 @@ func checkSkip(dimensions, skip [][]string) error {
 			i := slices.IndexFunc(dimensions, func(dimension []string) bool { return slices.Contains(dimension, word) })
 			if i < 0 {
 				all := slices.Concat(dimensions...)
-				return diag.Errorf(nil, "skip matches nothing: the matrix has no %q%s", word, spell.Hint(word, all)).Fix("Its values: %s.", spell.List(all))
+				return diag.Errorf(nil, "skip matches nothing: the matrix has no %q%s", word, spell.Hint(word, all)).
+					Fix("Its values: %s.", spell.List(all))
 			}
 			if other, taken := chosen[i]; taken && other != word {
 				return diag.Errorf(nil, "skip matches nothing: no combination has both %q and %q", other, word).
@@ -140,7 +143,8 @@ func checkSize(dimensions [][]string, roles map[string][]string) error {
 	for _, dimension := range dimensions {
 		units *= len(dimension)
 		if units > maxUnits {
-			return diag.Errorf(nil, "the matrix passes the limit of %d compile units", maxUnits).Fix("Drop a dimension, or split it into several packages.")
+			return diag.Errorf(nil, "the matrix passes the limit of %d compile units", maxUnits).
+				Fix("Drop a dimension, or split it into several packages.")
 		}
 	}
 	return nil

@@ -38,9 +38,11 @@ func (b *Builder) Traits(variant string, traits ...string) error {
 		case trait == variant:
 			return diag.Errorf(b.Here.Site(), "variant %q lists its own name as a trait", variant).Fix("Drop it: the name is always the last trait.")
 		case slices.Contains(d.traits, trait):
-			return diag.Errorf(b.Here.Site(), "variant %q has the trait %q twice", variant, trait).Fix("List each trait once, from general to specific.")
+			return diag.Errorf(b.Here.Site(), "variant %q has the trait %q twice", variant, trait).
+				Fix("List each trait once, from general to specific.")
 		case len(d.traits) == maxTraits:
-			return diag.Errorf(b.Here.Site(), "variant %q passes the limit of %d traits", variant, maxTraits).Fix("Give it only those that something selects.")
+			return diag.Errorf(b.Here.Site(), "variant %q passes the limit of %d traits", variant, maxTraits).
+				Fix("Give it only those that something selects.")
 		}
 		d.traits = append(d.traits, trait)
 	}

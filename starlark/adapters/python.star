@@ -22,9 +22,10 @@ def _warn_of_package_as_root(ctx, found):
     for file in [] if found.import_root else listed(ctx, found, include = ["__init__.py"]):
         directory = file.path.rpartition("/")[0]
         if (directory or ".") in found.src_dirs and join(vsgen.package_name(), directory):
+            shown = directory or "."
             ctx.warn(
-                "%s has an __init__.py, but is a root for imports: its modules lose their package's name, and can hide standard ones" % (directory or "."),
-                remedy = 'Give the set "import_root": %r. To keep it so, give it %r.' % (_above_packages(ctx, directory), directory or "."),
+                "%s has an __init__.py, but is a root for imports: its modules lose their package's name, and can hide standard ones" % shown,
+                remedy = 'Give the set "import_root": %r. To keep it so, give it %r.' % (_above_packages(ctx, directory), shown),
                 about = found,
             )
 

@@ -5,14 +5,29 @@ load(":common.star", "RULES", "join", "unique")
 load(":node.star", "inner_manifests", "package_attrs")
 load(":rule.star", "rule")
 
+_MODULES = [
+    "amd",
+    "commonjs",
+    "es2015",
+    "es2020",
+    "es2022",
+    "es6",
+    "esnext",
+    "node16",
+    "node18",
+    "node20",
+    "nodenext",
+    "none",
+    "preserve",
+    "system",
+    "umd",
+]
+
 # buildifier: disable=name-conventions
 _Options = model.type("Ts", props = {
     "jsx": prop.string(values = ["preserve", "react", "react-jsx", "react-jsxdev", "react-native"]),
     "lib": prop.list(prop.string(), doc = "Built-in declarations, such as dom."),
-    "module": prop.string(
-        default = "commonjs",
-        values = ["amd", "commonjs", "es2015", "es2020", "es2022", "es6", "esnext", "node16", "node18", "node20", "nodenext", "none", "preserve", "system", "umd"],
-    ),
+    "module": prop.string(default = "commonjs", values = _MODULES),
     "module_resolution": prop.string(values = ["bundler", "classic", "node", "node10", "node16", "nodenext"]),
     "options": prop.dict(prop.json(), doc = "Any compiler options, as in a tsconfig."),
     "source_map": prop.bool(default = False),

@@ -9,12 +9,15 @@ import (
 	"github.com/vsgen/vsgen/internal/imports"
 )
 
-var sources = []string{".C", ".S", ".c", ".c++", ".cc", ".cl", ".cpp", ".cu", ".cxx", ".m", ".mm"}
+var (
+	headers = []string{".H", ".def", ".h", ".h++", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tlh", ".tli", ".tpp"}
+	sources = []string{".C", ".S", ".c", ".c++", ".cc", ".cl", ".cpp", ".cu", ".cxx", ".m", ".mm"}
+)
 
 // Language is C and C++.
 var Language = imports.Language{
 	Name:        "C",
-	Extensions:  append([]string{".H", ".def", ".h", ".h++", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tlh", ".tli", ".tpp"}, sources...),
+	Extensions:  slices.Concat(headers, sources),
 	Scan:        scan,
 	Provides:    provides,
 	NewResolver: func(imports.Unit) imports.Resolver { return resolver{} },

@@ -20,7 +20,8 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-var corpus = flag.String("corpus", "", "directories of real code, with "+string(filepath.ListSeparator)+" between them, to scan whole in place of a sample")
+var corpus = flag.String("corpus", "",
+	"directories of real code, with "+string(filepath.ListSeparator)+" between them, to scan whole in place of a sample")
 
 // Sample returns files of a language: all under the directories of -corpus, or else so many from under dir.
 func Sample(t *testing.T, language *imports.Language, dir string, most int) []string {

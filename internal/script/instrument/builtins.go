@@ -53,7 +53,9 @@ func callUniversal(thread *starlark.Thread, name string, args starlark.Tuple, kw
 }
 
 func withFirstArgument(name string, change func(starlark.Value) starlark.Value) *starlark.Builtin {
-	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin(name, func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
 		if len(args) > 0 {
 			args = append(starlark.Tuple{change(args[0])}, args[1:]...)
 		}

@@ -27,7 +27,9 @@ func checked(v starlark.Value, check check) starlark.Value {
 	if !ok {
 		return v
 	}
-	wrapped := starlark.NewBuiltin(builtin.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	wrapped := starlark.NewBuiltin(builtin.Name(), func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
 		if err := check(builtin.Receiver(), args, kwargs); err != nil {
 			return nil, err
 		}

@@ -63,7 +63,9 @@ func Predeclared() starlark.StringDict {
 }
 
 func (b builtin) value() *starlark.Builtin {
-	return starlark.NewBuiltin(b.name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin(b.name, func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
 		s, _ := thread.Local(sessionKey).(*Session)
 		if s == nil && !b.pure {
 			return nil, diag.Errorf(nil, "%s cannot be called at the top level of a loaded file, which belongs to no package", b.name).
@@ -96,7 +98,9 @@ func (s *Session) Attach(thread *starlark.Thread) { thread.SetLocal(sessionKey, 
 
 // method returns a function that belongs to a value of the session.
 func (s *Session) method(name string, fn func(*call) (starlark.Value, error)) *starlark.Builtin {
-	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	return starlark.NewBuiltin(name, func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
 		return fn(&call{Session: s, name: name, args: args, kwargs: kwargs, thread: thread})
 	})
 }

@@ -121,7 +121,8 @@ func (s *Session) namer(fn function) model.Namer {
 		result, err := callback.call(starlark.String(variant), starlark.String(other))
 		name, ok := result.(starlark.String)
 		if err == nil && !ok {
-			err = diag.Errorf(callback.site, "the naming function %s returned %s for (%s, %s), want a string", fn.Name(), result.Type(), variant, other)
+			const format = "the naming function %s returned %s for (%s, %s), want a string"
+			err = diag.Errorf(callback.site, format, fn.Name(), result.Type(), variant, other)
 		}
 		return string(name), err
 	}

@@ -55,7 +55,8 @@ func prop(kind element.Kind) func(*call) (starlark.Value, error) {
 		case element.Custom:
 			spec.Convert = checkJSON
 		}
-		pairs = append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory, "values??", &allowed, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly)
+		pairs = append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory)
+		pairs = append(pairs, "values??", &allowed, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly)
 		if err := c.unpack(pairs...); err != nil {
 			return nil, err
 		}

@@ -67,8 +67,9 @@ var (
 
 func commands() []command {
 	with := func(base []string, more ...string) []string { return slices.Concat(more, base) }
+	updateFlags := with(walkFlags, "mode", "force", "strict", "fail_on_change")
 	return []command{
-		{"update", "[path...]", "regenerate build files (the default command)", -1, with(walkFlags, "mode", "force", "strict", "fail_on_change"), update},
+		{"update", "[path...]", "regenerate build files (the default command)", -1, updateFlags, update},
 		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "force", "strict"), check},
 		{"watch", "[dir...]", "regenerate whenever something changes", -1, with(walkFlags, "force"), watchCommand},
 		{"init", "[dir]", "write a first VARIANTS.star from the files found", 1, with(workspaceFlags, "mode"), initCommand},

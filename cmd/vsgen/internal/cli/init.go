@@ -142,7 +142,8 @@ func (s *session) checkNotSourcesOfAnother(p *pipeline.Package, files []string) 
 			if slices.ContainsFunc(files, func(file string) bool {
 				return above.Lister().Barred(dir) == "" && above.Lister().Why(set, relpath.Join(dir, file)).Held
 			}) {
-				return diag.Errorf(nil, "%s holds sources of //%s:%s, which a package here would take away", p.Path(), above.Path(), sourceSet.Name()).
+				const format = "%s holds sources of //%s:%s, which a package here would take away"
+				return diag.Errorf(nil, format, p.Path(), above.Path(), sourceSet.Name()).
 					Fix("Edit %s instead, or first leave the directory out there.", relpath.Join(above.Path(), pipeline.ConfigName))
 			}
 		}

@@ -143,7 +143,9 @@ func (f ownerFinder) nearest(dir string) *pipeline.Package {
 func (s *session) loadersOf(operands []operand) map[string][]string {
 	loaders := map[string][]string{}
 	for _, o := range operands {
-		if _, name := relpath.Split(o.path); name != pipeline.ConfigName && slices.Contains([]string{".star", ".bzl", ".sky", ".scl", ".json"}, path.Ext(name)) {
+		_, name := relpath.Split(o.path)
+		isLoadable := slices.Contains([]string{".star", ".bzl", ".sky", ".scl", ".json"}, path.Ext(name))
+		if isLoadable && name != pipeline.ConfigName {
 			loaders[o.path] = nil
 		}
 	}

@@ -46,7 +46,8 @@ func update(in *invocation) (int, error) {
 	case failed:
 		return ExitError, nil
 	case in.mode == "diff" && stale == "" && all.configured.Load() == 0:
-		return 0, diag.Errorf(nil, "nothing was checked").Fix("Name a package with a %s, a directory above one, or a file of one.", pipeline.ConfigName)
+		return 0, diag.Errorf(nil, "nothing was checked").
+			Fix("Name a package with a %s, a directory above one, or a file of one.", pipeline.ConfigName)
 	case stale != "" && (in.mode == "diff" || in.failOnChange), in.strict && slices.ContainsFunc(found, isWarning):
 		return ExitStale, nil
 	}

@@ -116,7 +116,8 @@ func (g *Graph) Dot() string {
 	shapes := map[string]string{"unit": "box", "projection": "ellipse", "slot": "folder", "other": "plaintext"}
 	styles := map[string]string{"holds": "color=gray50", "uses": `label="uses"`, "dep": "style=dashed"}
 	var b strings.Builder
-	b.WriteString("digraph vsgen {\n  rankdir=LR\n  graph [fontname=Helvetica]\n  node [fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=10]\n")
+	b.WriteString("digraph vsgen {\n  rankdir=LR\n")
+	b.WriteString("  graph [fontname=Helvetica]\n  node [fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=10]\n")
 	for i, c := range g.Clusters {
 		if c.Label == "" {
 			b.WriteString("  {\n")

@@ -84,7 +84,8 @@ func (p Package) JSON(style Style) (string, error) {
 	out := packageJSON{
 		Version: schemaVersion, Package: "//" + p.Model.Path(),
 		Variants: append([]string{}, view.Variants()...), Roles: append([]string{}, view.Roles()...), Layers: append([]string{}, view.Layers()...),
-		Entries: []entryJSON{}, Units: []unitJSON{}, Projections: []projectionJSON{}, Slots: []slotJSON{}, Targets: []targetJSON{}, Elements: []elementJSON{},
+		Entries: []entryJSON{}, Units: []unitJSON{}, Projections: []projectionJSON{},
+		Slots: []slotJSON{}, Targets: []targetJSON{}, Elements: []elementJSON{},
 	}
 	out.Traits = map[string][]string{}
 	for _, variant := range out.Variants {
@@ -94,7 +95,8 @@ func (p Package) JSON(style Style) (string, error) {
 		out.Entries = append(out.Entries, entryJSON(e))
 	}
 	for _, s := range p.Model.SourceSets() {
-		out.Units = append(out.Units, unitJSON{s.Name(), s.Unit.Variant, s.Unit.Layer, view.RolesOf(s.Unit), p.filesOf(s.Element), names(s.Uses()), p.depsOf(s)})
+		unit := unitJSON{s.Name(), s.Unit.Variant, s.Unit.Layer, view.RolesOf(s.Unit), p.filesOf(s.Element), names(s.Uses()), p.depsOf(s)}
+		out.Units = append(out.Units, unit)
 	}
 	for _, projection := range p.Model.Projections() {
 		out.Projections = append(out.Projections, projectionJSON{projection.Name, projection.Variant, projection.Role, names(projection.SourceSets)})

@@ -11,7 +11,8 @@ import (
 )
 
 var (
-	cMain     = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+(?:\w+\s+)?w?main\s*\(|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
+	cMain = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+(?:\w+\s+)?w?main\s*\(` +
+		`|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
 	cIf       = regexp.MustCompile(`(?m)^\s*#\s*if`)
 	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+(?:int|void)\s+main\s*\(`)
 	cEnd      = regexp.MustCompile(`(?m)^\s*#\s*endif`)

@@ -89,7 +89,8 @@ func (p *cProject) declareSystems(found []system) {
 		v.traits = traits
 		p.variants, unserved = append(p.variants, v), without(unserved, s.words)
 	}
-	if conditional := where([]string{"CMakeLists.txt", "meson.build"}, func(file string) bool { return listsSourcesIf.MatchString(p.Read(file)) }); len(conditional) > 0 {
+	listsOnCondition := func(file string) bool { return listsSourcesIf.MatchString(p.Read(file)) }
+	if conditional := where([]string{"CMakeLists.txt", "meson.build"}, listsOnCondition); len(conditional) > 0 {
 		p.doubt("Only their names have sorted the files, while %s lists some on a condition. Compare the two.", conditional[0])
 	}
 	if len(unserved) > 0 {

@@ -34,7 +34,9 @@ type gradleKind struct {
 // layerOf returns the layer of an Android source set, or "" if Gradle's variants do not have it.
 func layerOf(sourceSet string) string {
 	for _, layer := range androidTests {
-		if rest, ok := strings.CutPrefix(sourceSet, layer); ok && (rest == "" || rest == capital(rest)) && !slices.Contains(otherSourceSets, sourceSet) {
+		rest, hasPrefix := strings.CutPrefix(sourceSet, layer)
+		endsWord := rest == "" || rest == capital(rest)
+		if hasPrefix && endsWord && !slices.Contains(otherSourceSets, sourceSet) {
 			return layer
 		}
 	}
@@ -189,7 +191,8 @@ func (p *gradleProject) writeAndroid() {
 	named := without(distinct(without(p.sourceSets, ofLayer("")), func(name string) string { return flavourOf(name, types) }), []string{"", "main"})
 	if len(dimensions) == 0 && len(named) > 0 {
 		dimensions = [][]string{named}
-		p.doubt("The build script lists no flavours, so the directories %s were taken for those of one dimension. Add any that has no directory.", spell.List(named))
+		p.doubt("The build script lists no flavours, so the directories %s were taken for those of one dimension. "+
+			"Add any that has no directory.", spell.List(named))
 	}
 	v := usualVariant("", false)
 	v.tests = where(androidTests, func(layer string) bool { return len(ofLayer(layer)) > 0 })
@@ -216,7 +219,8 @@ func (p *gradleProject) setsOf(sourceSets []string, dirs ...string) []set {
 	for _, kind := range gradleKinds {
 		actual := set{dirs: each(sourceSets, func(name string) string { return "src/" + name + "/" + kind.name })}
 		if len(actual.relative(p.Files)) > 0 {
-			s := set{name: kind.name, exclude: p.leaving(actual, nil).exclude, overlay: kind.overlays && (len(dirs) > 1 || strings.Contains(dirs[0], trait))}
+			hasSeveral := len(dirs) > 1 || strings.Contains(dirs[0], trait)
+			s := set{name: kind.name, exclude: p.leaving(actual, nil).exclude, overlay: kind.overlays && hasSeveral}
 			s.dirs = each(dirs, func(dir string) string { return dir + "/" + kind.name })
 			all = append(all, s)
 		}

@@ -103,11 +103,13 @@ func (p *gradleProject) addTargetsFor(words []string, targets map[string]variant
 		}
 	}
 	isServed := func(word string) bool {
-		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), func(v variant) bool { return v.name == word || slices.Contains(v.traits, word) })
+		serves := func(v variant) bool { return v.name == word || slices.Contains(v.traits, word) }
+		return slices.ContainsFunc(slices.Collect(maps.Values(targets)), serves)
 	}
 	// The groups with only groups below them come last, since those may serve them.
 	var assumed []string
-	for _, word := range append(without(words, []string{"apple", "native"}), where(words, func(word string) bool { return standsFor[word] != "" })...) {
+	ofGroups := where(words, func(word string) bool { return standsFor[word] != "" })
+	for _, word := range append(without(words, []string{"apple", "native"}), ofGroups...) {
 		i := slices.IndexFunc(kotlinHierarchy, func(g kotlinGroup) bool { return strings.HasSuffix(g.path, " "+cmp.Or(standsFor[word], word)) })
 		switch {
 		case isServed(word) || word == "common":
@@ -139,7 +141,8 @@ func (p *gradleProject) writeMultiplatform() {
 	// A group that no target is in would not be compiled by Gradle either.
 	unknown = where(unknown, func(word string) bool { return above[word] == nil })
 	if len(unknown) > 0 {
-		p.doubt("Kotlin's default hierarchy has no %s. Add each to the traits of the variants that share it, or make it a variant.", spell.List(unknown))
+		p.doubt("Kotlin's default hierarchy has no %s. "+
+			"Add each to the traits of the variants that share it, or make it a variant.", spell.List(unknown))
 	}
 	if len(targets) == 0 {
 		targets["default"] = variant{name: "default", traits: []string{"common"}}
@@ -154,7 +157,8 @@ func (p *gradleProject) writeMultiplatform() {
 		variants = append(variants, usual)
 	}
 	p.declare("A variant for each target. Its traits are the groups above it, whose source sets it shares.", variants...)
-	p.say(filegroupComment, call("variant_sources.defaults", keyword("uses", texts([]string{mainLayer})), sets(p.setsOf(slices.Concat(mains, tests), "src/{trait}{Layer}")...)))
+	ofAll := p.setsOf(slices.Concat(mains, tests), "src/{trait}{Layer}")
+	p.say(filegroupComment, call("variant_sources.defaults", keyword("uses", texts([]string{mainLayer})), sets(ofAll...)))
 	for _, name := range ofAndroid {
 		p.add(call("variant_sources.unit", text("android"), text(testLayer), sets(p.setsOf([]string{name}, "src/"+name)...)))
 	}

@@ -13,7 +13,8 @@ import (
 // The names of the directories of src that show them to be layers.
 var (
 	sharedNames  = []string{"main", "common", "shared", "core"}
-	variantNames = strings.Fields("amd android browser cjs commonjs darwin esm freebsd ios jvm linux macos node nodejs rjs wasm web win win32 windows")
+	variantNames = strings.Fields("amd android browser cjs commonjs darwin esm freebsd ios jvm linux " +
+		"macos node nodejs rjs wasm web win win32 windows")
 	// bookkeeping is what is at the top of a directory without being its sources.
 	bookkeeping = regexp.MustCompile(`^(WORKSPACE|MODULE\.bazel|REPO\.bazel|LICENSE|COPYING|README)[^/]*$`)
 	prose       = regexp.MustCompile(`(^|/)(README|LICENSE|COPYING|CMakeLists|Makefile|meson\.build)[^/]*$|\.(md|rst|am|in|cmake|mk)$`)
@@ -176,5 +177,7 @@ func (d *draft) addLayerSets(l layers, kinds []string, name string) {
 
 // isPlainlyTest is for a layer of the product, where a class may well be called TestCase.
 func isPlainlyTest(file string) bool {
-	return strings.Contains(file, "/__tests__/") || slices.Contains([]string{".spec", ".test"}, path.Ext(stemOf(file))) || strings.HasSuffix(stemOf(file), "_test")
+	stem := stemOf(file)
+	isNamedSo := slices.Contains([]string{".spec", ".test"}, path.Ext(stem)) || strings.HasSuffix(stem, "_test")
+	return isNamedSo || strings.Contains(file, "/__tests__/")
 }

@@ -83,7 +83,8 @@ func markByName(file string) (marking, bool) {
 // systemsFor returns those that some words call for, in a project that may have common files too.
 func systemsFor(words []string, hasCommon bool) []system {
 	isNamed := func(s system) bool {
-		return slices.Contains(words, s.name) || s.isUsual && slices.ContainsFunc(s.words, func(word string) bool { return slices.Contains(words, word) })
+		isThere := func(word string) bool { return slices.Contains(words, word) }
+		return isThere(s.name) || s.isUsual && slices.ContainsFunc(s.words, isThere)
 	}
 	named := slices.DeleteFunc(slices.Clone(systems), func(s system) bool { return !isNamed(s) })
 	if len(named) == 1 && hasCommon { // so the others make do with the common files

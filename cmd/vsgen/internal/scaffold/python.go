@@ -20,7 +20,12 @@ var (
 	needsPytest = regexp.MustCompile(`(?m)^(import pytest|from pytest|(async )?def test|class Test\w*(\(object\))?:)`)
 	hasTests    = regexp.MustCompile(`(?m)^\s*((async )?def (test|load_tests)|class \w*Test|class .*TestCase)`)
 	// pytestSections are those in which each file configures pytest.
-	pytestSections = map[string]string{"pyproject.toml": "[tool.pytest", "pytest.ini": "[pytest]", "setup.cfg": "[tool:pytest]", "tox.ini": "[pytest]"}
+	pytestSections = map[string]string{
+		"pyproject.toml": "[tool.pytest",
+		"pytest.ini":     "[pytest]",
+		"setup.cfg":      "[tool:pytest]",
+		"tox.ini":        "[pytest]",
+	}
 )
 
 func isPythonTest(file string) bool {
@@ -96,7 +101,8 @@ func (p *pythonProject) mainSets() []set {
 	dirs := children("", p.main)
 	packages := p.leaving(set{name: "py", dirs: dirs, root: "."}, p.inside(dirs), pythonTestPlaces...)
 	if modules := where(p.main, func(file string) bool { return topOf(file) == "" }); len(modules) > 0 {
-		return []set{packages, p.leaving(set{name: "modules", dirs: []string{""}, include: []string{"*.py"}}, without(p.Files, modules), "test_*.py", "*_test.py")}
+		atTop := set{name: "modules", dirs: []string{""}, include: []string{"*.py"}}
+		return []set{packages, p.leaving(atTop, without(p.Files, modules), "test_*.py", "*_test.py")}
 	}
 	return []set{packages}
 }
@@ -146,7 +152,9 @@ func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest boo
 	relative := func(files []string) []string {
 		return distinct(files, func(file string) string { return relpath.BelowInnermost(all.dirs, file) })
 	}
-	p.addTests(adapter, cover(relative(runnable), relative(without(slices.Concat(p.main, p.tests), runnable)), pythonTestPatterns), p.sharedTests(runnable, apart, beside)...)
+	others := without(slices.Concat(p.main, p.tests), runnable)
+	patterns := cover(relative(runnable), relative(others), pythonTestPatterns)
+	p.addTests(adapter, patterns, p.sharedTests(runnable, apart, beside)...)
 }
 
 // sharedTests returns the keyword that gives each test those others that one imports, if there are such.

@@ -43,7 +43,8 @@ func writeTypeScript(d *draft) {
 	// Among the sources, a directory such as spec may hold no tests at all.
 	testDirs := distinct(where(code, func(file string) bool {
 		dir := testDirOf(file)
-		return dir != "" && (!strings.Contains(dir, "/") || dir == "src/test" || strings.HasSuffix(dir, "__") || isNamed(file) || callsTest.MatchString(d.Read(file)))
+		isUsual := !strings.Contains(dir, "/") || dir == "src/test" || strings.HasSuffix(dir, "__")
+		return dir != "" && (isUsual || isNamed(file) || callsTest.MatchString(d.Read(file)))
 	}), testDirOf)
 	p.tests = where(code, func(file string) bool { return inAny(testDirs, file) || isNamed(file) })
 	p.main = without(code, p.tests)
@@ -69,7 +70,8 @@ func writeTypeScript(d *draft) {
 		p.writePackage()
 	}
 	if p.isTyped {
-		d.say("A directory with what is to be shipped.", slot("dist", production, keyword("outputs", texts([]string{"js", "dts"})), keyword("primary", yes)))
+		outputs := keyword("outputs", texts([]string{"js", "dts"}))
+		d.say("A directory with what is to be shipped.", slot("dist", production, outputs, keyword("primary", yes)))
 	}
 }
 
@@ -172,13 +174,17 @@ func (p *scriptProject) writePackage() {
 	p.addRunner(p.tests, func(file string) string { return relpath.BelowInnermost(slices.Concat(main.dirs, tests.dirs), file) })
 }
 
-var scriptTestPlaces = []string{"**/__tests__/**", "**/__snapshots__/**", "**/__mocks__/**", "**/*.test.*", "**/*.spec.*", "**/*.test-d.*", "**/*.bench.*"}
+var scriptTestPlaces = []string{
+	"**/__tests__/**", "**/__snapshots__/**", "**/__mocks__/**",
+	"**/*.test.*", "**/*.spec.*", "**/*.test-d.*", "**/*.bench.*",
+}
 
 // withData returns the tests, with all else in their directories.
 func (p *scriptProject) withData() []string {
 	dirs := without(distinct(p.tests, testDirOf), []string{""})
 	return where(p.Files, func(file string) bool {
-		return inAny(dirs, file) && !isAside(file) && !notRun.MatchString(file) || strings.Contains(file, "__snapshots__/") || slices.Contains(p.tests, file)
+		isData := inAny(dirs, file) && !isAside(file) && !notRun.MatchString(file)
+		return isData || strings.Contains(file, "__snapshots__/") || slices.Contains(p.tests, file)
 	})
 }
 
