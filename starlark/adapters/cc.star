@@ -1,6 +1,6 @@
 """C and C++: cc.library for units, cc.binary and cc.test for slots."""
 
-load(":common.star", "adapter_for", "code_sets", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
+load(":common.star", "adapter_for", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
 
 _HEADERS = [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc"]
 _SOURCES = [".c", ".cc", ".cpp", ".cxx", ".S", ".s"]
