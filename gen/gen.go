@@ -31,7 +31,7 @@ type Config struct {
 	Force bool
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
-	// diagnostics. It is called concurrently, and up to twice for one file.
+	// diagnostics. It is called concurrently, and maybe several times for one file.
 	Evaluate func(file string, source []byte) (*model.Package, diag.List)
 	// EvaluateWith, if set, takes the place of Evaluate. It also gets the package's
 	// files, which the model needs for ctx.list and each: see [model.Package.SetDisk].
