@@ -10,11 +10,13 @@ import (
 	"github.com/vsgen/vsgen/internal/relpath"
 )
 
+// mainHead matches a definition of main, with any attributes and macros around its type, and no prototype.
+const mainHead = `(?:[\w"\[\]():]+[ \t]+)*(?:int|void|auto)\s+(?:\w+\s+)?(?:w|_t)?main\s*\([^)]*\)\s*[^;\s]`
+
 var (
-	cMain = regexp.MustCompile(`(?m)^(?:int|void|auto)\s+(?:\w+\s+)?w?main\s*\(` +
-		`|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
+	cMain     = regexp.MustCompile(`(?m)^` + mainHead + `|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
 	cIf       = regexp.MustCompile(`(?m)^\s*#\s*if`)
-	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+(?:int|void)\s+main\s*\(`)
+	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+` + mainHead)
 	cEnd      = regexp.MustCompile(`(?m)^\s*#\s*endif`)
 )
 

@@ -39,3 +39,21 @@ func TestALongCallBreaksOnlyItsLastArgument(t *testing.T) {
 	assert.Equal(t, `f("a", b = ["c"])`, call("f", text("a"), keyword("b", texts([]string{"c"}))).format(""))
 	assert.Equal(t, "f(\"a\", b = [\n    \""+long+"\",\n    \""+long+"\",\n])", call("f", text("a"), keyword("b", texts([]string{long, long}))).format(""))
 }
+
+func TestWhatDefinesMain(t *testing.T) {
+	for source, want := range map[string]bool{
+		"int main(void) {":                      true,
+		"PURE int\nmain(void)\n{":               true,
+		`extern "C" int main() {`:               true,
+		"__attribute__((used)) int main() {":    true,
+		"[[nodiscard]] auto main() -> int {":    true,
+		"int CDECL _tmain(int UNUSED(argc)) {":  true,
+		"int main(argc, argv) int argc; {":      true,
+		"extern int main(int argc, char **v) ;": false,
+		" * int main(void) {":                   false,
+		"// int main(void) {":                   false,
+		"int domain(void) {":                    false,
+	} {
+		assert.Equal(t, want, cMain.MatchString(source), source)
+	}
+}
