@@ -235,6 +235,9 @@ func (p *scriptProject) addRunner(files []string, relative func(string) string) 
 		return
 	}
 	p.load("node", needsVsgen)
+	if labels := p.runnerPackages(); len(labels) > 0 {
+		p.say("What the runner's configuration needs.", layer(testLayer, keyword("deps", texts(labels))))
+	}
 	usual := slices.Concat(testPatterns, distinct(tests, func(file string) string { return path.Join(asPattern(path.Dir(relative(file))), "*") }))
 	others := without(slices.Concat(p.main, p.tests), tests)
 	p.addTests(p.runnerAdapter(), cover(distinct(tests, relative), distinct(others, relative), withExtensions(usual, tests)))
