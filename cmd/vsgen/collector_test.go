@@ -18,6 +18,11 @@ func TestTheCollectorGetsRoomForWhatItMustScan(t *testing.T) {
 		{"plain bytes", 30, 2, 78},
 		{"a large heap", 100, 100, 210},
 	} {
-		assert.Equal(t, c.want, modestFor(heap{live: c.live * mib, scannable: c.scannable * mib})/mib, c.what)
+		assert.Equal(t, c.want, heap{live: c.live * mib, scannable: c.scannable * mib}.modestLimit(roomBeside)/mib, c.what)
 	}
+}
+
+func TestACollectionIsDueBeforeTheRuntimeWouldStartOne(t *testing.T) {
+	assert.False(t, heap{live: 100, used: 160, goal: 200}.isDue())
+	assert.True(t, heap{live: 100, used: 169, goal: 200}.isDue())
 }

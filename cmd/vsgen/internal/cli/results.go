@@ -62,6 +62,9 @@ func (s *session) walk(paths []string, recursive bool, v visitor) *survey {
 	}
 	calls := pipeline.Visitor{
 		Package: func(p *pipeline.Package) {
+			if s.in.Pause != nil {
+				s.in.Pause()
+			}
 			count(p.Path(), p.HasConfig(), p.IsManaged())
 			r := guarded(v.visit, p)
 			r.path = p.Path()
