@@ -56,6 +56,7 @@ func addAdapters(t *testing.T, w testenv.Workspace) {
 }
 
 func (b bazel) adapters(t *testing.T) {
+	skipUnlessSlow(t)
 	addAdapters(t, b.in(t))
 	summary := b.run(t, "test", "--test_output=errors", "//adapters/...")
 	assert.Equal(t, 12, strings.Count(summary, " PASSED "), summary)
@@ -149,7 +150,6 @@ export const half = n => n ** -1;
 
 // asPlainTSC compiles a project, and then the same with mistakes, both ways.
 func (b bazel) asPlainTSC(t *testing.T) {
-	skipUnlessSlow(t)
 	w := b.in(t)
 	versions := map[string]string{
 		"ts4": `"module": "commonjs", "strict": false`,
@@ -185,7 +185,6 @@ variant_sources.defaults(adapter = typescript.tsc("@npm//bin:%s/tsc"), sets = {"
 
 // fitForRemoteExecution builds without the sandbox, and in another checkout from a cache.
 func (b bazel) fitForRemoteExecution(t *testing.T) {
-	skipUnlessSlow(t)
 	targets := []string{"//adapters/ts/library:all", "//adapters/ts/module:all", "//adapters/ts/types:all", "//adapters/python:all", "//commands:all", "//slots:v", "//bundled:all"}
 	outputs := func() []map[string]string {
 		var all []map[string]string

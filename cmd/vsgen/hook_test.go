@@ -15,9 +15,7 @@ import (
 // TestThePreCommitHooks has the real pre-commit install the hooks from a copy of this repository.
 func TestThePreCommitHooks(t *testing.T) {
 	t.Parallel()
-	if testing.Short() {
-		t.Skip("pre-commit builds the program")
-	}
+	skipUnlessSlow(t)
 	preCommit := testenv.Tool(t, "pre-commit", "apt-get install pre-commit")
 	commit := func(w testenv.Workspace) string {
 		w.Run("git", "init", "--quiet")
