@@ -14,7 +14,8 @@ func statOf(fd int, stat *unix.Stat_t) error {
 	for {
 		_, _, errno := unix.RawSyscall(unix.SYS_FSTAT, uintptr(fd), uintptr(unsafe.Pointer(stat)), 0)
 		if errno != unix.EINTR {
-			return errorOf(errno)
+			_, err := resultOf(0, errno)
+			return err
 		}
 	}
 }
@@ -30,14 +31,8 @@ func statAt(dir int, name string, stat *unix.Stat_t) error {
 		_, _, errno := unix.RawSyscall6(unix.SYS_NEWFSTATAT,
 			uintptr(dir), uintptr(unsafe.Pointer(&text[0])), uintptr(unsafe.Pointer(stat)), unix.AT_EMPTY_PATH, 0, 0)
 		if errno != unix.EINTR {
-			return errorOf(errno)
+			_, err := resultOf(0, errno)
+			return err
 		}
 	}
-}
-
-func errorOf(errno unix.Errno) error {
-	if errno != 0 {
-		return errno
-	}
-	return nil
 }

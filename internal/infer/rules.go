@@ -64,8 +64,7 @@ func installs(text, top, imported string) bool {
 	}
 	repository, target, _ := strings.Cut(strings.TrimLeft(text, "@"), "//")
 	pkg, _, _ := strings.Cut(target, ":")
-	asPath := strings.ReplaceAll(imported, ".", "/")
-	if pkg != "" && (relpath.Within(pkg, imported) || relpath.Within(pkg, asPath)) {
+	if pkg != "" && (relpath.Within(pkg, imported) || relpath.Within(pkg, strings.ReplaceAll(imported, ".", "/"))) {
 		return true
 	}
 	plain := func(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "_")) }

@@ -1,8 +1,6 @@
 package pipeline
 
 import (
-	"strings"
-
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -40,8 +38,7 @@ func (p *Package) rival() (path string, exists bool) {
 func (p *Package) isWalkedBuildFile(file string) bool {
 	in := p.dir.Workspace()
 	dir, name := relpath.Split(file)
-	isHidden := strings.Contains("/"+dir, "/.")
-	if isHidden || in.Skip(dir) != "" {
+	if !in.IsWalked(dir) {
 		return false
 	}
 	d, err := in.List(dir, false)

@@ -46,7 +46,7 @@ func (g *Generator) seesTheSame(v *keptVisit) bool {
 
 // recallVisit tells the visitor of a directory that the cache shows to be current, and returns what is under it.
 func (w *walk) recallVisit(at stop) (beyond []string, isCurrent bool) {
-	if !w.remembers || at.isLinked {
+	if !w.remembers() || at.isLinked {
 		return nil, false
 	}
 	v := keptVisit{Current: Current{Path: at.path}}

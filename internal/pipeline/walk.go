@@ -46,8 +46,7 @@ func (g *Generator) Walk(paths []string, recursive bool, visitor Visitor) {
 		g.ahead.Store(w.agenda)
 		defer g.ahead.Store(nil)
 	}
-	if onlyPlans && g.memory != nil {
-		w.remembers = true
+	if w.remembers() {
 		g.memory.sawAll = g.memory.sawAll || recursive && slices.Contains(paths, "")
 	}
 	spread.Over(starts, w.visit)
@@ -58,12 +57,14 @@ type walk struct {
 	*Generator
 	Visitor
 	recursive bool
-	remembers bool
 	// agenda is nil if the packages are taken as they come.
 	agenda *agenda
 	// seen is set if the walk could come to a directory twice.
 	seen *sync.Map
 }
+
+// remembers reports whether visits are recalled from the cache, and kept in it.
+func (w *walk) remembers() bool { return w.Current != nil && w.memory != nil }
 
 // A stop is a directory on a walk.
 type stop struct {
@@ -93,8 +94,9 @@ func (w *walk) visit(at stop) []stop {
 	if beyond, isCurrent := w.recallVisit(at); isCurrent {
 		return w.stopsAt(at, beyond)
 	}
-	in := w.workspace.Apart()
+	var in *workspace.Workspace
 	if p == nil {
+		in = w.workspace.Apart()
 		p = w.open(at, in)
 	} else {
 		in = p.dir.Workspace()
@@ -107,7 +109,7 @@ func (w *walk) visit(at stop) []stop {
 		w.Package(p)
 	}
 	beyond := w.beyond(p)
-	if w.remembers {
+	if w.remembers() {
 		w.keepVisit(at, in, p, keptVisit{isPackage: isPackage, beyond: beyond})
 	}
 	return append(w.stopsAt(at, beyond), next...)

@@ -21,6 +21,12 @@ func (w *Workspace) Skip(path string) string {
 	return w.SkipFromAbove(path)
 }
 
+// IsWalked reports whether a walk from the root reaches the directory at a path without links.
+func (w *Workspace) IsWalked(path string) bool {
+	isHidden := strings.Contains("/"+path, "/.")
+	return !isHidden && w.Skip(path) == ""
+}
+
 const isNested = " is a workspace of its own"
 
 // SkipFromAbove is [Workspace.Skip], but does not look into the directory itself.

@@ -152,7 +152,7 @@ func (w *Workspace) Rel(name string) (string, error) {
 // package has one name however it is reached.
 func (w *Workspace) canonical(path string) string {
 	resolved, err := w.Resolve(path)
-	if err != nil || resolved == path || strings.Contains("/"+resolved, "/.") || w.Skip(resolved) != "" {
+	if err != nil || resolved == path || !w.IsWalked(resolved) {
 		return path
 	}
 	if kind, _ := w.disk.Kind(resolved); kind != Directory {

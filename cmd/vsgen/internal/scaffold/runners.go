@@ -49,13 +49,16 @@ func (n *npm) runner() runner {
 	return runner{}
 }
 
+// runsUnconfigured reports whether a runner gets compiled tests, and so does without its configuration.
+func (p *scriptProject) runsUnconfigured(r runner) bool { return p.isTyped && r.plainArgs != nil }
+
 func (p *scriptProject) runnerAdapter() expression {
 	r := p.runner()
 	if r.name == "" {
 		return word("node.test")
 	}
 	args := r.args
-	if p.isTyped && r.plainArgs != nil {
+	if p.runsUnconfigured(r) {
 		args = append(slices.Clip(args), r.plainArgs...)
 		p.doubt("%s gets the compiled tests, and runs without its configuration. Give node.runner any option that they need.", r.name)
 	}
@@ -87,7 +90,7 @@ func (p *scriptProject) testOptions(r runner) []expression {
 // runnerPackages returns the labels of the packages that the runner's configuration names. It is in no unit, so nothing infers them.
 func (p *scriptProject) runnerPackages() []string {
 	r := p.runner()
-	if p.isTyped && r.plainArgs != nil {
+	if p.runsUnconfigured(r) {
 		return nil
 	}
 	configs := where(p.Files, func(file string) bool { return topOf(file) == "" && slices.Contains(r.configs, stemOf(file)) })
