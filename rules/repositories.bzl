@@ -9,7 +9,7 @@ def vsgen_binary(name = "vsgen_binary", path = ""):
     Args:
       name: The repository's name. The rules look for the default.
       path: A program to use: an absolute path, or a name on the PATH. Without
-        it, vsgen is built from this repository's source with the host's Go.
+        it, a clone of vsgen is built with the host's Go.
     """
     binary_repository(name = name, path = path)
 

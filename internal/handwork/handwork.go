@@ -4,6 +4,8 @@ package handwork
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/summary"
@@ -13,9 +15,9 @@ import (
 
 // LayOver makes s, which holds the generated targets, describe the build file as
 // it will be once it is merged.
-func LayOver(s *summary.Package, survey *merge.Survey, workspace workspace.Defaults) {
+func LayOver(s *summary.Package, survey *merge.Survey, w *workspace.Workspace) {
 	s.Opaque = s.Opaque || survey.Opaque
-	d := defaultsOf(survey, workspace)
+	d := defaultsOf(survey, w.Defaults())
 	generated := map[string]int{}
 	for i := range s.Targets {
 		t := &s.Targets[i]
@@ -25,10 +27,13 @@ func LayOver(s *summary.Package, survey *merge.Survey, workspace workspace.Defau
 		}
 	}
 	for _, written := range survey.Rules {
+		if module := w.Repositories().Module; module != nil {
+			written.Bzl = module.ModuleLabel(written.Bzl)
+		}
 		i, isWanted := generated[written.Name]
 		switch {
 		case isWanted && !written.Kept:
-			edit(&s.Targets[i], written)
+			edit(&s.Targets[i], written, d)
 		case isWanted:
 			kept := handWritten(written, d)
 			kept.Generated, kept.Subject = true, s.Targets[i].Subject
@@ -38,6 +43,12 @@ func LayOver(s *summary.Package, survey *merge.Survey, workspace workspace.Defau
 			outs := written.Attrs.Get("outs")
 			s.Opaque = s.Opaque || !t.IsWellKnown() || outs != nil && outs.Partial
 			s.Targets = append(s.Targets, t)
+		}
+	}
+	if rest, isJava := strings.CutPrefix(s.Path, "java/"); isJava && w.Defaults().JavatestsSeeJava {
+		for i := range s.Targets {
+			specs := &s.Targets[i].Visibility.Specs
+			*specs = append(slices.Clip(*specs), "//javatests/"+rest+":__pkg__")
 		}
 	}
 }
@@ -61,10 +72,10 @@ type defaults struct {
 
 func defaultsOf(survey *merge.Survey, workspace workspace.Defaults) defaults {
 	d := defaults{summary.Visibility{Specs: workspace.Visibility}, workspace.TestOnly}
-	if attr := survey.Defaults.Get("default_visibility"); attr != nil {
+	if attr := survey.Defaults.Get("default_visibility"); attr != nil && !isNone(attr) {
 		d.visibility = summary.Visibility{Specs: attr.Texts(), Unknown: attr.Partial}
 	}
-	if attr := survey.Defaults.Get("default_testonly"); attr != nil {
+	if attr := survey.Defaults.Get("default_testonly"); attr != nil && !isNone(attr) {
 		d.testOnly = isTrue(attr)
 	}
 	return d
@@ -72,17 +83,31 @@ func defaultsOf(survey *merge.Survey, workspace workspace.Defaults) defaults {
 
 func (d defaults) applyTo(t *summary.Target) {
 	if len(t.Visibility.Specs) == 0 && !t.Visibility.Unknown {
-		t.Visibility.Specs, t.Visibility.Unknown = d.visibility.Specs, d.visibility.Unknown
+		t.Visibility = d.visibilityOf(t)
 	}
 	t.TestOnly = t.TestOnly || d.testOnly && !t.DeniesTestOnly
 }
 
-func isTrue(attr *merge.WrittenAttr) bool { return attr.Atom == "True" || attr.Atom == "1" }
+// visibilityOf returns that of a target which sets none.
+func (d defaults) visibilityOf(t *summary.Target) summary.Visibility {
+	if t.Kind == "config_setting" {
+		return summary.Visibility{Specs: []string{"//visibility:public"}}
+	}
+	return d.visibility
+}
+
+func isTrue(attr *merge.WrittenAttr) bool {
+	number, _ := strconv.Atoi(attr.Atom)
+	return attr.Atom == "True" || number != 0
+}
+
+// isNone reports whether an attribute is as good as not set.
+func isNone(attr *merge.WrittenAttr) bool { return attr.Atom == "None" }
 
 func handWritten(written merge.Written, d defaults) summary.Target {
 	t := summary.Target{Name: written.Name, Kind: written.Kind, Bzl: written.Bzl, Site: written.Site, TestOnly: summary.IsTestKind(written.Kind)}
 	d.applyTo(&t)
-	edit(&t, written)
+	edit(&t, written, d)
 	t.Fixed, t.Visibility.Own = true, true
 	if !t.IsWellKnown() && !written.Marked {
 		// A macro may give its arguments to any rule, or to none.
@@ -95,16 +120,20 @@ func handWritten(written merge.Written, d defaults) summary.Target {
 }
 
 // edit applies a person's attributes to t.
-func edit(t *summary.Target, written merge.Written) {
+func edit(t *summary.Target, written merge.Written, d defaults) {
 	t.Outs = append(t.Outs, Outs(written)...)
 	t.Visibility.Unknown = t.Visibility.Unknown || written.Starred
 	for i := range written.Attrs {
 		attr := &written.Attrs[i]
-		switch attr.Name {
-		case "testonly":
-			t.TestOnly = isTrue(attr) || summary.IsTestKind(t.Kind) || t.TestOnly && t.Generated && !attr.Kept
+		switch {
+		case attr.Name == "testonly":
+			isSet := isTrue(attr) || isNone(attr) && d.testOnly
+			t.TestOnly = isSet || summary.IsTestKind(t.Kind) || t.TestOnly && t.Generated && !attr.Kept
 			t.Fixed = attr.Kept
-		case "visibility":
+		case attr.Name == "visibility" && isNone(attr) && !attr.Owned:
+			t.Visibility = d.visibilityOf(t)
+			t.Visibility.Unknown = t.Visibility.Unknown || written.Starred
+		case attr.Name == "visibility":
 			var specs []string
 			if attr.Owned {
 				specs = slices.Clip(t.Visibility.Specs)

@@ -161,7 +161,7 @@ func (s *search) gives(dep summary.Dep, c candidate) bool {
 	if v := dep.Variant; v != nil {
 		return v.Package == c.catalog.path && c.role != "" && (v.Slot != "" || slices.Contains(c.holder.roles, v.Role))
 	}
-	ref, ok := label.Scope{Package: s.catalog.path, IsOwn: s.workspace.IsOwn}.Resolve(dep.Label)
+	ref, ok := s.workspace.scopeOf(s.catalog.path).Resolve(dep.Label)
 	if !ok || ref.Package != c.catalog.path {
 		return false
 	}

@@ -177,7 +177,7 @@ func (r *resolution) settle(u use) outcome {
 	}
 	result := unknown
 	for _, dep := range r.declared {
-		if top != "" && dep.Variant == nil && installs(dep.Label, top, u.name) {
+		if top != "" && dep.Variant == nil && installs(r.pkg.workspace.scopeOf(r.catalog.path), dep.Label, top, u.name) {
 			r.deps.add(dep, u)
 			result = answered
 		}

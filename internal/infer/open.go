@@ -165,7 +165,7 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 	top, installed := u.resolver.Distribution(u.name)
 	// The code that tests share may import their framework, which only their slot names.
 	for _, text := range s.ofSlots {
-		if top != "" && installs(text, top, u.name) && !slices.Contains(s.roles, production) {
+		if top != "" && installs(s.workspace.scopeOf(s.catalog.path), text, top, u.name) && !slices.Contains(s.roles, production) {
 			s.deps.add(summary.Dep{Label: text}, u)
 			return nil
 		}

@@ -53,13 +53,13 @@ func depOn(target value.Value, top string, traits []string) summary.Dep {
 
 // installs reports whether a label is, by its name, that of the installed package top, or of them all.
 // In a repository with several, its package must hold the name that is imported.
-func installs(text, top, imported string) bool {
+func installs(scope label.Scope, text, top, imported string) bool {
 	name := label.NameOf(text)
 	rest, isLinked := strings.CutPrefix(name, "node_modules/")
 	if name == "node_modules" {
 		return true
 	}
-	if !isLinked && !strings.HasPrefix(text, "@") {
+	if _, isOwn := scope.Resolve(text); isOwn && !isLinked {
 		return false
 	}
 	repository, target, _ := strings.Cut(strings.TrimLeft(text, "@"), "//")

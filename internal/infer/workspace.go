@@ -61,8 +61,10 @@ func (w *Workspace) survey() *survey {
 }
 
 func (w *Workspace) isVisible(target label.Ref, from string) bool {
-	return w.Visibility(target).Allows(label.Scope{Package: target.Package, IsOwn: w.IsOwn}, from)
+	return w.Visibility(target).Allows(w.scopeOf(target.Package), from)
 }
+
+func (w *Workspace) scopeOf(pkg string) label.Scope { return label.Scope{Package: pkg, IsOwn: w.IsOwn} }
 
 // Input is what a catalog for other packages is made from.
 type Input struct {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A Label is a label taken apart.
@@ -117,4 +119,39 @@ func NameOf(s string) string {
 		}
 	}
 	return s
+}
+
+// RepositoryOf returns the repository that a label names, less one leading @. For any other text it returns "".
+func RepositoryOf(s string) string {
+	if !strings.HasPrefix(s, "@") {
+		return ""
+	}
+	l, _ := parse(s) // which gives no repository for what is no label
+	return strings.TrimPrefix(l.Repo, "@")
+}
+
+// MapRepository returns a label with change applied to the name of its repository. Any other text stays as it is.
+func MapRepository(s string, change func(repository string) string) string {
+	old := RepositoryOf(s)
+	if old == "" || change(old) == old {
+		return s
+	}
+	rest := s[len("@"+old):]
+	if rest == "" {
+		rest = "//:" + old
+	}
+	return "@" + change(old) + rest
+}
+
+// CheckPackage says why Bazel would not find the package at a path with //..., or would refuse a label in it.
+func CheckPackage(path string) error {
+	switch top, _, _ := strings.Cut(path, "/"); {
+	case top == "external":
+		return errors.New(`Bazel keeps "external" at the root for other repositories`)
+	case strings.ContainsFunc(path, func(r rune) bool { return r >= utf8.RuneSelf }):
+		return errors.New("Bazel allows only ASCII in the name of a package")
+	case slices.ContainsFunc(strings.Split(path, "/"), func(name string) bool { return name != "" && strings.Trim(name, ".") == "" }):
+		return errors.New("Bazel allows no name of dots alone")
+	}
+	return nil
 }

@@ -6,7 +6,7 @@ import "strings"
 type Scope struct {
 	Package string
 	// IsOwn, if set, reports whether a repository's name is one that the
-	// workspace has given itself.
+	// workspace has given itself. A canonical name keeps one of its two @.
 	IsOwn func(repository string) bool
 }
 
@@ -28,8 +28,8 @@ func (s Scope) Resolve(text string) (Ref, bool) {
 	if err != nil {
 		return Ref{}, false
 	}
-	repository := strings.TrimLeft(l.Repo, "@")
-	if repository != "" && (s.IsOwn == nil || !s.IsOwn(repository)) {
+	repository := strings.TrimPrefix(l.Repo, "@")
+	if repository != "" && repository != "@" && (s.IsOwn == nil || !s.IsOwn(repository)) {
 		return Ref{}, false
 	}
 	return Ref{l.Package, l.Name}, true

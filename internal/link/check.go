@@ -82,7 +82,7 @@ func (c *checker) checkHasFiles(e edge) {
 
 func (c *checker) checkVisible(e edge) {
 	to := e.to
-	isVisible := e.in == c.graph || to.Kind == "config_setting" || to.Visibility.Allows(e.in.scope, c.graph.Path)
+	isVisible := e.in == c.graph || to.Visibility.Allows(e.in.scope, c.graph.Path)
 	if isVisible || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
 		return
 	}

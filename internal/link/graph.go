@@ -58,7 +58,9 @@ func compareNodes(a, b *node) int {
 	return cmp.Or(strings.Compare(a.graph.Path, b.graph.Path), strings.Compare(a.Name, b.Name))
 }
 
-func (l *Linker) scopeOf(path string) label.Scope { return label.Scope{Package: path, IsOwn: l.IsOwn} }
+func (l *Linker) scopeOf(path string) label.Scope {
+	return label.Scope{Package: path, IsOwn: l.Repositories.IsOwn}
+}
 
 func (l *Linker) newGraph(s *summary.Package) *graph {
 	g := &graph{

@@ -26,9 +26,8 @@ import (
 // A Linker links the packages of one run. It is safe for concurrent use.
 type Linker struct {
 	// Summarize returns the summary of the directory at path. It is called once at most for each.
-	Summarize func(path string) *summary.Package
-	// IsOwn is as for [label.Scope].
-	IsOwn func(repository string) bool
+	Summarize    func(path string) *summary.Package
+	Repositories Repositories
 	// NeedsOutlooks says whether to work out [Result.Outlook].
 	NeedsOutlooks bool
 
@@ -36,6 +35,13 @@ type Linker struct {
 	slots map[string]*slot // by path
 
 	settling sync.Mutex // makes the verdicts on a cycle's members appear together
+}
+
+// Repositories are the names that a workspace has for itself and others, as in [label.RepositoryOf].
+type Repositories interface {
+	IsOwn(repository string) bool
+	// Lacks reports whether nothing can supply a repository.
+	Lacks(repository string) bool
 }
 
 // Files is what the package that is being linked has on disk.
@@ -61,6 +67,8 @@ type Result struct {
 	// Inferred holds what the imports of each target give, and Unresolved the warnings about those that give nothing.
 	Inferred   map[string][]Inferred
 	Unresolved diag.List
+	// External holds the labels of other repositories that the generated targets load or name.
+	External []string
 	// Summary is the one that was linked: the package's own, or an equal one that the linker had before.
 	Summary *summary.Package
 	// Outlook stands for all that was learnt from other packages.
@@ -121,6 +129,7 @@ func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
 			}
 			result.Inferred[n.Name] = inferred
 		}
+		result.External = c.checkExternal(n, result.External)
 		result.Unresolved = append(result.Unresolved, n.doubts...)
 		if through := l.settle(n).through; through != nil {
 			if result.TestOnlyThrough == nil {

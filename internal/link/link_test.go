@@ -12,6 +12,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -33,7 +34,7 @@ func (w *world) add(ref label.Ref, testOnly bool, deps ...label.Ref) {
 }
 
 func (w *world) linker() *Linker {
-	return &Linker{Summarize: func(path string) *summary.Package {
+	return &Linker{Repositories: &workspace.Repositories{}, Summarize: func(path string) *summary.Package {
 		w.asked.Store(path, true)
 		return w.packages[path]
 	}}

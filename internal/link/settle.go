@@ -97,7 +97,7 @@ func spreadTestOnly(members []*node) []verdict {
 	var marked []int
 	for i, n := range members {
 		v := &verdicts[i]
-		v.testOnly = n.TestOnly
+		v.testOnly = n.TestOnly && n.Kind != "alias" // of which only what it stands for counts
 		for _, e := range n.edges {
 			if e.to == nil || e.Inert || v.testOnly || !n.canTurnTestOnly() {
 				continue

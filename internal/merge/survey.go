@@ -46,7 +46,7 @@ func (w Written) Stays() bool { return !w.Marked || w.Kept }
 type WrittenAttr struct {
 	Name string
 	syntax.Contents
-	// Atom is the value, if that is a name or a number.
+	// Atom is the value, if that is a name or a number. A variable of the file stands for its own value.
 	Atom string
 	// Owned says that the contents are in addition to vsgen's, and Kept that they are instead.
 	Owned, Kept bool
@@ -137,7 +137,7 @@ func (m *merger) written(s *statement, whole bool) Written {
 			w.Starred = true
 			continue
 		}
-		attr := WrittenAttr{Name: syntax.KeywordOf(arg), Atom: syntax.Atom(assign.RHS), Kept: isKept(arg)}
+		attr := WrittenAttr{Name: syntax.KeywordOf(arg), Atom: m.variables.Atom(assign.RHS), Kept: isKept(arg)}
 		parts := []build.Expr{assign.RHS}
 		if managed && !attr.Kept {
 			var entry marker.Attr

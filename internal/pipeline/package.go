@@ -53,7 +53,7 @@ func (g *Generator) newPackage(d *workspace.Dir) *Package {
 	p := &Package{generator: g, dir: d, lister: sources.NewLister(d)}
 	p.lister.IsLeftover = g.isLeftover
 	p.labels = &distinct.Package{
-		Scope:  label.Scope{Package: d.Path, IsOwn: g.workspace.IsOwn},
+		Scope:  label.Scope{Package: d.Path, IsOwn: g.workspace.Repositories().IsOwn},
 		IsFile: p.lister.IsFile,
 		Files:  func() []string { return sources.NewLister(d).All("") },
 	}

@@ -92,15 +92,18 @@ func New(config Config) (*Generator, error) {
 		return nil, err
 	}
 	g := &Generator{config: config, workspace: w}
-	g.linker = &link.Linker{Summarize: g.summarize, IsOwn: w.IsOwn, NeedsOutlooks: record != nil}
+	g.linker = &link.Linker{Summarize: g.summarize, Repositories: w.Repositories(), NeedsOutlooks: record != nil}
 	g.inference = &infer.Workspace{
-		Disk: disk.Reader{Root: w.Abs(""), Record: record}, Look: g.lookInto, Visibility: g.linker.Visibility, IsOwn: w.IsOwn,
+		Disk: disk.Reader{Root: w.Abs(""), Record: record}, Look: g.lookInto, Visibility: g.linker.Visibility, IsOwn: w.Repositories().IsOwn,
 	}
 	if config.Cache != nil {
 		g.memory = newMemory(g)
 	}
 	return g, nil
 }
+
+// Workspace returns the generator's view of the disk.
+func (g *Generator) Workspace() *workspace.Workspace { return g.workspace }
 
 // Rel returns the path in the workspace of an absolute file name.
 func (g *Generator) Rel(name string) (string, error) { return g.workspace.Rel(name) }

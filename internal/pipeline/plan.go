@@ -11,6 +11,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/atomicfile"
 	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/merge"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/render"
@@ -47,10 +48,15 @@ func (p *Package) render() ([]*merge.Rule, diag.List) {
 	if pkg == nil {
 		return nil, found
 	}
+	if err := label.CheckPackage(p.Path()); err != nil {
+		site := &diag.Site{File: relpath.Join(p.Path(), ConfigName)}
+		found = append(found, diag.Warningf(site, "this directory cannot be a package: %v", err).
+			Fix("Rename it. Until then, //... leaves out its targets."))
+	}
 	linked := p.link()
 	rules, more := render.Rules(render.Input{
 		Model: pkg, Targets: withoutImplied(linked, p.survey()), Replaced: linked.replaced,
-		Lister: p.lister, Labels: p.labels, Lookup: p.lookup,
+		Lister: p.lister, Labels: p.labels, Lookup: p.lookup, Module: p.generator.workspace.Repositories().Module,
 	})
 	return rules, slices.Concat(found, more, linked.found)
 }

@@ -68,7 +68,7 @@ func (p *Package) Summary() *summary.Package {
 		s.NoOffer = diag.Errorf(nil, "cannot depend on a variant of //%s: it has no %s", p.Path(), ConfigName).
 			Fix("Depend on its targets by their labels.")
 	}
-	handwork.LayOver(s, survey, p.generator.workspace.Defaults())
+	handwork.LayOver(s, survey, p.generator.workspace)
 	p.summarized = s
 	return s
 }

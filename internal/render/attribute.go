@@ -126,8 +126,11 @@ func (a *attribute) takesLabels(top bool) {
 	a.Distinct = a.Distinct || top && a.IsList
 }
 
-// ordered sorts labels and drops repeats, unless the whole list will be sorted anyway.
+// ordered gives labels their apparent names. It sorts them and drops repeats, unless the whole list will be sorted anyway.
 func (a *attribute) ordered(labels []string, top bool) []string {
+	for i, text := range labels {
+		labels[i] = a.apparent(text)
+	}
 	if top && a.Sorted {
 		return labels
 	}
@@ -187,7 +190,7 @@ func (a *attribute) globs(operands []value.Value, current func() *run) []build.E
 		a.Globbed = func(file string) bool { return globbed.Takes(file) && lister.IsFile(file) }
 	}
 	if globbed.MayHaveRest || len(globbed.Globs) == 0 {
-		current().add(a.sorted(a.lister.Listing(globbed.Rest)))
+		current().add(a.ordered(a.lister.Listing(globbed.Rest), false))
 		current().ownedEmpty = true
 	}
 	nodes := make([]build.Expr, len(globbed.Globs))

@@ -15,6 +15,7 @@ import (
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
@@ -34,11 +35,16 @@ type Input struct {
 	Labels   *distinct.Package
 	// Lookup gives the summaries that linking went by. It has reported their errors.
 	Lookup model.Lookup
+	// Module, if set, says what other modules are called here.
+	Module *bzlmod.Module
 }
 
 // Rules renders the targets. The diagnostics include those of the lister.
 func Rules(in Input) ([]*merge.Rule, diag.List) {
 	r := &renderer{pkg: in.Model.Path(), glob: in.Model.Options().Glob, lister: in.Lister, labels: in.Labels, lookup: in.Lookup}
+	if in.Module != nil && in.Module.Renames() {
+		r.renaming = in.Module
+	}
 	for _, s := range in.Model.SourceSets() {
 		r.checkHasSources(s)
 	}
@@ -78,8 +84,10 @@ type renderer struct {
 	lister *sources.Lister
 	labels *distinct.Package
 	lookup model.Lookup
-	items  int
-	found  diag.List
+	// renaming is the module, if it gives any of its dependencies another name.
+	renaming *bzlmod.Module
+	items    int
+	found    diag.List
 }
 
 func (r *renderer) checkHasSources(s *model.SourceSet) {
@@ -115,7 +123,7 @@ func (r *renderer) rule(t *model.Target) *merge.Rule {
 		r.found = append(r.found, diag.Errorf(t.Site, "the %s %s and the source file %s have one name", t.Kind, t.Name, relpath.Join(r.pkg, t.Name)).
 			Fix("Rename one of them: the target would hide the file."))
 	}
-	rule := &merge.Rule{Kind: t.Kind, Name: t.Name, Bzl: t.Bzl, Site: t.Site, Attrs: make([]merge.Attr, 0, len(t.Attrs))}
+	rule := &merge.Rule{Kind: t.Kind, Name: t.Name, Bzl: r.apparent(t.Bzl), Site: t.Site, Attrs: make([]merge.Attr, 0, len(t.Attrs))}
 	for _, entry := range t.Attrs {
 		if value.IsEmpty(entry.Value) {
 			continue
@@ -137,7 +145,7 @@ func (r *renderer) attr(t *model.Target, entry value.Entry) merge.Attr {
 		a.Distinct = a.IsList && label.ReadingOf(name) == label.Labels
 	}
 	a.Distinct = a.Distinct || a.IsList && a.Labels && a.Sorted
-	parts := a.parts(entry.Value, true)
+	parts := a.parts(r.withApparentNames(entry.Value), true)
 	a.ByFile = a.Distinct && r.labels.HasOutputs() && takesEachFileOnce(t, name)
 	texts := soleTexts(parts)
 	if texts != nil && (!a.Distinct || !a.ByFile && r.labels.ArePlainlyDistinct(texts)) {

@@ -134,7 +134,7 @@ func (t *Target) IsTestProgram() bool { return t.Kind != "test_suite" && IsTestK
 // Allows reports whether the package at path may depend on a target of another,
 // or whether only Bazel can tell.
 func (v Visibility) Allows(of label.Scope, path string) bool {
-	if rest, isTests := strings.CutPrefix(path, "javatests/"); v.Unknown || isTests && of.Package == "java/"+rest {
+	if v.Unknown {
 		return true
 	}
 	return slices.ContainsFunc(v.Specs, func(spec string) bool {

@@ -65,6 +65,20 @@ func VariablesOf(file *build.File) Variables {
 	return variables
 }
 
+// Atom is the function [Atom], but looks through parentheses and the variables that are assigned once.
+func (v Variables) Atom(e build.Expr) string {
+	for range len(v) + maxNesting { // which ends a circle of variables
+		if paren, ok := e.(*build.ParenExpr); ok {
+			e = paren.X
+		} else if values := v[Atom(e)]; len(values) == 1 {
+			e = values[0]
+		} else {
+			break
+		}
+	}
+	return Atom(e)
+}
+
 // Read returns the contents of some values together.
 func (v Variables) Read(values ...build.Expr) Contents {
 	r := reader{variables: v}

@@ -190,8 +190,8 @@ func (d *Dir) IsPackage() bool {
 	return exists || d.HasConfig() || d.IsBazelPackage()
 }
 
-// IsWorkspace reports whether the directory is the root of a workspace.
-func (d *Dir) IsWorkspace() bool { return slices.ContainsFunc(rootNames, d.hasFile) }
+// IsWorkspace reports whether the directory is the root of a workspace, or holds the ones that Bazel has vendored.
+func (d *Dir) IsWorkspace() bool { return slices.ContainsFunc(borderNames, d.hasFile) }
 
 // OwnFiles returns the names that are never sources: VARIANTS.star and those of build files.
 func (w *Workspace) OwnFiles() []string {

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -86,13 +87,9 @@ func (w *Workspace) readIgnores(exclude []string) error {
 		name  string
 		parse func([]byte) error
 	}{{IgnoreFile, w.parseIgnoreFile}, {RepoFile, w.parseRepoFile}} {
-		data, err := w.Read(file.name, MaxConfigSize)
-		w.settings = append(w.settings, string(data))
+		data, err := w.readSetting(file.name)
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
-		}
-		if err == nil {
-			data, err = text.Decode(data)
 		}
 		if err == nil {
 			err = file.parse(data)
@@ -106,8 +103,13 @@ func (w *Workspace) readIgnores(exclude []string) error {
 
 // parseIgnoreFile trims nothing, as Bazel does not: a space is part of a name.
 func (w *Workspace) parseIgnoreFile(data []byte) error {
+	decoded, err := text.Decode(data)
+	if err != nil {
+		return err
+	}
+	isUTF16 := bytes.IndexByte(data, 0) >= 0
 	w.ignores.paths = map[string]*Ignore{}
-	for i, line := range strings.Split(string(data), "\n") {
+	for i, line := range strings.Split(string(decoded), "\n") {
 		leaves := relpath.Within("..", path.Clean(strings.ReplaceAll(line, `\`, "/")))
 		if line == "" || line[0] == '#' || leaves {
 			continue
@@ -117,7 +119,9 @@ func (w *Workspace) parseIgnoreFile(data []byte) error {
 		if err != nil {
 			return diag.From(err, site)
 		}
-		w.ignores.paths[ignored] = &Ignore{Pattern: ignored, Site: site, OursAlone: strings.Contains(line, `\`)}
+		// Bazel takes a byte-order mark for part of the first name, and cannot read UTF-16 at all.
+		isMisread := i == 0 && text.Marked(data) != "" || isUTF16
+		w.ignores.paths[ignored] = &Ignore{Pattern: ignored, Site: site, OursAlone: isMisread || strings.Contains(line, `\`)}
 	}
 	return nil
 }

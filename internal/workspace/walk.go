@@ -15,7 +15,7 @@ import (
 // start there. It lists no directory, so its cost does not depend on the size
 // of the workspace.
 func (w *Workspace) Skip(path string) string {
-	if path != "" && w.Ignored(path, true) == nil && isRoot(w.disk, path) {
+	if path != "" && w.Ignored(path, true) == nil && holdsAny(w.disk, path, borderNames) {
 		return path + isNested
 	}
 	return w.SkipFromAbove(path)
@@ -35,7 +35,7 @@ func (w *Workspace) SkipFromAbove(path string) string {
 		if rule := w.Ignored(at, true); rule != nil {
 			return fmt.Sprintf("%s is ignored by %s", at, rule)
 		}
-		if at != path && w.nested.get(w, at, func(w *Workspace) bool { return isRoot(w.disk, at) }) {
+		if at != path && w.nested.get(w, at, func(w *Workspace) bool { return holdsAny(w.disk, at, borderNames) }) {
 			return at + isNested
 		}
 	}

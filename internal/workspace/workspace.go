@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/relpath"
@@ -26,7 +25,9 @@ const (
 )
 
 var (
-	rootNames     = []string{"MODULE.bazel", "REPO.bazel", "WORKSPACE", "WORKSPACE.bazel"}
+	rootNames = []string{"MODULE.bazel", "REPO.bazel", "WORKSPACE", "WORKSPACE.bazel"}
+	// borderNames mark a directory that is no part of the workspace around it. The last is that of "bazel vendor".
+	borderNames   = append(slices.Clip(rootNames), "VENDOR.bazel")
 	standardNames = []string{"BUILD.bazel", "BUILD"} // in Bazel's order of preference
 )
 
@@ -39,11 +40,11 @@ type Workspace struct {
 
 // common is what all views of a workspace share.
 type common struct {
-	buildNames []string
-	newName    string
-	ignores    ignores
-	defaults   Defaults
-	names      func() []string
+	buildNames   []string
+	newName      string
+	ignores      ignores
+	defaults     Defaults
+	repositories Repositories
 	// settings holds the texts that the above come from.
 	settings []string
 
@@ -73,26 +74,26 @@ func (w *Workspace) Record() *disk.Record { return w.disk.Record }
 
 // Settings returns texts that differ if anything does that bears on every package.
 func (w *Workspace) Settings() []string {
-	return slices.Concat(w.settings, []string{fmt.Sprintf("%q %q %q", w.newName, w.buildNames, w.names())})
+	return slices.Concat(w.settings, []string{fmt.Sprintf("%q %q", w.newName, w.buildNames)})
 }
 
 // FindRoot returns the nearest directory at or above dir that is a workspace's root.
 func FindRoot(dir string) (string, error) {
 	for at := dir; ; at = filepath.Dir(at) {
-		if isRoot(disk.Reader{Root: at}, "") {
+		if holdsAny(disk.Reader{Root: at}, "", rootNames) {
 			return at, nil
 		}
 		if at == filepath.Dir(at) {
 			return "", fmt.Errorf("%s is in no Bazel workspace: neither it nor a parent holds one of %s\n"+
-				"  Create an empty MODULE.bazel or WORKSPACE at the root, or pass -repo_root.",
+				"  Run \"vsgen setup\" at the top of your project, or pass -repo_root.",
 				filepath.ToSlash(dir), spell.List(rootNames))
 		}
 	}
 }
 
-// isRoot is [Dir.IsWorkspace] for a directory that has not been listed.
-func isRoot(from disk.Reader, dir string) bool {
-	return slices.ContainsFunc(rootNames, func(name string) bool {
+// holdsAny reports whether a directory has a file with one of some names, without listing it.
+func holdsAny(from disk.Reader, dir string, names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
 		kind, err := from.Kind(relpath.Join(dir, name))
 		return err == nil && kind != Directory
 	})
@@ -102,7 +103,6 @@ func isRoot(from disk.Reader, dir string) bool {
 // empty, names new build files. The patterns in exclude are Gazelle's. The record may be nil.
 func Open(root string, buildNames, exclude []string, record *disk.Record) (*Workspace, error) {
 	w := &Workspace{&common{buildNames: standardNames, newName: standardNames[0]}, disk.Reader{Record: record}}
-	w.names = sync.OnceValue(w.readNames)
 	root, err := filepath.Abs(root)
 	if err == nil {
 		w.disk.Root, err = disk.Reader{Root: root}.Resolve("")
@@ -122,7 +122,18 @@ func Open(root string, buildNames, exclude []string, record *disk.Record) (*Work
 			w.buildNames = buildNames
 		}
 	}
-	return w, w.readIgnores(exclude)
+	if err := w.readIgnores(exclude); err != nil {
+		return w, err
+	}
+	w.readRepositories()
+	return w, nil
+}
+
+// readSetting reads a file that bears on every package.
+func (w *Workspace) readSetting(path string) ([]byte, error) {
+	data, err := w.Read(path, MaxConfigSize)
+	w.settings = append(w.settings, fmt.Sprint(path, err), string(data))
+	return data, err
 }
 
 // Abs returns the name of a path for the operating system.

@@ -29,19 +29,19 @@ def _files_by_name(ctx, targets, prefix):
         for file in target[DefaultInfo].files.to_list()
     ]
 
-def _package_dir(label):
-    return join("packages", import_path(label))
+def _package_dir(ctx, label):
+    return join("packages", import_path(label, ctx.label))
 
 def _inputs(ctx, units, files):
     """Returns the lines of the manifest of what the command reads, and the files in them."""
     src_dirs = {directory: True for directory in ctx.attr.src_dirs}
     placed = [(join("src", locate(ctx, file, src_dirs)[1]), file, "") for file in ctx.files.srcs]
     placed += [(path, file, "") for path, file in _files_by_name(ctx, ctx.attr.inputs, "deps")]
-    placed += [(join(_package_dir(file.owner), path_in_package(file)), file, "") for file in files]
+    placed += [(join(_package_dir(ctx, file.owner), path_in_package(file)), file, "") for file in files]
     lines = []
     for unit in units:
-        directory = _package_dir(unit.label)
-        if directory == _package_dir(ctx.label):
+        directory = _package_dir(ctx, unit.label)
+        if directory == _package_dir(ctx, ctx.label):
             directory = "deps"
         placed += [(join(directory, name), file, str(unit.label)) for name, file in unit.outputs]
         lines += [override(str(unit.label), str(other)) for other in unit.below]

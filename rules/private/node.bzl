@@ -1,6 +1,6 @@
 """Describes inputs to the Node.js scripts in node/."""
 
-load(":unit.bzl", "import_path")
+load(":unit.bzl", "import_path", "repository_path")
 
 NODE_ATTRS = {
     "package_json": attr.label(allow_single_file = True, doc = "The package's own package.json."),
@@ -21,14 +21,15 @@ def describe(file):
     short = file.short_path
     return {"at": "external" + short[2:] if short.startswith("../") else short, "path": file.path}
 
-def describe_unit(unit, path_of):
+def describe_unit(ctx, unit, path_of):
     """Returns a Unit, as tree.cjs has it, in which path_of gives the path of each file."""
     return {
         "below": [str(label) for label in unit.below],
         "dir": package_dir(unit.label),
-        "importPath": import_path(unit.label),
+        "importPath": import_path(unit.label, ctx.label),
         "label": str(unit.label),
         "outputs": {name: path_of(file) for name, file in unit.outputs},
+        "repositoryPath": repository_path(unit.label, ctx.label),
         "typings": unit.typings and path_of(unit.typings),
     }
 
@@ -71,7 +72,10 @@ def bundled_node(program):
     if not program:
         return None
     found = [file for file in program[DefaultInfo].default_runfiles.files.to_list() if file.basename == "node"]
-    return ([file for file in found if "node_modules/" not in file.short_path] + [None])[0]
+
+    # The one in node_bin is a wrapper that works only below the program's launcher.
+    real = [file for file in found if "node_modules/" not in file.short_path and not file.dirname.endswith("/node_bin")]
+    return real[0] if real else None
 
 _LAUNCHER = """\
 #!/usr/bin/env bash

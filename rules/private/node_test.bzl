@@ -30,8 +30,9 @@ def _vs_node_test_impl(ctx):
         "runner": ctx.executable.runner.short_path if ctx.attr.runner else None,
         "runnerArgs": ctx.attr.runner_args,
         "runnerDeps": runner_deps.short_path,
+        "scriptDirs": ctx.attr.script_dirs,
         "src": describe(ctx.file.src),
-        "units": [describe_unit(unit, _short_path) for unit in units],
+        "units": [describe_unit(ctx, unit, _short_path) for unit in units],
     }))
     node = bundled_node(ctx.attr.runner)
     launcher = write_launcher(ctx, [
@@ -58,5 +59,9 @@ vs_node_test = rule(
         env = attr.string_dict(doc = "Environment variables."),
         runner = attr.label(executable = True, allow_files = True, cfg = "target", doc = "A program to run in place of Node.js."),
         runner_args = attr.string_list(doc = "What comes before the file on its command line."),
+        script_dirs = attr.string_list(
+            doc = "Directories of this package in which other rules have put scripts. They are laid over each other, " +
+                  "the last on top, in the place of the source directory of src.",
+        ),
     ),
 )

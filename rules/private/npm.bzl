@@ -9,27 +9,41 @@ _SIGNS_OF_CHANGE = [
     "node_modules/.yarn-integrity",
     "node_modules/.yarn-state.yml",
     "package-lock.json",
+    "package.json",
     "pnpm-lock.yaml",
     "yarn.lock",
 ]
 
-def _npm_repository_impl(ctx):
+def _watch_installs(ctx, directory):
+    """Has Bazel fetch the repository again after an install."""
     manifest = ctx.attr.package_json
-    directory = ctx.path(manifest).dirname
+    for name in _SIGNS_OF_CHANGE:
+        file = ctx.path("%s/%s" % (directory, name))
+        if hasattr(ctx, "watch"):
+            ctx.watch(file)
+        elif file.exists:
+            # Before Bazel 7.1, resolving a label is the only way to watch a file.
+            ctx.path(manifest.relative(":" + manifest.name[:-len("package.json")] + name))
+
+def _script(ctx, name):
+    script = ctx.path(Label("//rules/private/node:" + name))
+    if hasattr(ctx, "watch"):
+        ctx.watch(script)
+    return script
+
+def _npm_repository_impl(ctx):
+    directory = ctx.path(ctx.attr.package_json).dirname
+    _watch_installs(ctx, directory)
     if not directory.get_child("node_modules").exists:
         fail('There is no node_modules in %s. Run "npm install" there.' % directory)
     node = ctx.which("node")
     if not node:
         fail("@%s needs node on the PATH." % ctx.name)
-    for name in _SIGNS_OF_CHANGE:
-        if ctx.path("%s/%s" % (directory, name)).exists:
-            # Resolving a label has Bazel watch the file.
-            ctx.path(manifest.relative(":" + manifest.name[:-len("package.json")] + name))
-    ctx.path(Label("//rules/private/node:tree.cjs"))
+    _script(ctx, "tree.cjs")
     defs = str(Label("//rules/private:npm.bzl"))
     result = ctx.execute([
         node,
-        ctx.path(Label("//rules/private/node:install.cjs")),
+        _script(ctx, "install.cjs"),
         directory.get_child("node_modules"),
         defs if defs.startswith("@") else "@" + defs,
     ])

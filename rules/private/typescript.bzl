@@ -44,7 +44,7 @@ def _typescript_impl(ctx):
         "tsconfig": ctx.file.tsconfig and describe(ctx.file.tsconfig)["at"],
         "types": types.path,
         "typings": typings.path,
-        "units": [describe_unit(unit, _exec_path) for unit in units],
+        "units": [describe_unit(ctx, unit, _exec_path) for unit in units],
     }))
 
     node = bundled_node(ctx.attr.tool)

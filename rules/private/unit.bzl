@@ -73,9 +73,31 @@ def unit_providers(ctx, below, outputs, typings = None):
         UnitInfo(files = below.files, store = below.store, types = below.types, units = units),
     ]
 
-def import_path(label):
-    """Returns the name by which other packages know the package of a label."""
+def import_path(label, importer):
+    """Returns the name by which one target knows the package of another.
+
+    Args:
+      label: The other's.
+      importer: That of the one which imports.
+
+    Returns:
+      The package's path, after "@NAME" if it is in another repository.
+    """
+    return "/".join([part for part in [repository_path(label, importer), label.package] if part])
+
+def repository_path(label, importer):
+    """Returns the "@NAME" with which an import_path starts, or "" within the importer's repository.
+
+    Args:
+      label: As for import_path.
+      importer: Likewise.
+
+    Returns:
+      A string.
+    """
+    if label.workspace_root == importer.workspace_root:
+        return ""
 
     # A module's repository is called name~ on Bazel 7, and name+ later.
-    repository = (label.repo_name if hasattr(label, "repo_name") else label.workspace_name).rstrip("~+")
-    return "/".join([part for part in [repository and "@" + repository, label.package] if part])
+    name = (label.repo_name if hasattr(label, "repo_name") else label.workspace_name).rstrip("~+")
+    return name and "@" + name

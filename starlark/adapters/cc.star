@@ -35,6 +35,9 @@ _NO_CODE = ["**/COPYING*", "**/LICENSE*", "**/Makefile", "**/README*", "**/meson
 _TEXTUAL = "textual_hdrs"
 _NOT_COMPILED = ["resources", _TEXTUAL]
 
+# The attributes that change the names by which headers are included.
+_PREFIXES = ["include_prefix", "strip_include_prefix"]
+
 # A slot holds all the code of its units, whatever order they link in,
 # and tests that register themselves are not dropped.
 _ALWAYS_LINK = {"alwayslink": True}
@@ -79,7 +82,7 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
     """
     if not any([found.import_root for found in sets]) or label_names(sets):
         return None
-    if any([name in s.attrs for name in ["hdrs", "include_prefix", "strip_include_prefix", "textual_hdrs"]]):
+    if any([name in s.attrs for name in _PREFIXES + ["hdrs", "textual_hdrs"]]):
         return None
     package = vsgen.package_name()
     headers = [join(package, file.path) for found in sets for file in listed(ctx, found, include = patterns(hdrs))]
@@ -101,6 +104,10 @@ def _library_adapter(bzl, hdrs, srcs, textual, has_textual_set):
         roots = import_roots(ctx, s)
         prefix = is_plain and _only_prefix(ctx, s, sets, roots, hdrs)
         values = _ALWAYS_LINK | ({"strip_include_prefix": prefix} if prefix else _search_path(roots, sets))
+
+        # -I. is the main repository, which this one is not when another module depends on it.
+        if "copts" in values and not any([name in s.attrs for name in _PREFIXES]):
+            values["strip_include_prefix"] = "/"
         if textual != []:
             values[_TEXTUAL] = textual
         return values

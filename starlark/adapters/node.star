@@ -43,13 +43,24 @@ def _src(ctx, slot):
         fail('slot %s needs the files to run: add each = ["**/*.test.ts"], or attrs = {"src": "path/to/file.ts"}' % slot.name)
     return slot.attrs.get("src") or own[0].path
 
+def _scripts_of_ts_project(ctx, slot):
+    """Returns the directories with the scripts of the units that ts_project compiles, and the files that it leaves as they are."""
+    directories, files = [], []
+    for unit in slot.source_sets:
+        supplied = ctx.outputs(unit)
+        directories = directories + supplied.get("script_dirs", [])
+        files = files + supplied.get("passed_through", [])
+    return unique(directories), files
+
 def _declare(ctx, slot, attrs):
     if passes_over(ctx, _EXTENSIONS) or ctx.file and ctx.file.path.endswith((".d.cts", ".d.mts", ".d.ts")):
         return False
 
     def all_attrs(ctx, slot):
+        script_dirs, passed_through = _scripts_of_ts_project(ctx, slot)
         data = attrs.get("data", []) + inner_manifests(ctx, rule.source_dirs(slot)) + (ctx.files(ctx.sources) if ctx.sources else [])
-        return attrs | package_attrs(ctx) | {"src": _src(ctx, slot)} | ({} if data == [] else {"data": data})
+        optional = {"data": data + passed_through, "script_dirs": script_dirs}
+        return attrs | package_attrs(ctx) | {"src": _src(ctx, slot)} | {name: value for name, value in optional.items() if value != []}
 
     return rule.adapter("vs_node_test", RULES, attrs = all_attrs, only = "slot", own = None)(ctx, slot)
 

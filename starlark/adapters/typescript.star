@@ -82,12 +82,16 @@ def _bases(ctx, path):
     paths = [join(path, "..", name) for name in _extended(ctx, path) if name.startswith(".") and "node_modules/" not in name]
     return [base if ctx.find("//" + base) or base.endswith(".json") else base + ".json" for base in paths]
 
+def _path_of(written):
+    """Returns the path in the workspace of a file that is given by its label, or from the package."""
+    package, _, name = written[2:].partition(":") if written.startswith("//") else (vsgen.package_name(), "", written.removeprefix(":"))
+    return join(package, name)
+
 def _tsconfig_files(ctx, written):
     """Returns a tsconfig, and all that it extends, as a build file names them, and the paths of them all."""
     if not written or written.startswith((":", "@")) and not ctx.find(written[1:]) or not ctx.can_list:
         return written, [], []
-    package, _, name = written[2:].partition(":") if written.startswith("//") else (vsgen.package_name(), "", written.removeprefix(":"))
-    paths = [join(package, name)]
+    paths = [_path_of(written)]
     if written.startswith("//") and not ctx.find("//" + paths[0]):
         return written, [], []  # a rule makes it
     labels = []
@@ -132,8 +136,25 @@ def _directory(ctx, name, srcs, src_dirs):
     ctx.target("vs_assembly", name = name, bzl = RULES, attrs = {"src_dirs": src_dirs, "srcs": srcs})
     return ":" + name
 
-def _project_options(ts, root_dirs):
+def _inherited_options(ctx, tsconfig):
+    """Returns the compiler options of a tsconfig and of those that it extends, as far as they can be read."""
+    paths = [_path_of(tsconfig)] if tsconfig and not tsconfig.startswith("@") and ctx.can_list else []
+    options = {}
+    for index in range(_MOST_BASES):
+        if index == len(paths):
+            break
+        config = ctx.read_json("//" + paths[index])
+        if type(config) == "dict" and type(config.get("compilerOptions")) == "dict":
+            options = config["compilerOptions"] | options
+        paths = unique(paths + _bases(ctx, paths[index])[::-1])
+    return options
+
+def _project_options(ts, inherited, out_dir, root_dirs):
     options = _compiler_options(ts, not ts.tsconfig) | {"rootDirs": root_dirs}
+
+    # Where output goes is vsgen's to say, and rules_ts refuses a tsconfig that says otherwise.
+    overrides = {"declarationDir": None, "outDir": out_dir, "rootDir": None, "tsBuildInfoFile": None}
+    options.update({name: value for name, value in overrides.items() if name in inherited | options})
 
     # From TypeScript 6, a package in @types must be asked for by name.
     names = [label.rpartition("@types/")[2] for label in ts.types if "@types/" in label]
@@ -160,15 +181,17 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
         for used in ctx.uses(s):
             declarations = declarations + ctx.outputs(used).get("declarations", [])
 
-        options = _project_options(s.ts, root_dirs)
+        inherited = _inherited_options(ctx, s.ts.tsconfig or extends)
+        options = _project_options(s.ts, inherited, out_dir, root_dirs)
+        effective = inherited | options
         ctx.target("ts_project", name = s.name, bzl = bzl, attrs = {
-            "composite": options.get("composite"),
+            "composite": effective.get("composite"),
             "declaration": True,
             "deps": ctx.deps(s) + list(s.ts.types),
             "extends": s.ts.tsconfig or extends,
-            "incremental": options.get("incremental"),
+            "incremental": effective.get("incremental"),
             "out_dir": out_dir,
-            "preserve_jsx": options.get("jsx") == "preserve" or None,
+            "preserve_jsx": effective.get("jsx") == "preserve" or None,
             "srcs": ctx.files(s, "ts") + declarations,
             "transpiler": "tsc",
             "tsconfig": {"compilerOptions": options},
@@ -179,7 +202,14 @@ def _ts_project(extends = None, bzl = "@aspect_rules_ts//ts:defs.bzl"):
             "resources": (ctx.files(s, "resources"), rule.source_dirs(s, "resources")),
         }
         labels = {name: _directory(ctx, s.name + "_" + name, *contents[name]) for name in s.outputs if name in contents}
-        return labels | {"declarations": own_declarations + declarations, "root_dirs": emitted + root_dirs}
+        script_dirs = [directory for used in ctx.uses(s) for directory in ctx.outputs(used).get("script_dirs", [])]
+        passed = [name for name in ["js", "resources"] if name in s.sets]
+        return labels | {
+            "declarations": own_declarations + declarations,
+            "passed_through": ctx.files(s, *passed) if passed else [],
+            "root_dirs": emitted + root_dirs,
+            "script_dirs": script_dirs + emitted + rule.source_dirs(s, "js", "resources"),
+        }
 
     return ts_project
 

@@ -3,6 +3,7 @@
 // points are turned to the modules that the units have.
 "use strict";
 
+const fs = require("fs");
 const path = require("path");
 
 /** @typedef {string | null | object} Exports */
@@ -52,4 +53,13 @@ function aliasesOf(importPath, typings) {
   return name === importPath ? [byName] : [byPath, byName];
 }
 
-module.exports = { aliasesOf };
+/**
+ * Lets a package of another repository import the packages of that by their paths, as it does there.
+ * @type {(unit: import("./tree.cjs").Unit, top: string, place: string) => void}
+ */
+function linkNeighbours(unit, top, place) {
+  const link = path.join(top, place, "node_modules");
+  if (unit.repositoryPath && !fs.existsSync(link)) fs.symlinkSync(path.join(top, "node_modules", unit.repositoryPath), link);
+}
+
+module.exports = { aliasesOf, linkNeighbours };

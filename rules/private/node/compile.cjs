@@ -12,7 +12,7 @@ const path = require("path");
 const { placeDependencies, readDependencies } = require("./packages.cjs");
 const { changeMap, wayUpFrom } = require("./source_maps.cjs");
 const { DECLARATION, locate, moduleOf, placeUnits } = require("./sources.cjs");
-const { Failure, copy, inScratch, write } = require("./tree.cjs");
+const { FOR_RULES_JS, Failure, copy, inScratch, write } = require("./tree.cjs");
 const { effectiveOptions, generate } = require("./tsconfig.cjs");
 
 /** @typedef {import("./tree.cjs").Input} Input */
@@ -115,8 +115,7 @@ function typesAmong(dependencies) {
  * @type {(config: string, top: string, sources: Source[]) => number}
  */
 function runCompiler(config, top, sources) {
-  // A program from rules_js refuses to run without BAZEL_BINDIR.
-  const env = { ...process.env, BAZEL_BINDIR: "." };
+  const env = { ...process.env, ...FOR_RULES_JS };
   const args = ["--project", config, "--pretty", "false", ...unit.args];
   const run = spawnSync(path.resolve(unit.tsc), args, { cwd: top, env, encoding: "utf8", maxBuffer: Infinity });
   if (run.error) throw new Failure(`cannot run ${unit.tsc}: ${run.error.message}`);

@@ -107,17 +107,9 @@ function mirror(from, to, isTop) {
       mirror(source, target, false);
     } else if (entry.isFile() || fs.existsSync(source) && !isDirectory(source)) {
       makeParent(target);
-      linkOrCopy(entry.isFile() ? source : fs.realpathSync(source), target);
+      // To Bazel, another hard link to a file would be a change to this repository.
+      fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
     }
-  }
-}
-
-/** @type {(source: string, target: string) => void} */
-function linkOrCopy(source, target) {
-  try {
-    fs.linkSync(source, target);
-  } catch {
-    fs.copyFileSync(source, target); // it is on another file system
   }
 }
 

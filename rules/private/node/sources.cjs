@@ -3,7 +3,7 @@
 
 const fs = require("fs");
 const path = require("path");
-const { aliasesOf } = require("./aliases.cjs");
+const { aliasesOf, linkNeighbours } = require("./aliases.cjs");
 const { Failure, below, byPackage, filesUnder, isDirectory, overlay, write } = require("./tree.cjs");
 
 /** @typedef {import("./tree.cjs").Input} Input */
@@ -107,6 +107,7 @@ function placeUnits(unit, sources, top) {
     for (const file of files) {
       for (const place of [file.root, ...aliases.map(([place]) => place)]) write(path.join(top, place, file.name), file.text);
     }
+    for (const [place] of aliases) linkNeighbours(units[0], top, place);
   }
   const hidden = new Set(sources.filter(source => !/\.[cm]?jsx?$/.test(source.name)).map(source => moduleOf(source.name)));
   const placed = lower.filter(file => !hidden.has(moduleOf(file.name))).map(file => ({ ...file, at: path.join(file.root, file.name) }));

@@ -8,11 +8,11 @@
 const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
-const { aliasesOf } = require("./aliases.cjs");
+const { aliasesOf, linkNeighbours } = require("./aliases.cjs");
 const { placeDependencies, readDependencies } = require("./packages.cjs");
 const { wayUpFrom } = require("./source_maps.cjs");
-const { readTypings } = require("./sources.cjs");
-const { Failure, byPackage, copy, filesUnder, inScratch, overlay, write } = require("./tree.cjs");
+const { moduleOf, readTypings } = require("./sources.cjs");
+const { FOR_RULES_JS, Failure, below, byPackage, copy, filesUnder, inScratch, overlay, write } = require("./tree.cjs");
 
 /** @typedef {import("./tree.cjs").Unit} Unit */
 
@@ -25,6 +25,7 @@ const { Failure, byPackage, copy, filesUnder, inScratch, overlay, write } = requ
  * @property {string | null} runner
  * @property {string[]} runnerArgs
  * @property {string} runnerDeps
+ * @property {string[]} scriptDirs
  * @property {Unit[]} units
  * @property {string} deps
  */
@@ -42,7 +43,10 @@ const test = JSON.parse(fs.readFileSync(manifest, "utf8"));
 /** @param {string} top */
 function main(top) {
   const packages = byPackage(test.units);
-  const entry = findEntry(packages.get(test.dir) || []);
+  const [dependencies, ofRunner] = [test.deps, test.runnerDeps].map(list => readDependencies(find(list), input => find(input.short)));
+  const scripts = scriptsAmong(dependencies.files);
+  const entry = findEntry(packages.get(test.dir) || [], [...scripts.keys()]);
+  for (const [name, file] of scripts) copy(file, path.join(top, entry.root, name));
   for (const [dir, units] of packages) {
     if (dir === test.dir) {
       for (const root of entry.outputRoots) placeOutputs(units, top, root);
@@ -52,9 +56,9 @@ function main(top) {
     for (const [place, packageJSON] of aliasesOf(units[0].importPath, typings)) {
       write(path.join(top, place, "package.json"), packageJSON);
       placeOutputs(units, top, place);
+      linkNeighbours(units[0], top, place);
     }
   }
-  const [dependencies, ofRunner] = [test.deps, test.runnerDeps].map(list => readDependencies(find(list), input => find(input.short)));
   // A test imports its runner's own package.
   dependencies.packages = new Map([...ofRunner.packages, ...dependencies.packages]);
   placeDependencies(dependencies, top, test.dir);
@@ -66,17 +70,41 @@ function main(top) {
   const script = path.join(top, entry.root, entry.name);
   const [program, ...first] = test.runner ? [find(test.runner), ...test.runnerArgs] : [process.execPath, "--enable-source-maps", ...test.runnerArgs];
   // With CI set, a runner fails on a missing snapshot instead of writing it.
-  const env = { BAZEL_BINDIR: ".", CI: "true", ...process.env };
+  const env = { ...FOR_RULES_JS, CI: "true", ...process.env };
   const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env });
   if (run.error) throw new Failure(`cannot run ${program}: ${run.error.message}`);
   return run.status ?? 1;
 }
 
 /**
+ * Returns the files that lie in the directories of scripts, by their paths below the innermost of those.
+ * @param {import("./tree.cjs").Input[]} files
+ */
+function scriptsAmong(files) {
+  const dirs = test.scriptDirs.map(dir => path.join(test.dir, dir));
+  const longestFirst = [...dirs].sort((a, b) => b.length - a.length);
+  /** @type {Map<string, string>} */
+  const scripts = new Map();
+  for (const dir of dirs) {
+    for (const file of files.filter(file => longestFirst.find(other => below(other, file.at) !== null) === dir)) {
+      scripts.set(path.relative(dir, file.at), file.path);
+    }
+  }
+  return scripts;
+}
+
+/**
  * Returns the script that the test's file has become, or else the file itself, and where it expects the units' outputs.
  * @param {Unit[]} units
+ * @param {string[]} scripts The names of those that other rules have made.
  */
-function findEntry(units) {
+function findEntry(units, scripts) {
+  const script = moduleOf(test.src.at);
+  const [made] = scripts.filter(name => `/${script}`.endsWith(`/${name}`)).sort((a, b) => b.length - a.length);
+  if (made) {
+    const root = path.normalize(script.slice(0, -made.length));
+    return { root, name: made, outputRoots: [root] };
+  }
   const modules = units.flatMap(unit => (unit.typings ? [readTypings(find(unit.typings)).modules] : []));
   const compiled = modules.map(byFile => byFile[test.src.at]).find(Boolean);
   if (compiled) return { ...compiled, outputRoots: [compiled.root] };

@@ -16,7 +16,8 @@ const path = require("path");
  * @typedef {object} Unit
  * @property {string} label
  * @property {string} dir Its package's directory.
- * @property {string} importPath What other packages import it by.
+ * @property {string} importPath What the target imports its package by.
+ * @property {string} repositoryPath How that starts, if the package is in another repository.
  * @property {string[]} below The labels of all that it depends on.
  * @property {Record<string, string>} outputs
  * @property {string | null} typings Only a vs_typescript has these.
@@ -41,6 +42,12 @@ function inScratch(main) {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
 }
+
+/**
+ * The environment for a program that runs in the scratch tree. One from rules_js refuses to run without
+ * BAZEL_BINDIR. It takes the tree for the execution root, and unless told otherwise follows no link out of that.
+ */
+const FOR_RULES_JS = { BAZEL_BINDIR: ".", JS_BINARY__PATCH_NODE_FS: "0" };
 
 /** @type {Set<string>} */
 const madeDirs = new Set();
@@ -129,4 +136,4 @@ function byPackage(units) {
   return packages;
 }
 
-module.exports = { Failure, below, byPackage, copy, filesUnder, inScratch, isDirectory, makeParent, overlay, write };
+module.exports = { FOR_RULES_JS, Failure, below, byPackage, copy, filesUnder, inScratch, isDirectory, makeParent, overlay, write };

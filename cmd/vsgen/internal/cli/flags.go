@@ -15,7 +15,7 @@ type options struct {
 	mode, format           string
 	recursive, force       bool
 	strict, failOnChange   bool
-	all, json              bool
+	all, json, setup       bool
 	repoRoot, cacheHome    string
 	buildFileNames         []string
 	exclude                []string
@@ -29,6 +29,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	choiceFlag(flags, &o.format, "format", "how to write the graph", "dot", "mermaid", "html")
 	flags.BoolVar(&o.recursive, "r", true, "go into subdirectories; -r=false does not")
 	flags.BoolVar(&o.force, "force", false, "adopt or remove hand edits that are in the way")
+	flags.BoolVar(&o.setup, "setup", false, "go on to set up the workspace and write the build files")
 	flags.BoolVar(&o.strict, "strict", false, "exit with 1 if there is a warning")
 	flags.BoolVar(&o.failOnChange, "fail_on_change", false, "exit with 1 if a file was written")
 	flags.BoolVar(&o.all, "all", false, "show the properties of internal views too")

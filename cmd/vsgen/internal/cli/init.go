@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/spell"
@@ -21,39 +22,110 @@ func initCommand(in *invocation) (int, error) {
 		return 0, diag.Errorf(nil, "init has no -mode=diff").Fix("-mode=print shows the guess, and writes nothing.")
 	}
 	in.cacheHome = "off" // it must not keep what a draft comes to
-	if _, err := in.root(); err != nil && in.mode == "print" {
-		in.repoRoot = "."
-	} else if err != nil {
+	if in.setup || in.mode == "print" {
+		in.startWorkspaceHere()
+	}
+	if _, err := in.root(); err != nil {
 		return 0, diag.Errorf(nil, "this directory is in no Bazel workspace").
-			Fix(`Make one with "touch MODULE.bazel" at the top of your project, or "touch WORKSPACE" before Bazel 7, and run init again.`)
+			Fix(`Run "vsgen init -setup" at the top of your project, which makes one. Before Bazel 7, run "touch WORKSPACE" there.`)
 	}
 	s, p, err := in.openOperand()
 	if err != nil {
 		return 0, err
 	}
+	setsUp := in.setup && in.mode != "print"
+	if setsUp && p.HasConfig() {
+		in.Stdout.printf("Kept %s, which exists.\n", relpath.Join(p.Path(), pipeline.ConfigName))
+		return s.setUpAndUpdate(nil, "bazel test //"+relpath.Join(p.Path(), "..."))
+	}
 	tree := s.treeOf(p)
 	if err := s.checkCanInit(p, tree); err != nil {
 		return 0, err
 	}
-	guess, checked, err := in.firstThatHolds(p.Path(), scaffold.Guesses(tree))
+	d, err := in.firstThatHolds(p.Path(), scaffold.Guesses(tree))
 	if err != nil {
 		return 0, err
 	}
-	account := report.Account{Files: tree.Files, Doubts: guess.Doubts, Next: "vsgen && " + guess.Next}
-	for _, step := range guess.SetUp(scaffold.Root{Read: s.readText, Exists: s.Exists}) {
-		account.SetUp = append(account.SetUp, report.Step(step))
+	d.files = tree.Files
+	if setsUp {
+		return d.session.setUpAndUpdate(d, d.Next)
+	}
+	return ExitOK, in.offer(d)
+}
+
+// A draft is a guess that has been evaluated without an error.
+type draft struct {
+	scaffold.Guess
+	// session sees the guess in the place of the package's file.
+	session *session
+	pkg     *pipeline.Package
+	// files are all that the guess was made from.
+	files []string
+}
+
+func (d *draft) account(style report.Style) string {
+	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Doubts: d.Doubts}, style)
+}
+
+func (d *draft) write() error {
+	in := d.session.in
+	account := d.account(in.style())
+	if err := d.pkg.CreateConfig([]byte(d.Source)); err != nil {
+		return err
+	}
+	in.Stdout.printf("Wrote %s, for %s.\n%s", relpath.Join(d.pkg.Path(), pipeline.ConfigName), d.About, account)
+	return nil
+}
+
+// offer writes or prints a draft, and says what the workspace lacks for it.
+func (in *invocation) offer(d *draft) error {
+	needs := setup.NewNeeds()
+	needs.Add(d.pkg)
+	plan, err := d.session.planSetUpFor(needs)
+	if err != nil { // the model is good all the same, and setup will say what is wrong
+		plan = &setup.Plan{}
 	}
 	if in.mode == "print" {
-		in.Stdout.printf("%s", guess.Source)
-		account.Next = strings.Join(append([]string{"vsgen", "init"}, in.operands...), " ")
-		in.Stderr.printf("%s", checked.Account(account, report.Style{}))
-		return ExitOK, nil
+		next := strings.Join(append([]string{"vsgen", "init"}, in.operands...), " ")
+		plain := report.Style{}
+		in.Stdout.printf("%s", d.Source)
+		in.Stderr.printf("%s%s%s", d.account(plain), report.SetUp(plan, false, plain), report.Next(next, plain))
+		return nil
 	}
-	if err := p.CreateConfig([]byte(guess.Source)); err != nil {
+	next := "vsgen && " + d.Next
+	if plan.Changes() || err != nil {
+		next = "vsgen setup && " + next
+	}
+	if err := d.write(); err != nil {
+		return err
+	}
+	in.Stdout.printf("%s%s", report.SetUp(plan, false, in.style()), report.Next(next, in.style()))
+	return nil
+}
+
+// setUpAndUpdate writes a draft, unless that is nil, then the set-up, and then the build files.
+// It plans the set-up first, so that an error there leaves everything as it was.
+func (s *session) setUpAndUpdate(d *draft, next string) (int, error) {
+	in := s.in
+	plan, err := s.planSetUp()
+	if err == nil && d != nil {
+		err = d.write()
+	}
+	if err != nil {
 		return 0, err
 	}
-	in.Stdout.printf("Wrote %s, for %s.\n%s", relpath.Join(p.Path(), pipeline.ConfigName), guess.About, checked.Account(account, in.style()))
-	return ExitOK, nil
+	said, err := s.writeSetUp(plan)
+	if err != nil {
+		return 0, err
+	}
+	in.Stdout.printf("%s\n", said)
+	in.printDiagnostics(plan.Warnings)
+	in.drafts = nil
+	status, err := update(in)
+	if status == ExitOK && err == nil {
+		in.Stdout.printf("%s", report.Next(next, in.style()))
+	}
+	return status, err
 }
 
 // readText returns what a file of the workspace holds, or "".
@@ -104,7 +176,7 @@ func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
 }
 
 // firstThatHolds evaluates the guesses for a package, and returns the first without an error.
-func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (scaffold.Guess, report.Package, error) {
+func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (*draft, error) {
 	var failure error = diag.Errorf(nil, "there are no source files in %s", relpath.Display(path)).
 		Fix("Add some first, as in src/ and tests/, or name another directory.")
 	var doubts []string
@@ -112,18 +184,18 @@ func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (sca
 		in.drafts = map[string]string{path: guess.Source}
 		s, p, err := in.openOperand()
 		if err != nil {
-			return guess, report.Package{}, err
+			return nil, err
 		}
 		found := p.Check()
 		failure = found.Err()
 		if failure == nil {
 			guess.Doubts = append(doubts, guess.Doubts...)
-			return guess, report.New(p, s.Lookup), nil
+			return &draft{Guess: guess, session: s, pkg: p}, nil
 		}
 		first := found[slices.IndexFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
 		doubts = append(doubts, fmt.Sprintf("A model for %s was tried first, and had an error: %s.", guess.About, first.Message))
 	}
-	return scaffold.Guess{}, report.Package{}, failure
+	return nil, failure
 }
 
 // checkNotSourcesOfAnother keeps init from cutting files out of the package above.

@@ -13,6 +13,7 @@ import (
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -37,8 +38,8 @@ func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 	for _, path := range paths {
 		dir, name := relpath.Split(path)
 		switch info, err := os.Stat(s.Abs(path)); {
-		case slices.Contains([]string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile}, name) && s.CheckDir(dir) == nil:
-			// It may take files from the package around it, and from all below.
+		case slices.Contains([]string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile, bzlmod.File}, name) && s.CheckDir(dir) == nil:
+			// It may bear on the package around it, and on all below.
 			dirs, others = append(dirs, dir), append(others, operand{path: path, quiet: true})
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			others = append(others, operand{path: path, missing: s.CheckDir(path)})

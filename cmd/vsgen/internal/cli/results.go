@@ -45,6 +45,8 @@ type visitor struct {
 	visit func(*pipeline.Package) result
 	// onlyUpdates says that for a build file which is up to date, visit does no more than pass on the diagnostics of its plan.
 	onlyUpdates bool
+	// dir, if set, is told of every directory. It rules out onlyUpdates.
+	dir func(path string)
 	// managed, if set, is told of each package that vsgen has anything to write in.
 	managed func(path string)
 }
@@ -61,6 +63,7 @@ func (s *session) walk(paths []string, recursive bool, v visitor) *survey {
 		}
 	}
 	calls := pipeline.Visitor{
+		Dir: v.dir,
 		Package: func(p *pipeline.Package) {
 			if s.in.Pause != nil {
 				s.in.Pause()

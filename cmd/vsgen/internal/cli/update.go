@@ -3,6 +3,7 @@ package cli
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
@@ -26,7 +27,9 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	found = append(found, more...)
+	ofCopy := setup.CheckCopy(s.Workspace(), rulesRelease())
+	in.printDiagnostics(ofCopy)
+	found = slices.Concat(found, more, ofCopy)
 	failed := slices.ContainsFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })
 	for _, r := range all.results {
 		if in.mode == "print" && all.configured.Load() > 1 && r.output != "" {

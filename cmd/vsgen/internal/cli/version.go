@@ -11,7 +11,10 @@ import (
 var release string
 
 // upcoming is the release that this source leads up to.
-const upcoming = "v0.2.0"
+const upcoming = "v0.3.0"
+
+// rulesRelease returns the version of the embedded rules. Builds from one source agree on it, however they were made.
+func rulesRelease() string { return strings.TrimPrefix(upcoming, "v") }
 
 func version(in *invocation) (int, error) {
 	info, _ := debug.ReadBuildInfo()

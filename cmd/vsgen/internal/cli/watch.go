@@ -6,6 +6,7 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/watch"
 	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/model/diag"
@@ -55,7 +56,8 @@ func (w *watching) update(observe func(disk.Inputs)) {
 		return
 	}
 	all := s.walk(w.dirs, w.in.recursive, w.in.updater())
-	w.in.printDiagnostics(append(w.news(all.diagnostics()), w.recoveries(all)...))
+	found := append(all.diagnostics(), setup.CheckCopy(s.Workspace(), rulesRelease())...)
+	w.in.printDiagnostics(append(w.news(found), w.recoveries(all)...))
 	if stale := all.staleFiles(); stale != "" {
 		w.in.Stdout.printf("Updated %s.\n", stale)
 	}

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/label"
 	"github.com/vsgen/vsgen/internal/once"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/internal/sources"
 	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -20,24 +22,12 @@ type Account struct {
 	// Files are all that the guess was made from.
 	Files  []string
 	Doubts []string
-	SetUp  []Step
-	Next   string
 }
 
-// A Step is some lines to add to a file, or without a file some commands to run.
-type Step struct {
-	File  string
-	Lines []string
-}
-
-// Account returns the package's table, and then what its user should look at and do.
+// Account returns the package's table, and then what its user should look at.
 func (p Package) Account(a Account, style Style) string {
 	var b strings.Builder
-	section := func(heading string, lines []string) {
-		if len(lines) > 0 {
-			fmt.Fprintf(&b, "\n%s\n  %s\n", style.bold(heading), strings.Join(lines, "\n  "))
-		}
-	}
+	section := func(heading string, lines []string) { b.WriteString(style.section(heading, lines)) }
 	p.table().text(&b, style)
 	var doubts []string
 	for _, doubt := range append(a.Doubts, p.warnings()...) {
@@ -47,15 +37,38 @@ func (p Package) Account(a Account, style Style) string {
 	if left := p.inNoUnit(a.Files); len(left) > 0 {
 		section("In no unit:", wrap(printable(strings.Join(left, ", ")), pageWidth-len("  ")))
 	}
-	for _, step := range a.SetUp {
-		if step.File == "" {
-			section("Run once:", step.Lines)
-		} else {
-			section("Add to "+step.File+":", step.Lines)
-		}
-	}
-	section("Next:", []string{a.Next})
 	return b.String()
+}
+
+// Next returns the last section of what init says.
+func Next(command string, style Style) string { return style.section("Next:", []string{command}) }
+
+// SetUp returns the sections that say what a plan adds, or has added, and what the user has to run.
+func SetUp(plan *setup.Plan, isWritten bool, style Style) string {
+	add, copies := "Add to ", `vsgen's rules, which "vsgen setup" copies there`
+	if isWritten {
+		add, copies = "Added to ", "vsgen's rules, to be committed"
+	}
+	text := ""
+	for _, a := range plan.Additions {
+		text += style.section(add+a.File+":", a.Lines)
+	}
+	if plan.CopyDir != "" {
+		text += style.section(add+plan.CopyDir+":", []string{copies})
+	}
+	return text + style.section("Run once:", plan.Commands)
+}
+
+// section returns a heading with lines under it, or "" for no lines.
+func (s Style) section(heading string, lines []string) string {
+	if len(lines) == 0 {
+		return ""
+	}
+	text := "\n" + s.bold(heading) + "\n"
+	for _, line := range lines {
+		text += strings.TrimRight("  "+line, " ") + "\n"
+	}
+	return text
 }
 
 // warnings returns the first few that a run would give.
@@ -63,7 +76,7 @@ func (p Package) warnings() []string {
 	const few = 5
 	var lines []string
 	for _, d := range p.Disk.Check() {
-		if d.Severity != diag.Warning {
+		if d.Severity != diag.Warning || d.Site.String() == bzlmod.File { // which the set-up mends
 			continue
 		}
 		if _, name := relpath.Split(d.Site.String()); d.Site == nil || strings.HasPrefix(name, pipeline.ConfigName) || d.Site.Caller != nil {

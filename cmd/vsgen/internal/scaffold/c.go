@@ -21,11 +21,11 @@ var (
 // cFrameworks bring their own main.
 var cFrameworks = []struct {
 	include *regexp.Regexp
-	label   string
-	need    need
+	labels  []string
 }{
-	{regexp.MustCompile(`#\s*include\s*[<"]g(test|mock)/`), "@googletest//:gtest_main", needsGoogleTest},
-	{regexp.MustCompile(`#\s*include\s*[<"]catch2/catch_`), "@catch2//:catch2_main", needsCatch2},
+	// With layering_check, a header must come from a direct dependency.
+	{regexp.MustCompile(`#\s*include\s*[<"]g(test|mock)/`), []string{"@googletest//:gtest", "@googletest//:gtest_main"}},
+	{regexp.MustCompile(`#\s*include\s*[<"]catch2/catch_`), []string{"@catch2//:catch2", "@catch2//:catch2_main"}},
 }
 
 // A cProject is the code of one, sorted.
@@ -49,7 +49,7 @@ func writeC(d *draft) {
 	if len(withExtension(code, ".cc", ".cpp", ".cxx", ".hh", ".hpp")) > len(withExtension(code, ".c")) {
 		d.About = "C++"
 	}
-	d.load("cc", needsRulesCC)
+	d.load("cc")
 	variants := p.declareVariants()
 	d.say("Each unit is a cc_library, whose includes give its dependencies.",
 		call("variant_sources.defaults", keyword("adapter", word("cc.library")), keyword("infer", yes)))

@@ -107,8 +107,7 @@ func (p *cProject) addTestSlot(all []set) {
 	programs := p.programsAmong(sources)
 	for _, framework := range cFrameworks {
 		if users := p.holding(sources, framework.include); len(users) > 0 {
-			p.needs = append(p.needs, framework.need)
-			p.add(layer(testLayer, keyword("deps", texts([]string{framework.label}))))
+			p.add(layer(testLayer, keyword("deps", texts(framework.labels))))
 			if len(p.programsAmong(users)) == 0 {
 				programs = append(programs, where(users, func(file string) bool { return testFileName.MatchString(stemOf(file)) })...)
 			}

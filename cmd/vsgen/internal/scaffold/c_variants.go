@@ -112,7 +112,7 @@ func (p *cProject) declareRivals(dir string, names []string) {
 }
 
 func (p *cProject) addSwitch(found []system) {
-	p.load("switch", needsPlatforms)
+	p.load("switch")
 	var entries []expression
 	for _, s := range found {
 		entries = append(entries, entry("@platforms//os:"+s.constraint, text(s.name)))

@@ -36,11 +36,8 @@ func (d *draft) doubt(format string, args ...any) {
 	d.Doubts = append(d.Doubts, fmt.Sprintf(format, args...))
 }
 
-// load has the file load a shipped adapter, which needs some set-up in Bazel.
-func (d *draft) load(adapter string, needs ...need) {
-	d.adapters = append(d.adapters, adapter)
-	d.needs = append(d.needs, needs...)
-}
+// load has the file load a shipped adapter.
+func (d *draft) load(adapter string) { d.adapters = append(d.adapters, adapter) }
 
 // The layers and roles that most guesses have.
 const (

@@ -3,11 +3,9 @@ package scaffold
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"path"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,8 +19,6 @@ type npm struct {
 	config tsconfig
 	// packages holds the versions of all that are asked for, here or above.
 	packages map[string]string
-	// home is the package whose node_modules has them, and install the command that makes that.
-	home, install string
 }
 
 type manifest struct {
@@ -46,9 +42,6 @@ type tsconfig struct {
 	} `json:"compilerOptions"`
 }
 
-// installers holds the command for each file that locks versions.
-var installers = map[string]string{"package-lock.json": "npm ci", "pnpm-lock.yaml": "pnpm install", "yarn.lock": "yarn install"}
-
 // readJSON adds what a file says to into. What is wrong with it is for npm and tsc to say.
 func readJSON[T manifest | tsconfig](t Tree, file string, into *T) {
 	if data, err := jsonc.Standardize([]byte(t.Read(file))); err == nil {
@@ -57,7 +50,7 @@ func readJSON[T manifest | tsconfig](t Tree, file string, into *T) {
 }
 
 func readNPM(d *draft) npm {
-	n := npm{packages: map[string]string{}, home: d.Package, install: "npm install"}
+	n := npm{packages: map[string]string{}}
 	readJSON(d.Tree, "package.json", &n.manifest)
 	if _, err := jsonc.Standardize([]byte(d.Read("package.json"))); err != nil && d.has("package.json") {
 		d.doubt("package.json was not read: %v.", err)
@@ -67,18 +60,10 @@ func readNPM(d *draft) npm {
 		readJSON(d.Tree, up+"package.json", &m)
 		maps.Copy(n.packages, m.Plain)
 		maps.Copy(n.packages, m.Dev)
-		for _, lock := range slices.Sorted(maps.Keys(installers)) {
-			if d.Read(up+lock) != "" {
-				n.home, n.install = dir, installers[lock]
-			}
-		}
 		if dir == "" {
 			break
 		}
 		dir, _ = relpath.Split(dir)
-	}
-	if n.home != "" {
-		n.install = fmt.Sprintf("(cd %s && %s)", n.home, n.install)
 	}
 	n.readConfig(d.Tree, "tsconfig.json", 0)
 	return n

@@ -58,12 +58,12 @@ func writePython(d *draft) {
 		return
 	}
 	d.About = "Python"
-	d.load("python", needsRulesPython)
+	d.load("python")
 	d.declareSole(usualVariant("default", len(p.tests) > 0))
 	usesPytest := p.usesPytest()
 	keywords := []expression{keyword("adapter", word("python.library")), keyword("infer", yes)}
 	d.say("Each unit is a py_library, whose imports give its dependencies.",
-		call("variant_sources.defaults", append(keywords, p.resolve(usesPytest)...)...),
+		call("variant_sources.defaults", append(keywords, p.resolve()...)...),
 		layer(mainLayer, sets(p.mainSets()...)))
 	if len(p.tests) > 0 {
 		p.addTestLayer(testDirs, runnable, usesPytest)
@@ -148,7 +148,6 @@ func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest boo
 	if usesPytest {
 		adapter = call("python.pytest", text("@pypi//pytest"))
 	}
-	p.load("python", needsVsgen)
 	relative := func(files []string) []string {
 		return distinct(files, func(file string) string { return relpath.BelowInnermost(all.dirs, file) })
 	}

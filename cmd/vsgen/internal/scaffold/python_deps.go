@@ -92,28 +92,22 @@ func (p *pythonProject) imported() map[string]bool {
 }
 
 // resolve returns the keyword that maps imports to packages from PyPI, if there are any.
-func (p *pythonProject) resolve(usesPytest bool) []expression {
+func (p *pythonProject) resolve() []expression {
 	required, optional := p.declared()
 	var entries []expression
-	var packages, undeclared []string
-	if usesPytest {
-		packages = []string{"pytest"}
-	}
+	var undeclared []string
 	imported := p.imported()
 	for _, module := range slices.Sorted(maps.Keys(imported)) {
 		name := cmp.Or(distributions[module], normalized(module))
 		switch {
 		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
-			entries, packages = append(entries, entry(module, text("@pypi//"+name))), append(packages, name)
+			entries = append(entries, entry(module, text("@pypi//"+name)))
 		case imported[module]:
 			entries, undeclared = append(entries, entry(module, word("None"))), append(undeclared, module)
 		}
 	}
 	if len(undeclared) > 0 {
 		p.doubt("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
-	}
-	if len(packages) > 0 {
-		p.needs = append(p.needs, needsPyPI(p.Package, sorted(packages))...)
 	}
 	if len(entries) == 0 {
 		return nil

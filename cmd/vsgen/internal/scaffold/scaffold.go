@@ -21,8 +21,6 @@ type Guess struct {
 	Doubts []string
 	// Next is the command that tries it out.
 	Next string
-
-	needs []need
 }
 
 // An ecosystem is a way of laying out a project.

@@ -55,11 +55,7 @@ func writeTypeScript(d *draft) {
 	d.About = "JavaScript"
 	if p.isTyped {
 		d.About = "TypeScript"
-		d.load("typescript", needsVsgen)
-	}
-	if p.isTyped || len(p.packages) > 0 {
-		d.needs = append(d.needs, needsVsgen)
-		d.needs = append(d.needs, needsNPM(p.home, p.install)...)
+		d.load("typescript")
 	}
 	if p.isTyped && p.packages["typescript"] == "" {
 		d.doubt("No package.json asks for typescript, which is the compiler: npm install --save-dev typescript")
@@ -234,7 +230,7 @@ func (p *scriptProject) addRunner(files []string, relative func(string) string) 
 	if len(tests) == 0 {
 		return
 	}
-	p.load("node", needsVsgen)
+	p.load("node")
 	if labels := p.runnerPackages(); len(labels) > 0 {
 		p.say("What the runner's configuration needs.", layer(testLayer, keyword("deps", texts(labels))))
 	}

@@ -1,0 +1,3 @@
+load(":toolchain.bzl", "system_python")
+
+system_python()

@@ -1,0 +1,41 @@
+package link
+
+import (
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// checkExternal appends the labels of other repositories that n loads or names, and warns of those that nothing supplies.
+func (c *checker) checkExternal(n *node, labels []string) []string {
+	check := func(text string, site *diag.Site) {
+		repository := label.RepositoryOf(text)
+		if _, isOwn := c.graph.scope.Resolve(text); repository == "" || isOwn {
+			return
+		}
+		labels = append(labels, text)
+		if c.linker.Repositories.Lacks(repository) && c.isNew(nil, "@"+repository) {
+			c.report(c.noRepository(repository, site))
+		}
+	}
+	check(n.Bzl, n.Site)
+	for _, dep := range n.deps {
+		// In an attribute that vsgen does not know, "@name" may well be text.
+		if !dep.ByHand && (dep.Sure || strings.Contains(dep.Label, "//")) {
+			check(dep.Label, dep.Site)
+		}
+	}
+	return labels
+}
+
+// noRepository has one headline for all packages, so that it is not shown for each of thousands.
+func (c *checker) noRepository(repository string, site *diag.Site) *diag.Diagnostic {
+	if name, isCanonical := strings.CutPrefix(repository, "@"); isCanonical {
+		return diag.Warningf(site, "Bazel has no repository @@%s", name).Fix("Write @%s, with one @.", name)
+	}
+	return diag.Warningf(&diag.Site{File: bzlmod.File}, "nothing supplies @%s, which the generated rules need", repository).
+		See(site, "//%s needs it", c.graph.Path).
+		Fix(`Run "vsgen setup". If that does not know the repository, add its bazel_dep or use_repo yourself.`)
+}
