@@ -58,13 +58,20 @@ func addAdapters(t *testing.T, w testenv.Workspace) {
 func (b bazel) adapters(t *testing.T) {
 	skipUnlessSlow(t)
 	addAdapters(t, b.in(t))
-	summary := b.run(t, "test", "--test_output=errors", "//adapters/...")
-	assert.Equal(t, 12, strings.Count(summary, " PASSED "), summary)
+	all := []string{"test", "--test_output=errors", "//adapters/..."}
+	if !b.hasLanguages() {
+		all[2] = "//adapters/ts/..."
+	}
+	summary := b.run(t, all...)
+	assert.Equal(t, b.either(12, 4), strings.Count(summary, " PASSED "), summary)
 
 	t.Run("typescript's output", b.typeScriptOutput)
 	t.Run("what must fail", b.refusals)
 	t.Run("as plain tsc", b.asPlainTSC)
 	t.Run("java resources", func(t *testing.T) {
+		if !b.hasLanguages() {
+			t.Skip("the package needs rules_java")
+		}
 		b.run(t, "build", "//jar:aMain_resource_files")
 		assert.Contains(t, b.in(t).Read("jar/BUILD.bazel"), `resource_strip_prefix = "jar/aMain_resource_files"`)
 		assert.Equal(t, "main\n", b.in(t).Read("bazel-bin/jar/aMain_resource_files/com/x/a.properties"))
@@ -100,10 +107,14 @@ func (b bazel) typeScriptOutput(t *testing.T) {
 
 func (b bazel) refusals(t *testing.T) {
 	// Without a sandbox, the workspace's node_modules is above every output.
-	said := b.fails(t, "test", "--keep_going", "--test_output=errors", "--strategy=VsTypeScript=local", "//refused/...")
+	said := b.fails(t, "build", "--keep_going", "--strategy=VsTypeScript=local", "//refused/json/...", "//refused/undeclared/...")
+	assert.Regexp(t, `refused/json/test/t.ts\(2,14\): error TS2322`, said)
+	assert.Regexp(t, `refused/undeclared/main/a.ts\(1,22\): error TS2307`, said)
+	if !b.hasLanguages() {
+		return
+	}
+	said = b.fails(t, "test", "--keep_going", "--test_output=errors", "//refused/python/...", "//refused/warning/...")
 	for _, line := range []string{
-		`refused/json/test/t.ts\(2,14\): error TS2322`,
-		`refused/undeclared/main/a.ts\(1,22\): error TS2307`,
 		`lib/a.h:1:\d+: error: unused variable`,
 		`test_none.py: no test ran`,
 		`a_pytest_test_fails +FAILED`, `a_pytest_test_none +FAILED`, `a_unittest_test_fails +FAILED`, `a_unittest_test_none +FAILED`,
@@ -111,13 +122,6 @@ func (b bazel) refusals(t *testing.T) {
 		assert.Regexp(t, line, said)
 	}
 	assert.Contains(t, b.fails(t, "build", "//adapters/switch:lib"), "lib_needs_one_of_its_conditions")
-}
-
-func skipUnlessSlow(t *testing.T) {
-	t.Helper()
-	if !*slow {
-		t.Skip("pass -slow")
-	}
 }
 
 const plainProject = `
@@ -185,7 +189,10 @@ variant_sources.defaults(adapter = typescript.tsc("@npm//bin:%s/tsc"), sets = {"
 
 // fitForRemoteExecution builds without the sandbox, and in another checkout from a cache.
 func (b bazel) fitForRemoteExecution(t *testing.T) {
-	targets := []string{"//adapters/ts/library:all", "//adapters/ts/module:all", "//adapters/ts/types:all", "//adapters/python:all", "//commands:all", "//slots:v", "//bundled:all"}
+	targets := []string{"//adapters/ts/library:all", "//adapters/ts/module:all", "//adapters/ts/types:all", "//commands:all", "//slots:v", "//bundled:package"}
+	if b.hasLanguages() {
+		targets = append(targets, "//adapters/python:all", "//shared_tests:all")
+	}
 	outputs := func() []map[string]string {
 		var all []map[string]string
 		for _, dir := range []string{"adapters/ts/library/a_dist", "adapters/ts/module/a_dist", "adapters/ts/types/ts5Main.out", "commands/v_dist", "slots/v_site", "bundled/package"} {
@@ -199,11 +206,11 @@ func (b bazel) fitForRemoteExecution(t *testing.T) {
 	require.Contains(t, b.try(t, append([]string{"build", cache}, targets...)...).stderr, "-sandbox")
 	sandboxed := outputs()
 	b.run(t, "clean")
-	require.Regexp(t, `processes: \d+ internal, \d+ local\.`, b.try(t, append([]string{"build", "--spawn_strategy=local"}, targets...)...).stderr)
+	require.Regexp(t, `processes: (\d+ action cache hit, )?\d+ internal, \d+ local\.`, b.try(t, append([]string{"build", "--spawn_strategy=local"}, targets...)...).stderr)
 	assert.Equal(t, sandboxed, outputs())
 
 	w := testenv.NewWorkspace(t, "")
 	b.in(t).Run("bash", "-O", "extglob", "-c", `shopt -s dotglob; cp -RP !(bazel-*) "$0"`, w.Root)
-	other := startBazel(t, w)
+	other := startBazel(t, w, b.release)
 	assert.Regexp(t, `processes: \d+ (remote|disk) cache hit, \d+ internal\.`, other.try(t, append([]string{"build", cache}, targets...)...).stderr)
 }

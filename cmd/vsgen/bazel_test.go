@@ -3,13 +3,9 @@
 package main
 
 import (
-	"cmp"
 	"encoding/json"
-	"flag"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -20,129 +16,75 @@ import (
 	"github.com/vsgen/vsgen/internal/testenv"
 )
 
-// A bazel is a server for one workspace. It takes seconds to start, so the tests
-// of a workspace share it and run one after another.
-type bazel struct {
-	root    string
-	startup string
-}
-
-// otherBazel is a Bazel to run in place of the offline one. It gets a MODULE.bazel, and so needs a network.
-var otherBazel = os.Getenv("VSGEN_TEST_BAZEL")
-
-const rulesets = `bazel_dep(name = "platforms", version = "1.0.0")
-bazel_dep(name = "rules_cc", version = "0.2.1")
-bazel_dep(name = "rules_java", version = "8.14.0")
-bazel_dep(name = "rules_python", version = "1.7.0")
-bazel_dep(name = "rules_shell", version = "0.4.1")
-`
-
-var slow = flag.Bool("slow", false, "also run the tests that take the longest")
-
-func startBazel(t *testing.T, w testenv.Workspace) bazel {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("Bazel takes a while")
-	}
-	if otherBazel == "" {
-		testenv.Tool(t, "bazel-4", "apt-get install bazel-bootstrap bazel-skylib")
-	} else if _, err := os.Stat(w.Path("MODULE.bazel")); err != nil {
-		w.Write("MODULE.bazel", rulesets)
-	}
-	b := bazel{w.Root, "--output_base=" + filepath.Join(filepath.Dir(w.Root), "output")}
-	t.Cleanup(func() {
-		b.run(t, "shutdown")
-		w.Run("chmod", "-R", "u+w", "..") // Bazel makes its outputs read-only
-	})
-	return b
-}
-
-func (b bazel) in(t *testing.T) testenv.Workspace { return testenv.At(t, b.root) }
-
-func (b bazel) try(t *testing.T, args ...string) outcome {
-	t.Helper()
-	var o outcome
-	o.stdout, o.stderr, o.status = b.in(t).Try(cmp.Or(otherBazel, testenv.Repo("tools/offline-bazel/bazel")), append([]string{b.startup}, args...)...)
-	return o
-}
-
-func (b bazel) run(t *testing.T, args ...string) string {
-	t.Helper()
-	o := b.try(t, args...)
-	require.Zero(t, o.status, "bazel %q:\n%s", args, o)
-	return o.stdout
-}
-
-func (b bazel) fails(t *testing.T, args ...string) string {
-	t.Helper()
-	o := b.try(t, args...)
-	require.NotZero(t, o.status, "bazel %q:\n%s", args, o)
-	return o.stdout + o.stderr
-}
-
-// files returns the source files that Bazel finds under a target, by their paths in its package.
-func (b bazel) files(t *testing.T, label string) []string {
-	t.Helper()
-	files := []string{}
-	for line := range strings.Lines(b.run(t, "query", fmt.Sprintf(`kind("source file", deps(%s))`, label))) {
-		_, file, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ":")
-		files = append(files, file)
-	}
-	return files
-}
-
-// built returns what a directory under bazel-bin holds.
-func (b bazel) built(t *testing.T, path string) map[string]string {
-	t.Helper()
-	dir, err := filepath.EvalSymlinks(filepath.Join(b.root, "bazel-bin", path))
-	require.NoError(t, err)
-	return testenv.At(t, dir).Snapshot()
-}
-
+// TestWithBazel builds many packages in one workspace, on each release. One test after another uses the server.
 func TestWithBazel(t *testing.T) {
 	t.Parallel()
-	w := testenv.NewWorkspace(t, "")
-	b := startBazel(t, w)
-	w.Write("WORKSPACE", fmt.Sprintf(`local_repository(name = "vsgen", path = %q)
+	eachRelease(t, []string{bazel7, bazel9, bazel4}, func(t *testing.T, release string) {
+		w := testenv.NewWorkspace(t, "")
+		b := startBazel(t, w, release)
+		b.useCheckout(t)
+		w.Extract("-- .bazelignore --\nnpm/node_modules\n-- npm/BUILD.bazel --\n-- npm/package.json --\n")
+		w.Extract(testenv.At(t, testenv.Repo("testdata")).Read("bazel.txtar"))
+		generate(t, w)
+
+		t.Run("build files of earlier releases", b.releasedBuildFiles)
+		if release == bazel4 {
+			return
+		}
+		t.Run("projections hold what the model says", b.projections)
+		t.Run("unusual file names", b.unusualNames)
+		t.Run("globs take what lists do", b.randomGlobs)
+		t.Run("whatever vsgen accepts", b.acceptsWhatVsgenDoes)
+		t.Run("mistakes that vsgen mends", b.mendedMistakes)
+		t.Run("what init guesses", b.guesses)
+		t.Run("slots", b.slots)
+		t.Run("bundles", b.bundles)
+		t.Run("commands", b.commands)
+		if b.hasLanguages() {
+			t.Run("python", b.python)
+			t.Run("java loads", b.javaLoads)
+		}
+		t.Run("a glob in the root keeps out of the output links", b.rootGlob)
+		t.Run("vsgen runs inside Bazel", b.inside)
+		t.Run("adapters", b.adapters)
+	})
+}
+
+// useCheckout has the workspace take @vsgen from this repository, and @npm from its directory npm.
+func (b bazel) useCheckout(t *testing.T) {
+	w := b.in(t)
+	if b.release == bazel4 {
+		w.Write("WORKSPACE", fmt.Sprintf(`local_repository(name = "vsgen", path = %q)
 load("@vsgen//rules:repositories.bzl", "npm_packages", "vsgen_binary")
 vsgen_binary(path = %q)
 npm_packages(package_json = "//npm:package.json")
 `, testenv.Repo(""), program(t)))
-	w.Write("MODULE.bazel", rulesets+fmt.Sprintf(`bazel_dep(name = "vsgen")
+		return
+	}
+	w.Write("MODULE.bazel", fmt.Sprintf(`module(name = "acme")
+bazel_dep(name = "platforms", version = "1.0.0")
+bazel_dep(name = "rules_cc", version = "0.2.14")
+bazel_dep(name = "rules_java", version = "9.0.3")
+bazel_dep(name = "rules_python", version = "1.7.0")
+bazel_dep(name = "rules_shell", version = "0.6.1")
+bazel_dep(name = "vsgen")
 local_path_override(module_name = "vsgen", path = %q)
 vsgen = use_extension("@vsgen//rules:extensions.bzl", "vsgen")
 vsgen.binary(path = %q)
 vsgen.npm_packages(package_json = "//npm:package.json")
 use_repo(vsgen, "npm")
 `, testenv.Repo(""), program(t)))
-	w.Extract("-- .bazelignore --\nnpm/node_modules\n-- npm/BUILD.bazel --\n-- npm/package.json --\n")
-	archive, err := os.ReadFile(testenv.Repo("testdata/bazel.txtar"))
-	require.NoError(t, err)
-	w.Extract(string(archive))
-	generate(t, w)
+}
 
-	t.Run("projections hold what the model says", b.projections)
-	t.Run("unusual file names", b.unusualNames)
-	t.Run("globs take what lists do", b.randomGlobs)
-	t.Run("whatever vsgen accepts", b.acceptsWhatVsgenDoes)
-	t.Run("mistakes that vsgen mends", b.mendedMistakes)
-	t.Run("build files of earlier releases", b.releasedBuildFiles)
-	t.Run("what init guesses", b.guesses)
-	t.Run("slots", b.slots)
-	t.Run("bundles", b.bundles)
-	t.Run("commands", b.commands)
-	t.Run("python", func(t *testing.T) {
-		b.run(t, "test", "//python/...")
-		assert.Equal(t, "hello from posix\n", b.run(t, "run", "//python:posix"))
-	})
-	t.Run("java loads", func(t *testing.T) {
-		kinds := b.run(t, "query", "--output=label_kind", `kind("java_.* rule", //java:all)`)
-		assert.Equal(t, []string{"java_binary rule //java:jvm_app\n", "java_library rule //java:jvmMain\n", "java_test rule //java:jvm_tests\n"},
-			slices.Sorted(strings.Lines(kinds)))
-	})
-	t.Run("a glob in the root keeps out of the output links", b.rootGlob)
-	t.Run("vsgen runs inside Bazel", b.inside)
-	t.Run("adapters", b.adapters)
+func (b bazel) python(t *testing.T) {
+	b.run(t, "test", "//python/...")
+	assert.Equal(t, "hello from posix\n", b.run(t, "run", "//python:posix"))
+}
+
+func (b bazel) javaLoads(t *testing.T) {
+	kinds := b.run(t, "query", "--output=label_kind", `kind("java_.* rule", //java:all)`)
+	assert.Equal(t, []string{"java_binary rule //java:jvm_app\n", "java_library rule //java:jvmMain\n", "java_test rule //java:jvm_tests\n"},
+		slices.Sorted(strings.Lines(kinds)))
 }
 
 type modelJSON struct {

@@ -47,6 +47,7 @@ func TestTheManualsExamples(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			w, preamble := testenv.NewWorkspace(t, ""), ""
+			w.Remove("WORKSPACE") // a page has only the set-up that it shows
 			for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
 				switch language, use, path, code := block[1], block[2], block[3], block[4]; {
 				case use == "file":
@@ -73,15 +74,17 @@ func followConsole(t *testing.T, w testenv.Workspace, session string) {
 	t.Helper()
 	for _, step := range strings.Split("\n"+strings.TrimSuffix(session, "\n"), "\n$ ")[1:] {
 		command, want, _ := strings.Cut(step+"\n", "\n")
-		var got string
-		switch words := strings.Fields(command); words[0] {
-		case "vsgen":
-			o := vsgen(w, words[1:]...)
-			got = o.stderr + o.stdout
-		case "bazel":
-			got = startBazel(t, w).run(t, words[1:]...)
-		default:
-			got = w.Run(words[0], words[1:]...)
+		got := ""
+		for part := range strings.SplitSeq(command, " && ") {
+			switch words := strings.Fields(part); words[0] {
+			case "vsgen":
+				o := vsgen(w, words[1:]...)
+				got += o.stderr + o.stdout
+			case "bazel":
+				got += startBazel(t, w, bazel7).quietly(t, words[1:]...)
+			default:
+				got += w.Run(words[0], words[1:]...)
+			}
 		}
 		require.Regexp(t, "^"+strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", "(?s:.*)")+"$", got, command)
 	}
@@ -116,7 +119,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 			_, err := os.Stat(testenv.Repo(target))
 			assert.NoError(t, err, name)
 			if link[2] != "" {
-				assert.Regexp(t, "(?mi)^#+ "+strings.ReplaceAll(link[2], "-", " ")+"$", all[target], "%s: %s", name, link[0])
+				assert.Regexp(t, "(?mi)^#+ "+strings.ReplaceAll(link[2], "-", "[ -]")+"$", all[target], "%s: %s", name, link[0])
 			}
 		}
 		if strings.HasPrefix(name, "docs/") {

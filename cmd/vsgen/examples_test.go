@@ -25,8 +25,12 @@ func TestExamplesAreCurrent(t *testing.T) {
 // whose generated build files are made anew.
 func TestExamples(t *testing.T) {
 	t.Parallel()
+	eachRelease(t, []string{bazel7, bazel9, bazel4}, buildExamples)
+}
+
+func buildExamples(t *testing.T, release string) {
 	w := testenv.NewWorkspace(t, "")
-	b := startBazel(t, w)
+	b := startBazel(t, w, release)
 	node := testenv.Tool(t, "node", "install Node.js")
 	nodeModules(t, "examples")
 	for _, name := range []string{"cmd", "docs", "examples", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", "WORKSPACE", "MODULE.bazel", "BUILD.bazel", ".bazelignore"} {
@@ -37,8 +41,15 @@ func TestExamples(t *testing.T) {
 	}
 	// This also builds vsgen from source, through the repository rule.
 	assert.Equal(t, "Updated 6 build files.\n", b.run(t, "run", "//:vsgen"))
-	summary := b.run(t, "test", "//...")
-	for _, line := range []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests_greeter_test +PASSED`, `npm:cjs_tests_countdown_test +PASSED`, `npm:esm_tests_countdown_test +PASSED`, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:freeDebug_tests_plan_test +PASSED`, `plan:paidRelease_tests_limits_test +PASSED`} {
+	command := []string{"test", "//..."}
+	passed := []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests_greeter_test +PASSED`, `npm:cjs_tests_countdown_test +PASSED`, `npm:esm_tests_countdown_test +PASSED`}
+	if b.hasLanguages() {
+		passed = append(passed, `c:linux_tests +PASSED`, `c:windows_tests +SKIPPED`, `plan:freeDebug_tests_plan_test +PASSED`, `plan:paidRelease_tests_limits_test +PASSED`)
+	} else {
+		command = []string{"test", "//:all", "//examples/basic:all", "//examples/npm:all", "//examples/typescript:all"}
+	}
+	summary := b.run(t, command...)
+	for _, line := range passed {
 		assert.Regexp(t, line, summary)
 	}
 
@@ -66,6 +77,9 @@ func TestExamples(t *testing.T) {
 		assert.Equal(t, "3 seconds to go\n", user.Run(node, "--input-type=commonjs", "-e", `const { countdown } = require("countdown");`+use))
 		assert.Contains(t, user.Read("node_modules/countdown/cjs/index.js"), "require(")
 	})
+	if !b.hasLanguages() {
+		return
+	}
 	t.Run("c", func(t *testing.T) {
 		assert.Regexp(t, `^A page has \d+ bytes`, b.run(t, "run", "//examples/c:pagesize"))
 	})
@@ -85,13 +99,17 @@ func TestExamples(t *testing.T) {
 		compiling, all := actions()
 		w.Replace("examples/monorepo/conventions.star", "share = False", "share = True")
 		assert.Empty(t, generate(t, w).stderr)
-		assert.Contains(t, strings.Join(strings.Fields(pages(t)["docs/concepts.md"]), " "),
-			fmt.Sprintf("from %d to %d, and its compilations from %d to %d", all, allShared, compiling, compilingShared))
+		assert.Less(t, allShared, all)
+		figures := fmt.Sprintf("its compilations from %d to %d", compiling, compilingShared)
+		if release == bazel7 { // each release has other actions of its own
+			figures = fmt.Sprintf("from %d to %d, and %s", all, allShared, figures)
+		}
+		assert.Contains(t, strings.Join(strings.Fields(pages(t)["docs/concepts.md"]), " "), figures)
 
 		b.run(t, "build", "//examples/monorepo/...")
 		b.in(t).Replace("examples/monorepo/libs/plan/src/paid/limits.c", "100", "200")
 		rebuilt := map[string]bool{}
-		for _, m := range regexp.MustCompile(`SUBCOMMAND: # //\S+:((?:free|paid|debug|release))`).FindAllStringSubmatch(b.try(t, "build", "--subcommands", "//examples/monorepo/...").stderr, -1) {
+		for _, m := range regexp.MustCompile(`SUBCOMMAND: # [^/\n]*//\S+:((?:free|paid|debug|release))`).FindAllStringSubmatch(b.try(t, "build", "--subcommands", "//examples/monorepo/...").stderr, -1) {
 			rebuilt[m[1]] = true
 		}
 		require.Equal(t, map[string]bool{"paid": true}, rebuilt, "editing one flavour's layer rebuilds only that flavour")

@@ -163,7 +163,7 @@ func (s *shell) rules(file string, names []string) string {
 func (s *shell) vsgen(args []string) outcome {
 	run := func(more ...string) outcome { return runIn(s.w.Path(s.dir), s.env, slices.Concat(args, more)...) }
 	isUpdate := !slices.ContainsFunc(args, func(arg string) bool {
-		return strings.Contains(arg, "-mode") || slices.Contains([]string{"check", "init", "model", "explain", "audit", "graph", "help", "version", "-h", "--"}, arg)
+		return strings.Contains(arg, "-mode") || slices.Contains([]string{"check", "init", "setup", "model", "explain", "audit", "graph", "help", "version", "-h", "--"}, arg)
 	})
 	if !isUpdate {
 		return run()

@@ -19,6 +19,9 @@ func (b bazel) guesses(t *testing.T) {
 	w := b.in(t)
 	linkCompilers(t, w)
 	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"dual", "layers"}} {
+		if kind != "typescript" && !b.hasLanguages() {
+			continue
+		}
 		archive, err := txtar.ParseFile(testenv.Repo("testdata/golden/init_" + kind + ".txtar"))
 		require.NoError(t, err)
 		for _, dir := range dirs {
@@ -36,6 +39,6 @@ func (b bazel) guesses(t *testing.T) {
 	}
 	generate(t, w, "-strict", "guessed")
 	summary := b.run(t, "test", "--test_output=errors", "//guessed/...")
-	assert.Equal(t, 11, strings.Count(summary, " PASSED "), summary)
+	assert.Equal(t, b.either(11, 2), strings.Count(summary, " PASSED "), summary)
 	w.Remove("guessed")
 }

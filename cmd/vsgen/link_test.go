@@ -60,7 +60,7 @@ func (r randomWorkspace) other(i int) string {
 
 // local returns one of the ways to write the label of a target of package i.
 func (r randomWorkspace) local(i int, name string) string {
-	return strconv.Quote(r.pick("", ":", "//"+r.pkg(i)+":", "@//"+r.pkg(i)+":") + name)
+	return strconv.Quote(r.pick("", ":", "//"+r.pkg(i)+":", "@//"+r.pkg(i)+":", "@acme//"+r.pkg(i)+":", "@@//"+r.pkg(i)+":") + name)
 }
 
 func (r randomWorkspace) file(i int) string {
@@ -69,13 +69,14 @@ func (r randomWorkspace) file(i int) string {
 
 func (r randomWorkspace) library(i int) string {
 	if r.IntN(3) > 0 || i == randomPackages-1 {
-		return r.local(i, r.pick("hand", "hand", "helper"))
+		return r.local(i, r.pick("hand", "hand", "helper", "other_name"))
 	}
-	return strconv.Quote("//" + r.other(i) + ":" + r.pick("aXMain", "bXTest", "hand", "helper"))
+	repository := r.pick("", "", "@acme", r.maybe(10, "@@acme"))
+	return strconv.Quote(repository + "//" + r.other(i) + ":" + r.pick("aXMain", "bXTest", "hand", "helper", "other_name"))
 }
 
 func (r randomWorkspace) selection(item string) string {
-	return fmt.Sprintf(`select({%q: [%s], "//conditions:default": [%s]})`, r.pick(":fast", ":opt"), item, r.maybe(3, item))
+	return fmt.Sprintf(`select({%q: [%s], "//conditions:default": [%s]})`, r.pick(":fast", ":opt", "//"+r.pkg(randomPackages-1)+":far"), item, r.maybe(3, item))
 }
 
 func (r randomWorkspace) depsAttr() string {
@@ -88,6 +89,7 @@ func (r randomWorkspace) depsAttr() string {
 func (r randomWorkspace) writeModel(i int) {
 	model := `load("@vsgen//starlark/adapters:cc.star", "cc")
 load("@vsgen//starlark/adapters:rule.star", "rule")
+SH_TEST = "@rules_shell//shell:sh_test.bzl"
 variants.layers("main", "test")
 variants.roles("production", "test")
 ROLES = {"production": ["main"], "test": ["main", "test"]}
@@ -106,7 +108,7 @@ variant_sources.defaults(sets = {"c": {"src_dirs": ["{layer}", "{trait}/{layer}"
 		add(2, `variant_sources.defaults(infer = True)`)
 		add(3, `variant_artifacts.slot("tests", "test", adapter = cc.test, each = ["t.c"])`)
 	} else {
-		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", deps = "data"), each = ["*.sh"])`)
+		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", SH_TEST, deps = "data"), each = ["*.sh"])`)
 	}
 	if i < randomPackages-1 {
 		add(4, `variant_sources.%s, attrs = {%q: [variant_dep("//%s")]})`, selector(), r.depsAttr(), r.other(i))
@@ -143,19 +145,33 @@ func (r randomWorkspace) create(t *testing.T) {
 			r.w.Write(r.pkg(i)+"/test/has_b.sh", "#!/bin/sh\nfind -L . -path '*/b/main/a.c' | grep -q .\n")
 			require.NoError(t, os.Chmod(r.w.Path(r.pkg(i)+"/test/has_b.sh"), 0o755))
 		}
-		kind, deps := "filegroup", r.depsAttr()
-		if r.isCC {
-			kind = "cc_library"
-		}
-		r.w.Write(r.pkg(i)+"/BUILD.bazel", r.maybe(2, `package(default_visibility = ["//visibility:public"])`)+fmt.Sprintf(`
-config_setting(name = "fast", values = {"compilation_mode": "fastbuild"})
-config_setting(name = "opt", values = {"compilation_mode": "opt"})
-genrule(name = "gen", outs = ["main/made.c"], cmd = "touch $@")
-%[1]s(name = "hand", visibility = ["//visibility:public"])
-%[1]s(name = "helper", %[2]s = [%[3]s], %[4]s)
-`, kind, deps, r.maybe(15, r.pick(`":aXMain"`, `":bXTest"`)), r.pick("testonly = True", "testonly = 1", `visibility = ["//visibility:public"]`)))
+		r.writeHandWritten(i)
 		r.writeModel(i)
 	}
+}
+
+// writeHandWritten writes the build file of package i as it is before vsgen's first run.
+func (r randomWorkspace) writeHandWritten(i int) {
+	const public = `["//visibility:public"]`
+	head, kind := "", "filegroup"
+	if r.isCC {
+		head, kind = `load("@rules_cc//cc:cc_library.bzl", "cc_library")`+"\n", "cc_library"
+	}
+	head += fmt.Sprintf("FOR_TESTS = %s\nSEEN_BY = %s\n", r.pick("True", "False", "1", "None"), r.pick(public, public, "None", `["//visibility:private"]`))
+	head += r.pick("", "package(default_visibility = "+public+")", "PUBLIC = "+public+"\npackage(default_visibility = PUBLIC)",
+		r.maybe(3, "package(default_testonly = True, default_visibility = "+public+")"))
+	visibility := func() string { return "visibility = " + r.pick(public, public, public, "SEEN_BY", "None") }
+	testOnly := func() string { return "testonly = " + r.pick("True", "1", "False", "None", "FOR_TESTS") }
+	r.w.Write(r.pkg(i)+"/BUILD.bazel", head+fmt.Sprintf(`
+config_setting(name = "fast", values = {"compilation_mode": "fastbuild"})
+config_setting(name = "opt", values = {"compilation_mode": "opt"})
+config_setting(name = "far", values = {"compilation_mode": "dbg"}, %[6]s)
+genrule(name = "gen", outs = ["main/made.c"], cmd = "touch $@")
+%[1]s(name = "hand", visibility = ["//visibility:public"], %[5]s)
+%[1]s(name = "helper", %[2]s = [%[3]s], %[4]s)
+alias(name = "other_name", actual = %[7]q, %[8]s, %[9]s)
+`, kind, r.depsAttr(), r.maybe(15, r.pick(`":aXMain"`, `":bXTest"`)), r.pick(testOnly(), visibility()), r.maybe(3, "testonly = False"),
+		r.maybe(3, visibility()), r.pick(":hand", ":helper"), visibility(), r.maybe(2, testOnly())))
 }
 
 // editByHand changes one generated rule of package i.
@@ -184,15 +200,19 @@ func (r randomWorkspace) editByHand(t *testing.T, i int) {
 	case 3:
 		add(r.depsAttr(), r.pick("["+r.library(i)+"]", r.selection(r.library(i))))
 	case 4:
-		rule.SetAttr("testonly", parseExpr(t, "True"))
+		rule.SetAttr("testonly", parseExpr(t, r.pick("True", "True", "FOR_TESTS")))
 	case 5:
 		rule.Call.Before = append(rule.Call.Before, build.Comment{Token: "# keep"})
 	case 6:
-		rule.SetAttr("visibility", parseExpr(t, r.pick(`["//visibility:public"]`, `["//visibility:private"]`)))
+		rule.SetAttr("visibility", parseExpr(t, r.pick(`["//visibility:public"]`, `["//visibility:private"]`, "SEEN_BY", "None")))
 		rule.AttrDefn("visibility").Suffix = []build.Comment{{Token: "# keep"}}
 	case 7:
 		add("srcs", "MORE")
-		file.Stmt = slices.Insert(file.Stmt, 1, parseExpr(t, "MORE = ["+r.file(i)+"]"))
+		afterLoads := slices.IndexFunc(file.Stmt, func(stmt build.Expr) bool {
+			_, isLoad := stmt.(*build.LoadStmt)
+			return !isLoad
+		})
+		file.Stmt = slices.Insert(file.Stmt, afterLoads, parseExpr(t, "MORE = ["+r.file(i)+"]"))
 	case 8:
 		if attr := rule.AttrDefn(r.depsAttr()); attr != nil {
 			attr.Suffix = []build.Comment{{Token: "# keep"}}
@@ -244,11 +264,16 @@ func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
 	const batch = 250 // which Bazel can hold in memory
 	w := b.in(t)
 	accepted := 0
+	defer w.Remove("REPO.bazel")
 	for first := 0; first < *workspaces; first += batch {
+		// Each batch has other defaults. The first label is from the root, not from each package.
+		w.Write("REPO.bazel", []string{
+			`repo(default_visibility = [":__subpackages__"])`, "", `repo(default_visibility = [":__pkg__"])`, "repo(default_testonly = True)",
+		}[first/batch%4])
 		var kept []randomWorkspace
 		for n := first; n < min(first+batch, *workspaces); n++ {
 			id := *seed + uint64(n)
-			r := randomWorkspace{Rand: rand.New(rand.NewPCG(id, 0)), w: w, dir: fmt.Sprintf("linked/w%d", id), isCC: id%2 == 0}
+			r := randomWorkspace{Rand: rand.New(rand.NewPCG(id, 0)), w: w, dir: fmt.Sprintf("linked/w%d", id), isCC: id%2 == 0 && b.hasLanguages()}
 			if r.accepted(t) {
 				kept = append(kept, r)
 			} else {
@@ -284,6 +309,9 @@ func (b bazel) analyse(t *testing.T, all []randomWorkspace) {
 // mendedMistakes builds those cases of testdata/golden/silent.txtar that vsgen puts right by itself.
 func (b bazel) mendedMistakes(t *testing.T) {
 	w := b.in(t)
+	if !b.hasLanguages() {
+		t.Skip("most of the cases are C")
+	}
 	cases := []string{"hand_select", "model_select", "at_label", "leftover", "testonly", "rootpath"}
 	archive, err := txtar.ParseFile(testenv.Repo("testdata/golden/silent.txtar"))
 	require.NoError(t, err)
@@ -293,6 +321,8 @@ func (b bazel) mendedMistakes(t *testing.T) {
 		}
 	}
 	require.NoError(t, os.Chmod(w.Path("rootpath/run.sh"), 0o755))
+	w.Replace("rootpath/VARIANTS.star", `"sh_test",`, `"sh_test", "@rules_shell//shell:sh_test.bzl",`)
+	w.Replace("at_label/BUILD.bazel", "cc_library(", `load("@rules_cc//cc:cc_library.bzl", "cc_library")`+"\ncc_library(")
 	generate(t, w, cases...)
 	command := []string{"test"}
 	for _, dir := range cases {

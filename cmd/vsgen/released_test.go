@@ -129,14 +129,20 @@ func (b bazel) releasedBuildFiles(t *testing.T) {
 	w.Link(modules, "released/typescript/node_modules")
 	w.Run("chmod", "+x", "released/typescript/tsc.sh", "released/typescript/run_tests.sh")
 
-	summary := b.run(t, "test", "//released/...")
+	command := []string{"test", "//released/..."}
+	if !b.hasLanguages() {
+		command = []string{"test", "//released/commands/...", "//released/slots/...", "//released/typescript/...", "//released/web/..."}
+	}
+	summary := b.run(t, command...)
+	if b.hasLanguages() {
+		assert.Regexp(t, `python:posix_tests +PASSED`, summary)
+		assert.Regexp(t, `split:v_tests_test_name +PASSED`, summary)
+	}
 	assert.Regexp(t, `typescript:nodejs_tests +PASSED`, summary)
-	assert.Regexp(t, `python:posix_tests +PASSED`, summary)
 	assert.Equal(t, "skin\n", b.built(t, "released/slots/v_site")["index.html"])
 	assert.Equal(t, "FROM A GENRULE\nSCHEMA\nMAIN\nforeign\nlibrary\n", b.built(t, "released/commands/v_dist")["all.txt"])
 	assert.Contains(t, b.built(t, "released/typescript/browser_dist")["greeter.js"], "define(")
 	assert.Regexp(t, `web:a_tests_a_test +PASSED`, summary)
-	assert.Regexp(t, `split:v_tests_test_name +PASSED`, summary)
 	assert.Contains(t, b.built(t, "released/web/package")["lib/a.js"], "export const one")
 	w.Remove("released")
 }

@@ -21,7 +21,7 @@ import (
 // Of C it takes the sources that are linked, and the definitions.
 const describeRule = `
 def _describe(target):
-    if CcInfo not in target:
+    if not CcInfo or CcInfo not in target:
         files = target.files.to_list() + target[DefaultInfo].default_runfiles.files.to_list()
         return sorted({file.short_path: 1 for file in files if file.is_source or file.extension == "c"})
     compiling = target[CcInfo].compilation_context
@@ -53,7 +53,11 @@ func (b bazel) compareWithSharing(t *testing.T, all []randomWorkspace) {
 		}
 	}
 	slices.Sort(labels)
-	w.Write("described/describe.bzl", describeRule)
+	if b.hasLanguages() {
+		w.Write("described/describe.bzl", `load("@rules_cc//cc/common:cc_info.bzl", "CcInfo")`+describeRule)
+	} else {
+		w.Write("described/describe.bzl", "CcInfo = None"+describeRule)
+	}
 	w.Write("described/BUILD", fmt.Sprintf(`load(":describe.bzl", "describe")
 LABELS = "%s".split(" ")
 describe(name = "all_labels", testonly = True, names = LABELS, targets = LABELS, out = "labels.txt")
@@ -121,7 +125,10 @@ func (r randomWorkspace) rules(t *testing.T) map[string]*build.Rule {
 }
 
 func (b bazel) bundles(t *testing.T) {
-	b.run(t, "test", "//bundled/...")
+	b.run(t, "build", "//bundled/...")
+	if b.hasLanguages() {
+		b.run(t, "test", "//shared_tests/...")
+	}
 	assert.Equal(t, map[string]string{
 		"esm/index.js": "main\n", "esm/LICENSE": "terms\n", "esm/package.json": "{}\n",
 		"lib/cjs/index.js": "main\n", "lib/cjs/package.json": "{}\n",

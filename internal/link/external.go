@@ -17,7 +17,7 @@ func (c *checker) checkExternal(n *node, labels []string) []string {
 		}
 		labels = append(labels, text)
 		if c.linker.Repositories.Lacks(repository) && c.isNew(nil, "@"+repository) {
-			c.report(c.noRepository(repository, site))
+			c.report(noRepository(repository, site))
 		}
 	}
 	check(n.Bzl, n.Site)
@@ -31,11 +31,11 @@ func (c *checker) checkExternal(n *node, labels []string) []string {
 }
 
 // noRepository has one headline for all packages, so that it is not shown for each of thousands.
-func (c *checker) noRepository(repository string, site *diag.Site) *diag.Diagnostic {
+func noRepository(repository string, site *diag.Site) *diag.Diagnostic {
 	if name, isCanonical := strings.CutPrefix(repository, "@"); isCanonical {
 		return diag.Warningf(site, "Bazel has no repository @@%s", name).Fix("Write @%s, with one @.", name)
 	}
 	return diag.Warningf(&diag.Site{File: bzlmod.File}, "nothing supplies @%s, which the generated rules need", repository).
-		See(site, "//%s needs it", c.graph.Path).
+		See(site, "one of them is declared here").
 		Fix(`Run "vsgen setup". If that does not know the repository, add its bazel_dep or use_repo yourself.`)
 }

@@ -18,6 +18,7 @@ _NEVER_INCLUDED = [
     ".bzl",
     ".cmake",
     ".in",
+    ".lock",
     ".m",
     ".m4",
     ".md",

@@ -153,7 +153,7 @@ def _project_options(ts, inherited, out_dir, root_dirs):
     options = _compiler_options(ts, not ts.tsconfig) | {"rootDirs": root_dirs}
 
     # Where output goes is vsgen's to say, and rules_ts refuses a tsconfig that says otherwise.
-    overrides = {"declarationDir": None, "outDir": out_dir, "rootDir": None, "tsBuildInfoFile": None}
+    overrides = {"declarationDir": out_dir, "outDir": out_dir, "rootDir": ".", "tsBuildInfoFile": None}
     options.update({name: value for name, value in overrides.items() if name in inherited | options})
 
     # From TypeScript 6, a package in @types must be asked for by name.

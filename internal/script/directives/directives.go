@@ -71,7 +71,7 @@ func Texts(v starlark.Value) ([]string, error) {
 
 // Builtin returns fn as a value that Starlark can call.
 func Builtin(name string, fn Func) *starlark.Builtin {
-	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, keywords []starlark.Tuple) (starlark.Value, error) {
+	call := func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, keywords []starlark.Tuple) (starlark.Value, error) {
 		result, err := fn(Call{args, keywords, run.SiteOf(thread.CallFrame(1).Pos)})
 		if _, isPositioned := errors.AsType[diag.List](err); isPositioned {
 			return nil, err
@@ -82,7 +82,8 @@ func Builtin(name string, fn Func) *starlark.Builtin {
 			return starlark.None, nil
 		}
 		return result, nil
-	})
+	}
+	return starlark.NewBuiltin(name, call)
 }
 
 // Ignore is a directive that is none of vsgen's business.

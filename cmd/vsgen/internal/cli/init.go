@@ -118,7 +118,10 @@ func (s *session) setUpAndUpdate(d *draft, next string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	in.Stdout.printf("%s\n", said)
+	if d != nil {
+		said += "\n" // before the line that says what is updated
+	}
+	in.Stdout.printf("%s", said)
 	in.printDiagnostics(plan.Warnings)
 	in.drafts = nil
 	status, err := update(in)

@@ -29,6 +29,9 @@ type operand struct {
 	quiet bool
 }
 
+// settingFiles bear on the package around them, and on all below.
+var settingFiles = []string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile, bzlmod.File}
+
 // sortOperands returns the directories of the command line, and its other paths.
 func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 	paths, err := s.dirs()
@@ -38,8 +41,7 @@ func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 	for _, path := range paths {
 		dir, name := relpath.Split(path)
 		switch info, err := os.Stat(s.Abs(path)); {
-		case slices.Contains([]string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile, bzlmod.File}, name) && s.CheckDir(dir) == nil:
-			// It may bear on the package around it, and on all below.
+		case slices.Contains(settingFiles, name) && s.CheckDir(dir) == nil:
 			dirs, others = append(dirs, dir), append(others, operand{path: path, quiet: true})
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			others = append(others, operand{path: path, missing: s.CheckDir(path)})

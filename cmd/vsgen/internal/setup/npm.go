@@ -92,7 +92,8 @@ func (p *planner) warnOfOtherHomes(homes []string) {
 	for _, user := range p.needs.usersOf(npm) {
 		if home := p.homeOf(user); !slices.Contains(homes, home) {
 			homes = append(homes, home)
-			d := diag.Warningf(&diag.Site{File: p.repositoryFile}, "//%s uses @npm, which does not have the packages of %s", user, relpath.Join(home, packageJSON))
+			manifest := relpath.Join(home, packageJSON)
+			d := diag.Warningf(&diag.Site{File: p.repositoryFile}, "//%s uses @npm, which does not have the packages of %s", user, manifest)
 			p.Warnings = append(p.Warnings, d.Fix("Call npm_packages again for that file, with another name, and use that name in the model."))
 		}
 	}

@@ -1,0 +1,4 @@
+exports_files([
+    "private/node_bin/node",
+    "toolchain/bin/node",
+])
