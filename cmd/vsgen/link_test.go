@@ -317,12 +317,14 @@ func (b bazel) mendedMistakes(t *testing.T) {
 	require.NoError(t, err)
 	for _, file := range archive.Files {
 		if top, _, _ := strings.Cut(file.Name, "/"); slices.Contains(cases, top) {
-			w.Write(file.Name, string(file.Data))
+			// Bazel 9 has neither of these built in.
+			w.Write(file.Name, strings.NewReplacer(
+				`"sh_test",`, `"sh_test", "@rules_shell//shell:sh_test.bzl",`,
+				"cc_library(", `load("@rules_cc//cc:cc_library.bzl", "cc_library")`+"\ncc_library(",
+			).Replace(string(file.Data)))
 		}
 	}
 	require.NoError(t, os.Chmod(w.Path("rootpath/run.sh"), 0o755))
-	w.Replace("rootpath/VARIANTS.star", `"sh_test",`, `"sh_test", "@rules_shell//shell:sh_test.bzl",`)
-	w.Replace("at_label/BUILD.bazel", "cc_library(", `load("@rules_cc//cc:cc_library.bzl", "cc_library")`+"\ncc_library(")
 	generate(t, w, cases...)
 	command := []string{"test"}
 	for _, dir := range cases {

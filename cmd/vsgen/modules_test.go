@@ -148,5 +148,5 @@ func (b bazel) withRulesJS(t *testing.T, w testenv.Workspace) {
 	generate(t, w, "-strict")
 	summary := b.run(t, "test", "--test_output=errors", "//...")
 	assert.Equal(t, 2, strings.Count(summary, " PASSED "), summary)
-	assert.Contains(t, w.Read("bazel-bin/dirs/vMain.out/src/a.js"), "a = 1")
+	assert.Contains(t, testenv.At(t, strings.TrimSpace(b.run(t, "info", "bazel-bin"))).Read("dirs/vMain.out/src/a.js"), "a = 1")
 }
