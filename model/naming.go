@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/placeholder"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/placeholder"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -3,8 +3,8 @@ package model
 import (
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/standin"
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/standin"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
 )

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/internal/ident"

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/placeholder"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/placeholder"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"

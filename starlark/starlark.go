@@ -13,7 +13,7 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"

@@ -1,8 +1,8 @@
 package starlark
 
 import (
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/script/limit"
-	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/model"
 )
 

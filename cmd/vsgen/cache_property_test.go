@@ -15,8 +15,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/testenv"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 var histories = flag.Int("histories", 8, "how many random histories to run with and without the cache")

@@ -18,8 +18,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/cli"
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/testenv"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A cached is a workspace of packages that import from one another, with its cache's home.

@@ -17,7 +17,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/vsgen/vsgen/internal/spread"
+	"github.com/vsgen/vsgen/internal/base/spread"
 )
 
 // A Part is one kind of thing that is kept for a directory.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // The bounds on the size of one workspace's files, and on that of all in one home.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 )
 
 // A search notes a digest of each lookup, and sums the digests of what they find. A later

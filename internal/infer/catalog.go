@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/glob"
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/once"
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/sources"
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model"
 )
 

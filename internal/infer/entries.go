@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // A filing collects the entries of a catalog, one holder after another.

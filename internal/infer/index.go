@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/internal/wire"
 )
 

@@ -13,10 +13,10 @@ import (
 	"path"
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/imports/c"
-	"github.com/vsgen/vsgen/internal/imports/js"
-	"github.com/vsgen/vsgen/internal/imports/python"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/infer/imports/c"
+	"github.com/vsgen/vsgen/internal/infer/imports/js"
+	"github.com/vsgen/vsgen/internal/infer/imports/python"
 )
 
 var languages = []*imports.Language{&c.Language, &js.Language, &python.Language}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 )
 
 // addLibraries adds the hand-written libraries whose files are a literal list or glob.

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/vsgen/vsgen/internal/disk"
-	"github.com/vsgen/vsgen/internal/imports"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A source is what a scan leaves of a file. There are very many, so it is small.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/spread"
+	"github.com/vsgen/vsgen/internal/base/spread"
 	"github.com/vsgen/vsgen/internal/wire"
 )
 

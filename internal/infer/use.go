@@ -3,8 +3,8 @@ package infer
 import (
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

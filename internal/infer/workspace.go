@@ -4,10 +4,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/disk"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/summary"
 )
 
 // A Difference is the first thing that keeps a part from being the same as another.

@@ -3,7 +3,7 @@ package link
 import (
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model/diag"
 )

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/wire"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/summary"
 )
 
 // A slot holds the one graph of a package, at whose nodes all edges meet.

@@ -3,8 +3,8 @@ package pipeline
 import (
 	"bytes"
 
-	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/workspace"
 )
 

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/merge"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/value"
 )

@@ -3,9 +3,9 @@ package pipeline
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/link"
-	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/share"
+	"github.com/vsgen/vsgen/internal/link/share"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"

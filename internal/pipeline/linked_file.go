@@ -1,7 +1,7 @@
 package pipeline
 
 import (
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

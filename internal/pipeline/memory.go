@@ -7,8 +7,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/wire"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A memory is a run's use of the cache. Three things are kept for a directory, each with the inputs that it

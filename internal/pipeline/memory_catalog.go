@@ -2,9 +2,9 @@ package pipeline
 
 import (
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/wire"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A keptLook is what a directory has for imports.

@@ -4,10 +4,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/disk"
-	"github.com/vsgen/vsgen/internal/summary"
 	"github.com/vsgen/vsgen/internal/wire"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

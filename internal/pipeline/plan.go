@@ -9,13 +9,13 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/vsgen/vsgen/internal/atomicfile"
-	"github.com/vsgen/vsgen/internal/disk"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/merge"
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/render"
+	"github.com/vsgen/vsgen/internal/base/atomicfile"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
+	"github.com/vsgen/vsgen/internal/buildfile/render"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

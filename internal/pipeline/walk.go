@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/spread"
+	"github.com/vsgen/vsgen/internal/base/spread"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )

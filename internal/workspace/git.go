@@ -7,7 +7,7 @@ import (
 
 	"github.com/git-pkgs/gitignore"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/vsgen/vsgen/internal/glob"
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/text"
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/text"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -3,7 +3,7 @@ package workspace
 import (
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A memo holds what is read once for many packages. Each that gets it records its inputs too.

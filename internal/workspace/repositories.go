@@ -8,7 +8,7 @@ import (
 
 	"github.com/bazelbuild/buildtools/build"
 
-	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/internal/buildfile/syntax"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model/diag"
 )

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/spell"
 )
 
 // Skip says why the walk never reaches the directory at path, or "" if it may

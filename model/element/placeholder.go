@@ -3,7 +3,7 @@ package element
 import (
 	"fmt"
 
-	"github.com/vsgen/vsgen/internal/placeholder"
+	"github.com/vsgen/vsgen/internal/base/placeholder"
 	"github.com/vsgen/vsgen/model/value"
 )
 

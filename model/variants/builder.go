@@ -20,7 +20,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/internal/ident"
 	"github.com/vsgen/vsgen/model/internal/replay"

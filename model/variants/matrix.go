@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/placeholder"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/placeholder"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/internal/ident"
 )

@@ -7,7 +7,7 @@ import (
 
 	"go.starlark.net/syntax"
 
-	"github.com/vsgen/vsgen/internal/text"
+	"github.com/vsgen/vsgen/internal/base/text"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

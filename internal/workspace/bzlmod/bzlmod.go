@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/base/label"
 )
 
 // File is the name of the file at a module's root.

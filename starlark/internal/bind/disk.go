@@ -4,7 +4,7 @@ import (
 	starlarkjson "go.starlark.net/lib/json"
 	"go.starlark.net/starlark"
 
-	"github.com/vsgen/vsgen/internal/jsonc"
+	"github.com/vsgen/vsgen/internal/base/jsonc"
 	"github.com/vsgen/vsgen/model"
 )
 

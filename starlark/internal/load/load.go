@@ -12,10 +12,10 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/internal/script/run"
-	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 
 	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // program is the stamp of this very build, or 0 if there is no telling. It is taken

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/docs"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/once"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/sources"
-	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
+	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

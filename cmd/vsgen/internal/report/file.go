@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/relpath"
-	"github.com/vsgen/vsgen/internal/sources"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"

@@ -3,9 +3,9 @@ package report
 import (
 	"slices"
 
-	"github.com/vsgen/vsgen/internal/handwork"
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/buildfile/syntax"
+	"github.com/vsgen/vsgen/internal/link/handwork"
 )
 
 // holdings says what the targets of a package hold. It goes by the text of the

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/buildfile/syntax"
 	"github.com/vsgen/vsgen/internal/link"
-	"github.com/vsgen/vsgen/internal/once"
-	"github.com/vsgen/vsgen/internal/syntax"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"

@@ -8,9 +8,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/sources"
+	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/link"
-	"github.com/vsgen/vsgen/internal/spell"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/value"
 )

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/label"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/value"
 )

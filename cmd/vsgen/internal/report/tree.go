@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vsgen/vsgen/internal/spell"
-	"github.com/vsgen/vsgen/internal/summary"
+	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"

@@ -3,7 +3,7 @@ package scaffold
 import (
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/syntax"
+	"github.com/vsgen/vsgen/internal/buildfile/syntax"
 )
 
 // An expression is Starlark: a word, or items between two words.

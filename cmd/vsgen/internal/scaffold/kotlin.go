@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/spell"
 )
 
 // A kotlinGroup is one of Kotlin's default hierarchy that has targets of its own.

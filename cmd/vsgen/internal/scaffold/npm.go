@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/jsonc"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/jsonc"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // npm is what the package.json and the tsconfig say.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/glob"
-	"github.com/vsgen/vsgen/internal/imports/python"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/infer/imports/python"
 )
 
 var (

@@ -9,9 +9,9 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/vsgen/vsgen/internal/imports"
-	"github.com/vsgen/vsgen/internal/imports/python"
-	"github.com/vsgen/vsgen/internal/spell"
+	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/infer/imports/python"
 )
 
 // distributions holds the modules whose packages are called otherwise.

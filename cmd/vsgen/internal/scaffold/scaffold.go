@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // A Guess is a VARIANTS.star, with what to tell its user.

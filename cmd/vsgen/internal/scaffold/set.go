@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/glob"
-	"github.com/vsgen/vsgen/internal/once"
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // A set is one of a layer's, as it is to be written.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/vsgen/vsgen/internal/atomicfile"
-	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/base/atomicfile"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model/diag"
 )
 

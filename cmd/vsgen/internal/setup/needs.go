@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsgen/vsgen/internal/label"
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/pipeline"
 )
 

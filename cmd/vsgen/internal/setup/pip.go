@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/relpath"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // pypi is the repository from which the adapters and init take Python's packages.

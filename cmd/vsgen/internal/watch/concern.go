@@ -7,8 +7,8 @@ import (
 
 	"github.com/fsnotify/fsnotify"
 
-	"github.com/vsgen/vsgen/internal/atomicfile"
-	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/base/atomicfile"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // A concern says which changes to a name on disk matter.

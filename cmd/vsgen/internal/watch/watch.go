@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vsgen/vsgen/internal/disk"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/vsgen/vsgen/internal/disk"
 	"github.com/vsgen/vsgen/internal/testenv"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 func TestOnlyAnEventOnAnInputCallsForAnUpdate(t *testing.T) {

@@ -1,0 +1,106 @@
+// Package python reads the imports of Python.
+package python
+
+import (
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/vsgen/vsgen/internal/infer/imports"
+)
+
+// Language is Python. "from a import b" is the import a.b, as a member.
+var Language = imports.Language{
+	Name:        "Python",
+	Extensions:  []string{".py"},
+	Scan:        scan,
+	Encoding:    encoding,
+	Provides:    provides,
+	NewResolver: func(imports.Unit) imports.Resolver { return resolver{} },
+	Separator:   ".",
+	Parents:     parents,
+	Library:     imports.Library{Kind: "py_library", Files: []string{"srcs"}, Roots: "imports"},
+}
+
+var codingLine = regexp.MustCompile(`^(?:.*\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)`)
+
+func encoding(data []byte) string {
+	const longestLines = 1000
+	if match := codingLine.FindSubmatch(data[:min(len(data), longestLines)]); match != nil {
+		return strings.NewReplacer("cp932", "shift_jis", "cp936", "gbk", "cp950", "big5").Replace(string(match[1]))
+	}
+	return ""
+}
+
+// provides returns a module's name with slashes, whatever kind of file it is.
+func provides(file imports.File) string {
+	switch path.Ext(file.Relative) {
+	case ".py", ".pyi", ".pyd", ".so":
+		dir, name := path.Split(file.Relative)
+		name, _, _ = strings.Cut(name, ".")
+		if name == "__init__" {
+			return strings.TrimSuffix(dir, "/")
+		}
+		return file.Relative[:len(dir)+len(name)]
+	}
+	return ""
+}
+
+// parents returns the packages whose __init__.py an import runs. Those around the file have run before it.
+func parents(from imports.File, name string) []string {
+	dots := len(name) - len(strings.TrimLeft(name, "."))
+	var found []string
+	for end := dots; end < len(name); end++ {
+		if name[end] != '.' {
+			continue
+		}
+		dir := strings.ReplaceAll(name[:end], ".", "/") + "/"
+		isAround := strings.HasPrefix(from.Relative, dir) || strings.HasPrefix(from.Path, dir)
+		if !isAround || from.IsProgram {
+			found = append(found, name[:end])
+		}
+	}
+	return found
+}
+
+type resolver struct{}
+
+func (resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
+	name := strings.TrimLeft(imp.Name, ".")
+	module := strings.ReplaceAll(name, ".", "/")
+	// Bazel puts the workspace's root on the path.
+	belowRoot, inWorkspace := "", ""
+	if dots := len(imp.Name) - len(name); dots > 0 {
+		up := strings.Repeat("/..", dots)
+		belowRoot, inWorkspace = from.Relative+up, from.Path+up
+	}
+	add := func(module string, isFallback bool) {
+		file := path.Join(inWorkspace, module)
+		places = append(places,
+			imports.Place{Key: path.Join(belowRoot, module), IsFallback: isFallback},
+			imports.Place{Key: path.Join(file, "__init__.py"), IsPath: true, IsFallback: isFallback},
+			imports.Place{Key: file + ".py", IsPath: true, IsFallback: isFallback})
+	}
+	add(module, false)
+	if imp.Kind&imports.Member != 0 {
+		add(path.Dir(module), true)
+	}
+	// Last come a package that has no __init__.py, and a neighbour of a script.
+	places = append(places,
+		imports.Place{Key: path.Join(belowRoot, module), IsDir: true},
+		imports.Place{Key: path.Join(inWorkspace, module), IsDir: true, IsPath: true})
+	if first, _, _ := strings.Cut(module, "/"); inWorkspace == "" && from.IsProgram && !standard[first] {
+		places = append(places, imports.Place{Key: path.Join(path.Dir(from.Path), first+".py"), IsPath: true})
+	}
+	return places
+}
+
+func (r resolver) IsStandard(name string) bool {
+	top, _ := r.Distribution(name)
+	return standard[top]
+}
+
+func (resolver) Distribution(name string) (string, bool) {
+	top, _, _ := strings.Cut(name, ".")
+	return top, false
+}
