@@ -17,8 +17,6 @@ import (
 const (
 	filesPerPackage = 20
 	fileSize        = 1024
-	// neighbours is how many packages the files of one import from.
-	neighbours = 8
 )
 
 const inferringConvention = `load("@vsgen//starlark/adapters:cc.star", "cc")
@@ -33,7 +31,8 @@ def library():
 
 // An importGraph is a workspace in which each file imports from packages with lower numbers.
 type importGraph struct {
-	packages, imports int
+	// A file has so many imports, and the files of a package import from so many neighbours.
+	packages, imports, neighbours int
 	// isAwkward has the numbers fall along the walk, and a header included by its name alone. Then vsgen
 	// must look into every package first, and meets a dependency before its turn.
 	isAwkward bool
@@ -61,7 +60,7 @@ func (g importGraph) each(visit func(pkg, file int, imported []int) error) error
 	random := rand.New(rand.NewPCG(1, 1))
 	nearOf := make([][]int, g.packages)
 	for pkg := range nearOf {
-		for len(nearOf[pkg]) < min(pkg, neighbours) {
+		for len(nearOf[pkg]) < min(pkg, g.neighbours) {
 			if other := random.IntN(pkg); !slices.Contains(nearOf[pkg], other) {
 				nearOf[pkg] = append(nearOf[pkg], other)
 			}
@@ -110,11 +109,11 @@ func (g importGraph) writeC(root string) error {
 func (g importGraph) writeGo(root string) error {
 	err := errors.Join(write(root, "WORKSPACE", ""), write(root, "BUILD.bazel", "# gazelle:prefix example.com/m\n"))
 	return errors.Join(err, g.each(func(pkg, file int, imported []int) error {
-		text := "package " + path.Base(packagePath(pkg)) + "\n\nimport (\n"
+		text := "package " + path.Base(g.dirOf(pkg)) + "\n\nimport (\n"
 		for _, other := range imported {
-			text += fmt.Sprintf("\t_ \"example.com/m/%s\"\n", packagePath(other))
+			text += fmt.Sprintf("\t_ \"example.com/m/%s\"\n", g.dirOf(other))
 		}
-		name := fmt.Sprintf("%s/f%d.go", packagePath(pkg), file)
+		name := fmt.Sprintf("%s/f%d.go", g.dirOf(pkg), file)
 		return write(root, name, padded(text+")\n", "// Adds #.\nfunc add#(n int) int { return n + # }\n"))
 	}))
 }
@@ -129,73 +128,83 @@ func (g importGraph) generated(j job, write func(root string) error) ([]string, 
 	return regexp.MustCompile(`"//libs/g\d+/p\d+`).FindAllString(string(text), -1), err
 }
 
+// inferred writes the workspace in C and in Go, and checks that vsgen and Gazelle give the last package the same dependencies.
+func (b *bench) inferred(name string, g importGraph) (ours, theirs string, err error) {
+	ours, theirs = filepath.Join(b.dir, name+"-vsgen"), filepath.Join(b.dir, name+"-gazelle")
+	ourDeps, ourErr := g.generated(b.cold(ours), g.writeC)
+	theirDeps, theirErr := g.generated(b.job(theirs, "gazellego"), g.writeGo)
+	if err := errors.Join(ourErr, theirErr); err != nil {
+		return "", "", err
+	}
+	if len(ourDeps) != g.neighbours || !slices.Equal(ourDeps, theirDeps) {
+		return "", "", fmt.Errorf("in %s, vsgen infers %q, and Gazelle %q", name, ourDeps, theirDeps)
+	}
+	return ours, theirs, nil
+}
+
 // infer times inference against Gazelle's for Go, and as the packages and the imports grow.
 func (b *bench) infer() error {
-	full := importGraph{packages: b.packages, imports: 5}
-	ours, theirs := filepath.Join(b.dir, "infer-vsgen"), filepath.Join(b.dir, "infer-gazelle")
-	ourDeps, ourErr := full.generated(b.cold(ours), full.writeC)
-	theirDeps, theirErr := full.generated(b.job(theirs, "gazellego"), full.writeGo)
-	if err := errors.Join(ourErr, theirErr); err != nil {
-		return err
-	}
-	if len(ourDeps) != neighbours || !slices.Equal(ourDeps, theirDeps) {
-		return fmt.Errorf("vsgen infers %q, and Gazelle %q", ourDeps, theirDeps)
-	}
-	awkward, awkwardDir := importGraph{packages: b.packages, imports: 5, isAwkward: true}, filepath.Join(b.dir, "infer-awkward")
-	awkwardDeps, err := awkward.generated(b.cold(awkwardDir), awkward.writeC)
-	if err != nil {
-		return err
-	}
-	if len(awkwardDeps) != neighbours {
-		return fmt.Errorf("vsgen infers %q from names alone", awkwardDeps)
-	}
-	if err := b.inferAgainstGazelle(ours, awkwardDir, theirs); err != nil {
-		return err
+	for _, shape := range []struct {
+		dir, what string
+		graph     importGraph
+	}{
+		{"infer", "inference", importGraph{packages: b.packages, imports: 5, neighbours: 8}},
+		{"wide", "inference, 24 dependencies", importGraph{packages: b.packages, imports: 5, neighbours: 24}},
+		{"names", "inference by names", importGraph{packages: b.packages, imports: 5, neighbours: 8, isAwkward: true}},
+	} {
+		ours, theirs, err := b.inferred(shape.dir, shape.graph)
+		if err == nil {
+			err = b.inferAgainstGazelle(shape.what, shape.graph, ours, theirs)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	few, many := filepath.Join(b.dir, "infer-few"), filepath.Join(b.dir, "infer-many")
-	for dir, g := range map[string]importGraph{few: {packages: b.packages / 10, imports: 5}, many: {packages: b.packages / 10, imports: 50}} {
+	for dir, imports := range map[string]int{few: 5, many: 50} {
+		g := importGraph{packages: b.packages / 10, imports: imports, neighbours: 8}
 		if _, err := g.generated(b.cold(dir), g.writeC); err != nil {
 			return err
 		}
 	}
 	growthHeading()
-	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, ours), b.growthRow("imports in a file", 5, few, many))
+	large := filepath.Join(b.dir, "infer-vsgen")
+	return errors.Join(b.growthRow("packages that infer", b.packages/10, few, large), b.growthRow("imports in a file", 5, few, many))
 }
 
-func (b *bench) inferAgainstGazelle(ours, awkward, theirs string) error {
+func (b *bench) inferAgainstGazelle(what string, g importGraph, ours, theirs string) error {
 	statting, err := b.statting(ours, func(string) bool { return true })
 	if err != nil {
 		return err
 	}
-	// The last package depends on the most.
-	last := packagePath(b.packages - 1)
+	last := g.dirOf(g.packages - 1) // which depends on the most
 	s, err := inTurn(b.runs,
-		b.job(theirs, "gazellego"), b.cold(ours), b.filling(ours), b.warm(ours), statting, b.afterNewImport(ours),
-		b.warm(ours, last), b.job(theirs, "gazellego", "-index=lazy", "-r=false", last), b.cold(awkward), b.warm(awkward))
+		b.job(theirs, "gazellego"), b.cold(ours), b.filling(ours), b.warm(ours), statting, b.afterNewImport(g, ours),
+		b.warm(ours, last), b.job(theirs, "gazellego", "-index=lazy", "-r=false", last))
 	if err != nil {
 		return err
 	}
 	indexed, cold, filling, warm, stats, changed, named, lazy := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
 	comparisonHeading()
-	comparisonRow("inference, nothing to change", "warm", warm, indexed, stats)
-	comparisonRow("inference, one new import", "warm", changed, indexed, stats)
-	comparisonRow("inference, one named package", "warm", named, lazy, sample{})
-	comparisonRow("inference, nothing to change", "off", cold, indexed, sample{})
-	comparisonRow("inference by names, out of order", "warm", s[9], indexed, sample{})
-	comparisonRow("inference by names, out of order", "off", s[8], indexed, sample{})
-	fillingRow("inference, nothing to change", filling, cold, indexed)
+	comparisonRow(what+", nothing to change", "warm", warm, indexed, stats)
+	comparisonRow(what+", one new import", "warm", changed, indexed, stats)
+	comparisonRow(what+", one named package", "warm", named, lazy, sample{})
+	comparisonRow(what+", nothing to change", "off", cold, indexed, sample{})
+	fillingRow(what+", nothing to change", filling, cold, indexed)
 	return nil
 }
 
 // afterNewImport is a warm run in which a package that many depend on gets another dependency.
-func (b *bench) afterNewImport(root string) job {
+func (b *bench) afterNewImport(g importGraph, root string) job {
 	j := b.warm(root)
 	warm, imported := j.prepare, 0
 	j.reports = true
 	j.prepare = func() error {
 		err := warm()
 		imported++
-		return errors.Join(err, write(root, packagePath(50)+"/f1.c", fmt.Sprintf("#include \"%s/f0.h\"\n", packagePath(imported%50))))
+		name, _ := g.fileOf(50, 1)
+		_, included := g.fileOf(imported%50, 0)
+		return errors.Join(err, write(root, name, fmt.Sprintf("#include %q\n", included)))
 	}
 	return j
 }

@@ -44,13 +44,17 @@ func (j job) run() (sample, string, error) {
 	if err != nil {
 		return s, "", fmt.Errorf("%s in %s: %w\n%s", j.argv[0], j.dir, err, output)
 	}
-	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		s.mib = float64(usage.Maxrss) / 1024
-		if runtime.GOOS == "darwin" {
-			s.mib /= 1024 // there it is in bytes
-		}
-	}
+	s.mib = peakOf(cmd)
 	return s, string(output), nil
+}
+
+// peakOf returns the most memory that an ended command has had, in MiB.
+func peakOf(cmd *exec.Cmd) float64 {
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	if runtime.GOOS == "darwin" {
+		return float64(usage.Maxrss) / (1 << 20) // there it is in bytes
+	}
+	return float64(usage.Maxrss) / (1 << 10)
 }
 
 // inTurn runs the jobs one after another, so many times over, so that a change

@@ -36,17 +36,17 @@ type File struct {
 // SetDisk hands the package its files. Without any, an adapter that lists them fails.
 func (p *Package) SetDisk(disk Disk) { p.disk = disk }
 
-// beginWithDisk tells the disk that stage 4 has come.
-func (p *Package) beginWithDisk() error {
-	inferrer, ok := p.disk.(summary.Inferrer[*Package])
-	if !ok {
-		return nil
-	}
-	claims := summary.Claims{Each: p.takenByEach()}
+// SpecialFiles returns what the generator must know of a package's files besides its sets, as of
+// [Package.FinishUnits]. It is of no use to other programs, and its type may change.
+func (p *Package) SpecialFiles() summary.SpecialFiles { return p.special }
+
+// fixSpecialFiles is a step of [Package.FinishUnits].
+func (p *Package) fixSpecialFiles() error {
+	p.special.Each = p.takenByEach()
 	for name, t := range p.declared {
-		claims.Declare(name, t.outs())
+		p.special.Declare(name, t.outs())
 	}
-	return inferrer.Begin(p, claims)
+	return nil
 }
 
 // List returns the files that files stands for, without its labels. Only an adapter can ask.

@@ -59,7 +59,7 @@ func (p *Package) inferUses() error {
 		return diag.Errorf(site, "cannot read imports: the program has given this model no disk of the generator's").
 			Fix("In Go, set EvaluateWith in gen.Config, in place of Evaluate.")
 	}
-	p.inference = inferrer.Infer()
+	p.inference = inferrer.Infer(p)
 	byLabel := make(map[string]*SourceSet, len(p.sourceSets))
 	for _, s := range p.sourceSets {
 		byLabel[":"+s.Name()] = s

@@ -59,10 +59,11 @@ type Package struct {
 	byUnit      map[variants.Unit]*SourceSet
 	projections []*Projection
 	slots       slots
-	offered     *summary.Offer // from stage 4
+	exported    *summary.Exports     // from stage 4
+	special     summary.SpecialFiles // likewise
 	subjects    map[*element.Element]subject
 
-	finishing, finished                               bool
+	finishingUnits, finishing, finished               bool
 	sourcesFinalized, artifactsFinalized, whenAdapted replay.Queue[*Context]
 
 	adapting bool // stage 4 has come to the adapters
@@ -185,33 +186,52 @@ func (p *Package) WhenArtifactsFinalized(fn func(*Context) error) error {
 // WhenAdapted has stage 4 call fn once every adapter has run, and vsgen has added its own targets.
 func (p *Package) WhenAdapted(fn func(*Context) error) error { return p.whenAdapted.Add(fn) }
 
-// Finish runs stages 2 to 4, after which the package has its [Package.Targets].
-// It must be called once.
-func (p *Package) Finish() error {
-	if p.finishing {
-		return diag.Errorf(p.here.Site(), "Finish was called twice on //%s", p.path).Fix("Call it once, after all else.")
+// FinishUnits runs stages 2 and 3, and finishes all elements. The package then has its source sets, but
+// no targets. It is for a caller that needs no more than that, or that goes on with [Package.Finish].
+func (p *Package) FinishUnits() error {
+	if p.finishingUnits {
+		return diag.Errorf(p.here.Site(), "the units of //%s are finished twice", p.path).Fix("Call FinishUnits once, and not after Finish.")
 	}
-	p.finishing = true
+	p.finishingUnits = true
 	if _, err := p.builder.Finalize(); err != nil {
 		return err
 	}
 	callbacks := &Context{pkg: p}
-	for _, step := range [...]func() error{
+	return inOrder(
 		p.createSourceSets,
 		p.createSlots,
 		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
 		func() error { return p.artifactsFinalized.Fire(callbacks) },
 		p.tree.Close,
-		p.fixOffer,
-		p.beginWithDisk,
-		p.linkUses,
-		p.assemble,
-	} {
+		p.fixExports,
+		p.fixSpecialFiles,
+	)
+}
+
+// Finish runs stages 2 to 4, after which the package has its [Package.Targets].
+// It must be called once.
+func (p *Package) Finish() error {
+	if p.finishing || p.finishingUnits && p.exported == nil {
+		return diag.Errorf(p.here.Site(), "Finish was called twice on //%s", p.path).Fix("Call it once, after all else.")
+	}
+	p.finishing = true
+	steps := []func() error{p.linkUses, p.assemble}
+	if !p.finishingUnits {
+		steps = slices.Insert(steps, 0, p.FinishUnits)
+	}
+	if err := inOrder(steps...); err != nil {
+		return err
+	}
+	p.finished = true
+	return nil
+}
+
+func inOrder(steps ...func() error) error {
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	p.finished = true
 	return nil
 }
 

@@ -14,7 +14,7 @@ import (
 // Summary returns what the generator links the finished package by. It is of no
 // use to other programs, and its type may change.
 func (p *Package) Summary() *summary.Package {
-	s := &summary.Package{Path: p.path, Offer: p.offer(), Parts: slices.Clone(p.parts), Targets: make([]summary.Target, len(p.targets))}
+	s := &summary.Package{Path: p.path, Exports: p.exports(), Parts: slices.Clone(p.parts), Targets: make([]summary.Target, len(p.targets))}
 	for i, t := range p.targets {
 		testOnly, _ := t.Attrs.Get("testonly")
 		s.Targets[i] = summary.Target{
@@ -29,33 +29,33 @@ func (p *Package) Summary() *summary.Package {
 	return s
 }
 
-// fixOffer is a step of [Package.Finish].
-func (p *Package) fixOffer() error {
-	p.offered = p.offer()
+// fixExports is a step of [Package.FinishUnits].
+func (p *Package) fixExports() error {
+	p.exported = p.exports()
 	return nil
 }
 
-func (p *Package) offer() *summary.Offer {
-	if p.offered != nil {
-		return p.offered
+func (p *Package) exports() *summary.Exports {
+	if p.exported != nil {
+		return p.exported
 	}
 	if p.view == nil {
-		return summary.NewOffer(nil)
+		return summary.NewExports(nil)
 	}
 	var variants []summary.Variant
 	for _, name := range p.view.Variants() {
 		variants = append(variants, summary.Variant{Name: name, Values: p.view.MatrixValues(name)})
 	}
-	offer := summary.NewOffer(variants)
+	exports := summary.NewExports(variants)
 	for _, projection := range p.projections {
-		variant := offer.Find(projection.Variant)
+		variant := exports.Find(projection.Variant)
 		variant.Roles = append(variant.Roles, summary.Group{Name: projection.Role, Targets: namesOf(projection.SourceSets)})
 	}
 	for _, slot := range p.slots.all {
-		variant := offer.Find(slot.Projection.Variant)
+		variant := exports.Find(slot.Projection.Variant)
 		variant.Slots = append(variant.Slots, summary.Group{Name: slot.Declared, Targets: []string{slot.Name()}})
 	}
-	return offer
+	return exports
 }
 
 func (t *Target) outs() []string {
@@ -161,7 +161,7 @@ func (f *depFinder) addInferred(deps *Deps, branch int) {
 			f.add(dep, branch)
 		}
 	}
-	if inferred.Open != nil {
+	if inferred.Open != 0 {
 		f.add(summary.Dep{Open: inferred.Open, Sure: true}, branch)
 	}
 }
@@ -188,9 +188,9 @@ func (f *depFinder) newPlace() int {
 }
 
 func (f *depFinder) add(dep summary.Dep, branch int) {
-	dep.Attr, dep.Conditional, dep.Place = f.attr, branch != 0, branch
+	dep.Attr, dep.Conditional, dep.Place = f.attr, branch != 0, int32(branch)
 	if !dep.Sure {
-		dep.Place = f.newPlace() // its order may matter
+		dep.Place = int32(f.newPlace()) // its order may matter
 	}
 	f.deps = append(f.deps, dep)
 }

@@ -62,7 +62,7 @@ func (d VariantDep) labels(traits []string, lookup Lookup) ([]string, error) {
 	if err != nil {
 		return nil, diag.From(err, d.Site)
 	}
-	names, err := (*summary.Offer)(exports).Resolve(d.from(traits))
+	names, err := (*summary.Exports)(exports).Resolve(d.from(traits))
 	if err != nil {
 		return nil, diag.From(err, d.Site)
 	}
@@ -145,7 +145,7 @@ func bindIn(v value.Value, of Deps) value.Value {
 
 // Exports is what a package offers to the variant_dep of others. It is small,
 // immutable, and does not keep the package in memory.
-type Exports summary.Offer
+type Exports summary.Exports
 
 // Exports returns what the finished package offers to others.
-func (p *Package) Exports() *Exports { return (*Exports)(p.offer()) }
+func (p *Package) Exports() *Exports { return (*Exports)(p.exports()) }

@@ -70,7 +70,17 @@ func (e *Evaluator) Evaluate(file string, source []byte) Result {
 }
 
 // EvaluateWith is like [Evaluator.Evaluate], and lets adapters list the files of disk.
-func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) (result Result) {
+func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) Result {
+	return e.evaluate(file, source, disk, (*model.Package).Finish)
+}
+
+// EvaluateUnits is like [Evaluator.EvaluateWith], but takes the package only as far as
+// [model.Package.FinishUnits]. That tells which files its units hold, at a part of the cost.
+func (e *Evaluator) EvaluateUnits(file string, source []byte, disk model.Disk) Result {
+	return e.evaluate(file, source, disk, (*model.Package).FinishUnits)
+}
+
+func (e *Evaluator) evaluate(file string, source []byte, disk model.Disk, finish func(*model.Package) error) (result Result) {
 	site := &diag.Site{File: file}
 	if e.loader.Watchdog.Wasted() > patience {
 		result.Diagnostics = diag.List{diag.Errorf(site, "not evaluated, because other packages have passed the limits of evaluation").
@@ -98,7 +108,7 @@ func (e *Evaluator) EvaluateWith(file string, source []byte, disk model.Disk) (r
 		_, err = runner.Init(program, e.loader.Predeclared)
 	}
 	if err == nil {
-		err = session.Package().Finish()
+		err = finish(session.Package())
 	}
 	if err == nil {
 		result.Package = session.Package()

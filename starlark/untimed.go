@@ -29,9 +29,9 @@ type untimedInferrer struct {
 	summary.Inferrer[*model.Package]
 }
 
-func (d untimedInferrer) Infer() summary.Inference {
+func (d untimedInferrer) Infer(pkg *model.Package) summary.Inference {
 	defer d.meter.Pause()()
-	return untimedInference{d.Inferrer.Infer(), d.meter}
+	return untimedInference{d.Inferrer.Infer(pkg), d.meter}
 }
 
 type untimedInference struct {

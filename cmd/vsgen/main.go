@@ -14,7 +14,7 @@ import (
 )
 
 func main() {
-	pause := tuneCollector()
+	tuneCollector()
 	dir, err := os.Getwd()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "vsgen: cannot tell the current directory:", err)
@@ -28,7 +28,6 @@ func main() {
 		Stderr:   cli.Stream{Writer: os.Stderr, Terminal: term.IsTerminal(int(os.Stderr.Fd()))},
 		CacheDir: cacheDir,
 		Exit:     os.Exit,
-		Pause:    pause,
 		// Sampling allocations takes a hundredth of a run.
 		StopSampling: func() { runtime.MemProfileRate = 0 },
 	}))

@@ -1,41 +1,123 @@
 package infer
 
 import (
+	"cmp"
+	"maps"
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
-	"github.com/vsgen/vsgen/internal/base/glob"
-	"github.com/vsgen/vsgen/internal/base/label"
-	"github.com/vsgen/vsgen/internal/base/once"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A Catalog says which files the units and the hand-written libraries of a package hold.
-// It keeps no model in memory.
+// A Catalog says which files the units and the hand-written libraries of a directory hold. It is plain data.
 type Catalog struct {
-	path    string
-	holders []holder // the units first, sorted by variant
-	entries table
+	path      string
+	providers []provider // the units first, sorted by variant
+	entries   entries
 	// words are the traits of all its variants.
 	words []string
 
 	// The rest is for other packages.
-	offer *summary.Offer
+
+	// subdirs are the directories below in which there may be other catalogs, sorted.
+	subdirs []string
+	// isPackage says that the directory has a model or a library.
+	isPackage bool
+	exports   *summary.Exports
 	// wholes is nil, or holds for each language the name of the package as a whole.
 	wholes []string
-	// head is a digest of all but the entries, if there is a cache.
-	head uint64
 	// broken is the error of a package whose model has one. Its entries are then all its files.
-	broken error
+	broken diag.List
 }
 
-// A holder is a unit, or without a variant a hand-written library.
-type holder struct {
+// A Directory is what a catalog is made from.
+type Directory struct {
+	Dir    *workspace.Dir
+	Lister *sources.Lister
+	// Survey is nil if the directory can have nothing to import.
+	Survey *merge.Survey
+	// Model has its units finished. It is nil if there is none, or if it has the error Broken.
+	Model  *model.Package
+	Broken diag.List
+}
+
+// NewCatalog returns the catalog of a directory.
+func NewCatalog(d Directory) *Catalog {
+	c := &Catalog{path: d.Dir.Path, broken: d.Broken}
+	if d.Model != nil {
+		c = unitsOf(d.Model, d.files(d.Lister))
+	}
+	return d.complete(c)
+}
+
+// IsBroken reports whether the package's model has an error.
+func (c *Catalog) IsBroken() bool { return c.broken != nil }
+
+// complete returns a copy of the catalog of some units, with all that other packages need.
+func (d Directory) complete(units *Catalog) *Catalog {
+	c := *units
+	if d.Model != nil {
+		c.exports = (*summary.Exports)(d.Model.Exports())
+	}
+	// A lister of its own keeps what this reads apart from what the adapters do.
+	files := d.files(sources.NewLister(d.Dir))
+	all := sync.OnceValue(func() []string { return sources.NewLister(d.Dir).All("") })
+	switch {
+	case c.broken != nil:
+		for _, name := range slices.Sorted(slices.Values(all())) {
+			c.entries = append(c.entries, entry{path: name})
+		}
+	case d.Survey != nil:
+		c.addLibraries(d.Survey, files, all)
+	}
+	if c.isPackage = d.Survey != nil; c.isPackage {
+		c.wholes = wholesOf(c.path, files)
+	}
+	c.subdirs = slices.Sorted(slices.Values(d.Dir.Subdirs(func(string) {})))
+	return &c
+}
+
+// files returns those of the directory, with the outputs of its rules.
+func (d Directory) files(lister *sources.Lister) Disk {
+	files := Disk{Lister: lister}
+	if d.Model != nil {
+		files.SpecialFiles = d.Model.SpecialFiles()
+		files.Outs = maps.Clone(files.Outs)
+	}
+	for _, written := range cmp.Or(d.Survey, &merge.Survey{}).Rules {
+		if written.Stays() {
+			files.SpecialFiles.Declare(written.Name, written.Outs())
+		}
+	}
+	return files
+}
+
+func wholesOf(pkg string, files Disk) (wholes []string) {
+	for i, language := range languages {
+		if language.PackageName == nil {
+			continue
+		}
+		if name := language.PackageName(unit{pkg: pkg, disk: files}); name != "" {
+			if wholes == nil {
+				wholes = make([]string, len(languages))
+			}
+			wholes[i] = name
+		}
+	}
+	return wholes
+}
+
+// A provider is a unit, or without a variant a hand-written library.
+type provider struct {
 	name, variant, layer string
 	roles                []string
 	// isEach says that these are the unit's files with targets of their own, which nothing can depend on.
@@ -53,13 +135,13 @@ func (c *Catalog) fileOf(e entry) imports.File {
 	return imports.File{Path: relpath.Join(c.path, e.path), Package: c.path, Relative: e.relative}
 }
 
-// holdersOf returns the holders of a path in the workspace, and whether there is any entry for it.
-func (c *Catalog) holdersOf(path string) (holders []int32, isThere bool) {
+// providersOf returns the providers of a path in the workspace, and whether there is any entry for it.
+func (c *Catalog) providersOf(path string) (providers []int32, isThere bool) {
 	below, isBelow := relpath.Below(c.path, path)
 	if !isBelow {
 		return nil, false
 	}
-	return c.entries.holdersOf(below)
+	return c.entries.providersOf(below)
 }
 
 // hasBelow reports whether there is an entry below a directory of the workspace.
@@ -74,26 +156,26 @@ func (c *Catalog) hasBelow(dir string) bool {
 	return isBelow && c.entries.hasBelow(below)
 }
 
-// inVariant returns those of some holders that belong to a variant.
-func (c *Catalog) inVariant(holders []int32, variant string) []int32 {
-	first, _ := slices.BinarySearchFunc(holders, variant, func(h int32, variant string) int {
-		if c.holders[h].variant == "" {
+// inVariant returns those of some providers that belong to a variant.
+func (c *Catalog) inVariant(providers []int32, variant string) []int32 {
+	first, _ := slices.BinarySearchFunc(providers, variant, func(h int32, variant string) int {
+		if c.providers[h].variant == "" {
 			return 1
 		}
-		return strings.Compare(c.holders[h].variant, variant)
+		return strings.Compare(c.providers[h].variant, variant)
 	})
 	end := first
-	for end < len(holders) && c.holders[holders[end]].variant == variant {
+	for end < len(providers) && c.providers[providers[end]].variant == variant {
 		end++
 	}
-	return holders[first:end]
+	return providers[first:end]
 }
 
-// variantsOf returns the variants of the units among some holders.
-func (c *Catalog) variantsOf(holders []int32) []string {
+// variantsOf returns the variants of the units among some providers.
+func (c *Catalog) variantsOf(providers []int32) []string {
 	var variants []string
-	for _, h := range holders {
-		if variant := c.holders[h].variant; variant != "" {
+	for _, h := range providers {
+		if variant := c.providers[h].variant; variant != "" {
 			variants = append(variants, variant)
 		}
 	}
@@ -108,102 +190,18 @@ func inWorkspace(pkg, dir string) string {
 	return ""
 }
 
-// A Disk is a package's files, and the outputs of each of its rules.
-type Disk struct {
-	*sources.Lister
-	summary.Claims
-}
-
-// A held is a file of a set.
-type held struct {
-	imports.File
-	roots       []string
-	isGenerated bool
-}
-
-// isTaken reports whether a unit leaves a file to a target of its own.
-func (d Disk) isTaken(s *model.SourceSet, set model.Set, h held) bool {
-	patterns := d.Each[s.Unit.Layer]
-	if len(patterns) == 0 {
-		return false
+// mayHave reports whether a broken package has a file that could be at a place, whatever its roots.
+func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool {
+	if place.IsPath {
+		_, isThere := c.providersOf(place.Key)
+		return isThere
 	}
-	if language := languageOf(h.Path); language == nil || language.IsCompiledTogether {
-		return false
-	}
-	file, _ := relpath.Below(h.Package, h.Path)
-	return glob.Narrows(patterns, nil, "", relpath.BelowInnermost(set.Dirs(), file))
-}
-
-// appendGiven appends the paths that a label of a package is known to stand for.
-func (d Disk) appendGiven(paths []string, pkg, text string) []string {
-	name, isLocal := label.Key(pkg, text)
-	if !isLocal {
-		return paths
-	}
-	if d.Outs[name] == nil {
-		return append(paths, relpath.Join(pkg, name))
-	}
-	for _, out := range d.Outs[name] {
-		paths = append(paths, relpath.Join(pkg, out))
-	}
-	return paths
-}
-
-// eachHeld visits the files of a set, and those that its labels are known to give.
-func eachHeld(pkg *model.Package, disk Disk, set model.Set, visit func(held)) {
-	h := held{File: imports.File{Package: pkg.Path()}, roots: rootsOf(pkg, set)}
-	var paths []string
-	for _, src := range disk.Set(set) {
-		name, _ := label.Key(pkg.Path(), src)
-		h.isGenerated = disk.IsOutput(name) || label.Is(src) && !disk.IsFile(name)
-		paths = disk.appendGiven(paths[:0], pkg.Path(), src)
-		for _, h.Path = range paths {
-			h.Relative = relpath.BelowInnermost(h.roots, h.Path)
-			visit(h)
+	name := strings.TrimPrefix(place.Key, c.path+"/")
+	for _, e := range c.entries {
+		path := relpath.Join(c.path, e.path)
+		if strings.HasSuffix("/"+language.Provides(imports.File{Path: path, Relative: path}), "/"+name) {
+			return true
 		}
 	}
-}
-
-// codeSets returns the sets of a unit but for its resources, which import nothing and are never imported.
-func codeSets(s *model.SourceSet) []model.Set {
-	return slices.DeleteFunc(s.Sets(), func(set model.Set) bool { return set.Element.Name() == "resources" })
-}
-
-func unitsByVariant(pkg *model.Package) []*model.SourceSet {
-	units := pkg.SourceSets()
-	slices.SortStableFunc(units, func(a, b *model.SourceSet) int { return strings.Compare(a.Unit.Variant, b.Unit.Variant) })
-	return units
-}
-
-// catalogOf returns the catalog of a model's units.
-func catalogOf(pkg *model.Package, disk Disk) *Catalog {
-	c := &Catalog{path: pkg.Path()}
-	f := newFiling(c)
-	for _, s := range unitsByVariant(pkg) {
-		unit := holder{name: s.Name(), variant: s.Unit.Variant, layer: s.Unit.Layer, roles: pkg.View().RolesOf(s.Unit)}
-		f.begin(unit)
-		var taken []held
-		for _, set := range codeSets(s) {
-			eachHeld(pkg, disk, set, func(h held) {
-				if disk.isTaken(s, set, h) {
-					taken = append(taken, h)
-				} else {
-					f.addHeld(h)
-				}
-			})
-		}
-		if taken != nil {
-			unit.isEach = true
-			f.begin(unit)
-		}
-		for _, h := range taken {
-			f.addHeld(h)
-		}
-	}
-	f.finish()
-	for _, variant := range pkg.View().Variants() {
-		c.words = append(c.words, pkg.View().Traits(variant)...)
-	}
-	c.words = once.Each(c.words)
-	return c
+	return c.wholeIn(language) == place.Key
 }

@@ -8,81 +8,79 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A candidate is a holder that could serve an import.
+// A candidate is a provider that could serve an import.
 type candidate struct {
-	catalog *Catalog
-	holder  *holder
-	// role is the one to depend on, unless the holder is hand-written.
+	catalog  *Catalog
+	provider *provider
+	// role is the one to depend on, unless the provider is hand-written.
 	role string
-	// having is all of the package's holders that have the file.
+	// having is all of the package's providers that have the file.
 	having []int32
 }
 
 // A miss is a package that has a file, but not for the subject.
 type miss struct {
-	provision
+	hit
 	// hidden is set if only visibility is in the way.
-	hidden *holder
+	hidden *provider
 }
 
-// consider sorts the holders of one package into candidates and misses.
-func (s *search) consider(p provision, candidates []candidate, misses []miss) ([]candidate, []miss) {
+// consider sorts the providers of one package into candidates and misses.
+func (s *search) consider(p hit, candidates []candidate, misses []miss) ([]candidate, []miss) {
 	c := p.catalog
-	take := func(h *holder, role string) {
+	take := func(h *provider, role string) {
 		if s.sees(c, h) {
-			candidates = append(candidates, candidate{c, h, role, p.holders})
+			candidates = append(candidates, candidate{c, h, role, p.providers})
 		} else {
 			misses = append(misses, miss{p, h})
 		}
 	}
-	for _, i := range slices.Backward(p.holders) {
-		if c.holders[i].variant != "" {
+	for _, i := range slices.Backward(p.providers) {
+		if c.providers[i].variant != "" {
 			break
 		}
-		take(&c.holders[i], "")
+		take(&c.providers[i], "")
 	}
-	if c.holders[p.holders[0]].variant == "" {
+	if c.providers[p.providers[0]].variant == "" {
 		return candidates, misses
 	}
 	var ours []int32
 	variant := s.variantOf(c)
 	if variant != nil && c.path != s.catalog.path {
-		ours = c.inVariant(p.holders, variant.Name)
+		ours = c.inVariant(p.providers, variant.Name)
 	}
-	isEach := func(h int32) bool { return c.holders[h].isEach }
+	isEach := func(h int32) bool { return c.providers[h].isEach }
 	if slices.ContainsFunc(ours, isEach) {
 		ours = slices.DeleteFunc(slices.Clone(ours), isEach)
 	}
 	if len(ours) == 0 {
-		return candidates, append(misses, miss{provision: p})
+		return candidates, append(misses, miss{hit: p})
 	}
 	take(c.roleFor(variant, ours))
 	return candidates, misses
 }
 
-func (s *search) sees(c *Catalog, h *holder) bool {
+func (s *search) sees(c *Catalog, h *provider) bool {
 	visible, known := s.visible[h]
 	if !known && c.path != s.catalog.path {
-		target := label.Ref{Package: c.path, Name: h.name}
-		visible = s.workspace.isVisible(target, s.catalog.path)
+		visible = s.isVisible(label.Ref{Package: c.path, Name: h.name})
 		s.visible[h] = visible
-		s.noteSighting(target, visible)
 	}
 	return visible || c.path == s.catalog.path
 }
 
 // roleFor returns production if that has one of some units, and else the smallest role that does.
-func (c *Catalog) roleFor(variant *summary.Variant, units []int32) (*holder, string) {
+func (c *Catalog) roleFor(variant *summary.Variant, units []int32) (*provider, string) {
 	var best *summary.Group
-	var in *holder
+	var in *provider
 	for i := range variant.Roles {
 		role := &variant.Roles[i]
-		at := slices.IndexFunc(units, func(u int32) bool { return slices.Contains(c.holders[u].roles, role.Name) })
+		at := slices.IndexFunc(units, func(u int32) bool { return slices.Contains(c.providers[u].roles, role.Name) })
 		if at >= 0 && role.Name == production {
-			return &c.holders[units[at]], role.Name
+			return &c.providers[units[at]], role.Name
 		}
 		if at >= 0 && (best == nil || len(role.Targets) < len(best.Targets)) {
-			best, in = role, &c.holders[units[at]]
+			best, in = role, &c.providers[units[at]]
 		}
 	}
 	return in, best.Name
@@ -93,7 +91,7 @@ func (s *search) variantOf(c *Catalog) *summary.Variant {
 	variant, known := s.variants[c]
 	if !known {
 		dep := &summary.VariantDep{Package: c.path, Traits: s.traits}
-		if sole := c.offer.Sole(); sole != nil && !s.isRival(sole) {
+		if sole := c.exports.Sole(); sole != nil && !s.isRival(sole) {
 			dep.Fallback = []string{sole.Name}
 		}
 		for _, declared := range s.declared {
@@ -101,7 +99,7 @@ func (s *search) variantOf(c *Catalog) *summary.Variant {
 				dep.Fallback = slices.Concat(declared.Variant.Fallback, dep.Fallback)
 			}
 		}
-		variant, _ = c.offer.Choose(dep)
+		variant, _ = c.exports.Choose(dep)
 		s.variants[c] = variant
 	}
 	return variant
@@ -121,7 +119,7 @@ const (
 )
 
 // choose takes what is declared, or else a vsgen package, or else a hand-written rule.
-// It returns the package that it has added a dependency on, if any, and what is doubtful.
+// It returns the package that it has added a dependency on, if any, and any warning.
 func (s *search) choose(u use, candidates []candidate) (*Catalog, *diag.Diagnostic) {
 	for _, c := range candidates {
 		if i := slices.IndexFunc(s.declared, func(dep summary.Dep) bool { return s.gives(dep, c) }); i >= 0 {
@@ -137,9 +135,9 @@ func (s *search) choose(u use, candidates []candidate) (*Catalog, *diag.Diagnost
 	}
 	c := candidates[0]
 	if c.role == "" {
-		s.deps.add(summary.Dep{Label: label.Ref{Package: c.catalog.path, Name: c.holder.name}.String()}, u)
+		s.deps.add(summary.Dep{Label: label.Ref{Package: c.catalog.path, Name: c.provider.name}.String()}, u)
 	} else {
-		s.deps.addVariant(summary.VariantDep{Package: c.catalog.path, Role: c.role, Traits: s.traits}, c.holder.variant, u)
+		s.deps.addVariant(summary.VariantDep{Package: c.catalog.path, Role: c.role, Traits: s.traits}, c.provider.variant, u)
 	}
 	if !isFit(c) {
 		return c.catalog, onlyForTests(u, c)
@@ -159,14 +157,14 @@ func preferring(candidates []candidate, isBetter func(candidate) bool) []candida
 // the label of anything but a unit or a library is taken at its word, since it may be a switch.
 func (s *search) gives(dep summary.Dep, c candidate) bool {
 	if v := dep.Variant; v != nil {
-		return v.Package == c.catalog.path && c.role != "" && (v.Slot != "" || slices.Contains(c.holder.roles, v.Role))
+		return v.Package == c.catalog.path && c.role != "" && (v.Slot != "" || slices.Contains(c.provider.roles, v.Role))
 	}
-	ref, ok := s.workspace.scopeOf(s.catalog.path).Resolve(dep.Label)
+	ref, ok := s.scopeOf(s.catalog.path).Resolve(dep.Label)
 	if !ok || ref.Package != c.catalog.path {
 		return false
 	}
-	if slices.ContainsFunc(c.having, func(h int32) bool { return c.catalog.holders[h].name == ref.Name }) {
+	if slices.ContainsFunc(c.having, func(h int32) bool { return c.catalog.providers[h].name == ref.Name }) {
 		return true
 	}
-	return c.role != "" && !slices.ContainsFunc(c.catalog.holders, func(h holder) bool { return h.name == ref.Name })
+	return c.role != "" && !slices.ContainsFunc(c.catalog.providers, func(h provider) bool { return h.name == ref.Name })
 }

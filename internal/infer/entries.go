@@ -1,104 +1,116 @@
 package infer
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
-	"github.com/vsgen/vsgen/internal/wire"
 )
 
 // An entry is a file under one import root.
 type entry struct {
-	// path is the file's in its package.
+	// path is the file's in its package, and relative is below the root.
 	path, relative string
-	holders        []int32 // ascending
+	providers      []int32 // ascending
 }
 
-// A table is entries, sorted by path. Those of all packages last as long as the run, so
-// it is a few objects with hardly a pointer for the collector to follow.
-type table struct {
-	text    string
-	rows    []row
-	holders [][]int32
+// entries are sorted by path.
+type entries []entry
+
+// from returns those whose paths do not come before one.
+func (all entries) from(path string) entries {
+	return all[sort.Search(len(all), func(i int) bool { return all[i].path >= path }):]
 }
 
-// A row is an entry as places in the text and among the holders.
-type row struct {
-	path, relative span
-	holders        int32
-}
-
-type span struct{ start, end int32 }
-
-func newTable(entries []entry) table {
-	t := table{rows: make([]row, len(entries))}
-	var space [1024]byte
-	text := space[:0]
-	add := func(s string) span {
-		text = append(text, s...)
-		return span{int32(len(text) - len(s)), int32(len(text))}
-	}
-	for i, e := range entries {
-		r := &t.rows[i]
-		r.path = add(e.path)
-		if strings.HasSuffix(e.path, e.relative) {
-			r.relative = span{r.path.end - int32(len(e.relative)), r.path.end}
-		} else {
-			r.relative = add(e.relative)
-		}
-		if i == 0 || !slices.Equal(e.holders, entries[i-1].holders) {
-			t.holders = append(t.holders, e.holders)
-		}
-		r.holders = int32(len(t.holders) - 1)
-	}
-	t.text = string(text)
-	return t
-}
-
-func (t *table) textOf(s span) string { return t.text[s.start:s.end] }
-
-func (t *table) all(yield func(entry) bool) {
-	for _, r := range t.rows {
-		if !yield(entry{t.textOf(r.path), t.textOf(r.relative), t.holders[r.holders]}) {
-			return
-		}
-	}
-}
-
-// from returns the rows whose paths do not come before one.
-func (t *table) from(path string) []row {
-	first := sort.Search(len(t.rows), func(i int) bool { return t.textOf(t.rows[i].path) >= path })
-	return t.rows[first:]
-}
-
-// holdersOf returns the holders of a path, and whether there is any entry for it.
-func (t *table) holdersOf(path string) (holders []int32, isThere bool) {
-	for _, r := range t.from(path) {
-		if t.textOf(r.path) != path {
+// providersOf returns the providers of a path, and whether there is any entry for it.
+func (all entries) providersOf(path string) (providers []int32, isThere bool) {
+	for _, e := range all.from(path) {
+		if e.path != path {
 			break
 		}
-		holders, isThere = union(holders, t.holders[r.holders]), true
+		providers, isThere = union(providers, e.providers), true
 	}
-	return holders, isThere
+	return providers, isThere
 }
 
 // hasBelow reports whether there is an entry below a directory.
-func (t *table) hasBelow(dir string) bool {
+func (all entries) hasBelow(dir string) bool {
 	if dir == "" {
-		return len(t.rows) > 0
+		return len(all) > 0
 	}
-	rows := t.from(dir + "/")
-	return len(rows) > 0 && relpath.Within(dir, t.textOf(rows[0].path))
+	rest := all.from(dir + "/")
+	return len(rest) > 0 && relpath.Within(dir, rest[0].path)
 }
 
-func (t *table) wire(c *wire.Codec) {
-	wire.String(c, &t.text)
-	wire.Slice(c, &t.rows, func(c *wire.Codec, r *row) {
-		for _, number := range [...]*int32{&r.path.start, &r.path.end, &r.relative.start, &r.relative.end, &r.holders} {
-			wire.Int(c, number)
+// union changes neither of two ascending lists.
+func union(a, b []int32) []int32 {
+	if len(a) == 0 || slices.Equal(a, b) {
+		return b
+	}
+	both := slices.Concat(a, b)
+	slices.Sort(both)
+	return slices.Compact(both)
+}
+
+// A builder adds to a catalog the files of one provider after another.
+type builder struct {
+	*Catalog
+	// current has the latest provider alone, for its entries to share.
+	current []int32
+	// distinct is how many entries there were when their repeats were last merged.
+	distinct int
+}
+
+func (b *builder) begin(p provider) {
+	// Many variants may hold the same files.
+	if len(b.entries) > 2*b.distinct+1000 {
+		b.sort()
+	}
+	b.current = []int32{int32(len(b.providers))}
+	b.providers = append(b.providers, p)
+}
+
+func (b *builder) add(file, relative string) {
+	below, _ := relpath.Below(b.path, file)
+	b.entries = append(b.entries, entry{path: below, relative: relative, providers: b.current})
+}
+
+func (b *builder) addHeld(h held) {
+	if !b.addBelow(h.Path, h.roots, "") {
+		b.add(h.Path, h.Relative)
+	}
+}
+
+// addBelow adds a path under each root that holds it, and returns whether there is any.
+func (b *builder) addBelow(file string, roots []string, prefix string) (isBelow bool) {
+	for _, root := range roots {
+		if relative, ok := relpath.Below(root, file); ok {
+			b.add(file, relpath.Join(prefix, relative))
+			isBelow = true
 		}
+	}
+	return isBelow
+}
+
+// sort leaves one entry for each file and root. It must come last.
+func (b *builder) sort() {
+	slices.SortFunc(b.entries, func(x, y entry) int {
+		if order := strings.Compare(x.path, y.path); order != 0 {
+			return order
+		}
+		return cmp.Or(strings.Compare(x.relative, y.relative), slices.Compare(x.providers, y.providers))
 	})
-	wire.Slice(c, &t.holders, func(c *wire.Codec, holders *[]int32) { wire.Slice(c, holders, wire.Int) })
+	merged := b.entries[:0]
+	for _, e := range b.entries {
+		last := len(merged) - 1
+		if last < 0 || merged[last].path != e.path || merged[last].relative != e.relative {
+			e.providers = slices.Clip(e.providers)
+			merged = append(merged, e)
+		} else if known := merged[last].providers; known[len(known)-1] < e.providers[0] {
+			merged[last].providers = append(merged[last].providers, e.providers...)
+		}
+	}
+	b.entries, b.distinct = merged, len(merged)
 }

@@ -5,85 +5,130 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/infer/imports"
-	"github.com/vsgen/vsgen/internal/wire"
+	"github.com/vsgen/vsgen/internal/workspace"
 )
 
-// An index says which packages have a name, or anything below a directory. Each part is made when first needed.
-type index struct {
-	tree *tree
-	// sound and broken are sorted by path.
-	sound  func() []*Catalog
-	broken []*Catalog
-	// brokenDigest stands for the broken ones, any of which may bear on any import.
-	brokenDigest func() uint64
-	dirs         func() map[string]bool
-	names        map[*imports.Language]func() nameIndex
-	nameDirs     map[*imports.Language]func() map[string]bool
-	// answers holds, for each kind of lookup, the digest of what each key finds.
-	answers [lookupKinds]func() map[uint64]uint64
+// An Index says which packages of a workspace have a file or a name. A path costs only the
+// catalogs of the directories above it. The first name costs them all.
+//
+// Each question is a query of its own over the large tables. So a new file counts as
+// a change only for the packages that were looking for it.
+type Index struct {
+	workspace *workspace.Workspace
+	catalogs  engine.Query[*Catalog]
+	summaries engine.Query[*summary.Package]
+
+	// owner gives the path of the nearest sound package at or above a directory, or nil.
+	owner engine.Query[*string]
+	// all and brokenPaths have the one key "". The second gives the paths of the packages whose models have errors.
+	all         engine.Query[[]*Catalog]
+	brokenPaths engine.Query[[]string]
+	// isPathDir says whether any package has a file below a directory.
+	isPathDir engine.Query[bool]
+	names     map[*imports.Language]nameQueries
 }
 
-func newIndex(t *tree, shelf []Shelved) *index {
-	x := &index{
-		tree:     t,
-		names:    map[*imports.Language]func() nameIndex{},
-		nameDirs: map[*imports.Language]func() map[string]bool{},
-	}
-	for _, s := range shelf {
-		if s.IsBroken {
-			x.broken = append(x.broken, s.catalog())
-		}
-	}
-	slices.SortFunc(x.broken, comparePaths)
-	x.sound = sync.OnceValue(func() (sound []*Catalog) {
-		for _, s := range shelf {
-			if !s.IsBroken {
-				sound = append(sound, s.catalog())
-			}
-		}
-		slices.SortFunc(sound, comparePaths)
-		return sound
-	})
-	x.brokenDigest = sync.OnceValue(func() (digest uint64) {
-		for _, c := range x.broken {
-			digest += wire.Digest(c.wire)
-		}
-		return digest
-	})
-	x.dirs = sync.OnceValue(func() map[string]bool { return dirsOf(x.paths) })
+type nameQueries struct {
+	matches engine.Query[[]match]
+	isDir   engine.Query[bool]
+}
+
+// A match is those providers of one package that have something.
+type match struct {
+	pkg       string
+	providers []int32
+}
+
+// NewIndex defines the queries of an index in e. The two that it is given take the path of a directory.
+func NewIndex(e *engine.Engine, w *workspace.Workspace, catalogs engine.Query[*Catalog], summaries engine.Query[*summary.Package]) *Index {
+	x := &Index{workspace: w, catalogs: catalogs, summaries: summaries, names: map[*imports.Language]nameQueries{}}
+	x.owner = engine.Define(e, "owner", x.findOwner)
+	x.all = engine.Define(e, "all catalogs", x.listCatalogs).Keeping(engine.InMemory)
+	x.brokenPaths = engine.Define(e, "broken catalogs", x.listBroken)
+	x.isPathDir = defineIsDir(e, "path", x.paths)
 	for _, language := range languages {
-		names := sync.OnceValue(func() nameIndex { return x.namesOf(language) })
-		x.names[language] = names
-		x.nameDirs[language] = sync.OnceValue(func() map[string]bool { return dirsOf(maps.Keys(names())) })
-	}
-	for kind := range x.answers {
-		x.answers[kind] = sync.OnceValue(func() map[uint64]uint64 { return x.answersOf(lookupKind(kind)) })
+		names := engine.Define(e, "all "+language.Name+" names", func(ctx *engine.Context, _ string) nameTable {
+			return namesIn(language, x.sound(ctx)...)
+		}).Keeping(engine.InMemory)
+		x.names[language] = nameQueries{
+			matches: engine.Define(e, language.Name+" name", func(ctx *engine.Context, name string) []match { return names.Get(ctx, "")[name] }),
+			isDir:   defineIsDir(e, language.Name, func(ctx *engine.Context) iter.Seq[string] { return maps.Keys(names.Get(ctx, "")) }),
+		}
 	}
 	return x
 }
 
-func comparePaths(a, b *Catalog) int { return strings.Compare(a.path, b.path) }
+// defineIsDir defines the query of whether a directory has any of some paths below it.
+func defineIsDir(e *engine.Engine, name string, paths func(*engine.Context) iter.Seq[string]) engine.Query[bool] {
+	dirs := engine.Define(e, "all "+name+" directories", func(ctx *engine.Context, _ string) map[string]bool {
+		return dirsOf(paths(ctx))
+	}).Keeping(engine.InMemory)
+	return engine.Define(e, name+" directory", func(ctx *engine.Context, dir string) bool { return dirs.Get(ctx, "")[dir] })
+}
 
-func (x *index) paths(yield func(string) bool) {
-	for _, c := range x.sound() {
-		for e := range c.entries.all {
-			if !yield(relpath.Join(c.path, e.path)) {
-				return
+func (x *Index) findOwner(ctx *engine.Context, dir string) *string {
+	if x.workspace.For(ctx).IsWalked(dir) {
+		if c := x.catalogs.Get(ctx, dir); c.isPackage && !c.IsBroken() {
+			return &c.path
+		}
+	}
+	if dir == "" {
+		return nil
+	}
+	parent, _ := relpath.Split(dir)
+	return x.owner.Get(ctx, parent)
+}
+
+// listCatalogs returns those of all packages, sorted by path.
+func (x *Index) listCatalogs(ctx *engine.Context, _ string) []*Catalog {
+	var all []*Catalog
+	for level := []string{""}; level != nil; {
+		catalogs := x.catalogs.GetAll(ctx, level)
+		level = nil
+		for _, c := range catalogs {
+			level = append(level, c.subdirs...)
+			if c.isPackage {
+				all = append(all, c)
+			}
+		}
+	}
+	slices.SortFunc(all, func(a, b *Catalog) int { return strings.Compare(a.path, b.path) })
+	return all
+}
+
+func (x *Index) listBroken(ctx *engine.Context, _ string) (paths []string) {
+	for _, c := range x.all.Get(ctx, "") {
+		if c.IsBroken() {
+			paths = append(paths, c.path)
+		}
+	}
+	return paths
+}
+
+func (x *Index) sound(ctx *engine.Context) []*Catalog {
+	return slices.DeleteFunc(slices.Clone(x.all.Get(ctx, "")), (*Catalog).IsBroken)
+}
+
+func (x *Index) paths(ctx *engine.Context) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, c := range x.sound(ctx) {
+			for _, e := range c.entries {
+				if !yield(relpath.Join(c.path, e.path)) {
+					return
+				}
 			}
 		}
 	}
 }
 
-func (x *index) namesOf(language *imports.Language) nameIndex {
-	names := nameIndex{}
-	for _, c := range x.sound() {
-		names.add(language, c)
-	}
-	return names
+func (x *Index) scopeOf(pkg string) label.Scope {
+	return label.Scope{Package: pkg, IsOwn: x.workspace.Repositories().IsOwn}
 }
 
 // dirsOf returns the directories that have some paths or names below them.
@@ -97,85 +142,44 @@ func dirsOf(paths iter.Seq[string]) map[string]bool {
 	return dirs
 }
 
-// hasDir reports whether any package has something below a place.
-func (x *index) hasDir(place imports.Place, language *imports.Language) bool {
-	if place.IsPath {
-		return x.dirs()[place.Key]
+// A nameTable holds, for each name of a language, the packages that provide it.
+type nameTable map[string][]match
+
+func namesIn(language *imports.Language, catalogs ...*Catalog) nameTable {
+	names := nameTable{}
+	for _, c := range catalogs {
+		names.add(language, c)
 	}
-	return x.nameDirs[language]()[place.Key]
+	return names
 }
 
-// provisionsAt returns the packages that have something at a place.
-func (x *index) provisionsAt(place imports.Place, language *imports.Language) []provision {
-	if place.IsPath {
-		return x.tree.routeTo(place.Key).provisions(nil, place.Key)
-	}
-	return x.names[language]()[place.Key]
-}
-
-// A provision is those holders of one package that have something.
-type provision struct {
-	catalog *Catalog
-	holders []int32
-}
-
-// A nameIndex holds, for each name of a language, the packages that provide it.
-type nameIndex map[string][]provision
-
-// add takes the catalogs one after another.
-func (x nameIndex) add(language *imports.Language, c *Catalog) {
+func (t nameTable) add(language *imports.Language, c *Catalog) {
 	var code []int32
-	for e := range c.entries.all {
+	for _, e := range c.entries {
 		if e.relative == "" {
 			continue
 		}
 		name := language.Provides(c.fileOf(e))
 		if name != "" {
-			x.put(name, c, e.holders)
+			t.put(name, c, e.providers)
 		}
 		if below, ok := relpath.Below(c.path, name); ok && c.wholeIn(language) != "" {
-			x.put(c.wholeIn(language)+"/"+below, c, e.holders)
+			t.put(c.wholeIn(language)+"/"+below, c, e.providers)
 		}
 		if c.wholeIn(language) != "" && languageOf(e.path) == language {
-			code = union(code, e.holders)
+			code = union(code, e.providers)
 		}
 	}
 	if code != nil {
-		x.put(c.wholeIn(language), c, code)
+		t.put(c.wholeIn(language), c, code)
 	}
 }
 
-func (x nameIndex) put(name string, c *Catalog, holders []int32) {
-	known := x[name]
-	if last := len(known) - 1; last >= 0 && known[last].catalog == c {
-		known[last].holders = union(known[last].holders, holders)
+func (t nameTable) put(name string, c *Catalog, providers []int32) {
+	known := t[name]
+	if last := len(known) - 1; last >= 0 && known[last].pkg == c.path {
+		known[last].providers = union(known[last].providers, providers)
 	} else {
-		x[name] = append(known, provision{c, holders})
+		t[name] = append(known, match{c.path, providers})
 	}
-}
-
-// union changes neither of two ascending lists.
-func union(a, b []int32) []int32 {
-	if len(a) == 0 || slices.Equal(a, b) {
-		return b
-	}
-	both := slices.Concat(a, b)
-	slices.Sort(both)
-	return slices.Compact(both)
-}
-
-// mayHave reports whether a broken package has a file that could be at a place, whatever its roots.
-func (c *Catalog) mayHave(place imports.Place, language *imports.Language) bool {
-	if place.IsPath {
-		_, isThere := c.holdersOf(place.Key)
-		return isThere
-	}
-	name := strings.TrimPrefix(place.Key, c.path+"/")
-	for e := range c.entries.all {
-		path := relpath.Join(c.path, e.path)
-		if strings.HasSuffix("/"+language.Provides(imports.File{Path: path, Relative: path}), "/"+name) {
-			return true
-		}
-	}
-	return c.wholeIn(language) == place.Key
 }

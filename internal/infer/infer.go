@@ -2,9 +2,9 @@
 //
 // It has two halves. Before the adapters run, a [Package] resolves what the package
 // itself can: by the unit's resolve, its variant's units and the standard library.
-// That gives the uses, which adapters need. What is left stays open in the summary,
-// and link has the [Workspace] resolve it against the catalogs of all packages.
-// Those are made only when first needed.
+// That gives the uses, which adapters need. What is left stays open in the summary.
+// For link, [Package.Resolver] then looks for it in the [Index], which is made from
+// the [Catalog] of each package's files.
 //
 // All that is particular to a language is in the table below.
 package infer

@@ -11,27 +11,28 @@ import (
 
 // addLibraries adds the hand-written libraries whose files are a literal list or glob.
 func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []string) {
-	var f *filing
+	var b *builder
 	for _, written := range survey.Rules {
 		i := slices.IndexFunc(languages, func(language *imports.Language) bool { return language.Library.Kind == written.Kind })
 		if i < 0 || written.Marked {
 			continue
 		}
-		if f == nil {
-			f = newFiling(c)
+		if b == nil {
+			b = &builder{Catalog: c}
+			c.providers, c.entries = slices.Clone(c.providers), slices.Clone(c.entries) // which the units' catalog shares
 		}
 		library := languages[i].Library
-		f.begin(holder{name: written.Name})
+		b.begin(provider{name: written.Name})
 		roots, stripped, prefix := c.rootsOf(written, library)
 		for _, file := range c.filesOf(written, library, disk, all) {
-			isNamed := f.addBelow(file, roots, "")
-			if !f.addBelow(file, stripped, prefix) && !isNamed {
-				f.add(file, "")
+			isNamed := b.addBelow(file, roots, "")
+			if !b.addBelow(file, stripped, prefix) && !isNamed {
+				b.add(file, "")
 			}
 		}
 	}
-	if f != nil {
-		f.finish()
+	if b != nil {
+		b.sort()
 	}
 }
 

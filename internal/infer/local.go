@@ -52,9 +52,9 @@ type resolution struct {
 
 // A scratch is the memory that one resolution after another works in.
 type scratch struct {
-	reading reading
-	open    []openImport
-	files   []use // without their mentions
+	buffers
+	open  []openImport
+	files []use // without their mentions
 	// asked holds the imports so far that were no cause for a warning.
 	asked  map[question]bool
 	places []imports.Place
@@ -63,7 +63,6 @@ type scratch struct {
 var scratches = sync.Pool{New: func() any { return &scratch{asked: map[question]bool{}} }}
 
 func (s *scratch) release() {
-	s.reading.Close()
 	if len(s.asked) < 1000 { // clearing takes as long as the set has ever been large
 		clear(s.asked)
 		s.open, s.files = s.open[:0], s.files[:0]
@@ -74,7 +73,7 @@ func (s *scratch) release() {
 // newResolution takes the resolve and deps of some units, the last one's before the others.
 func (p *Package) newResolution(name string, units []*model.SourceSet, roles, deps []string) *resolution {
 	last := units[len(units)-1]
-	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), roles: roles, catalog: p.catalog}
+	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), roles: roles, catalog: p.ofUnits}
 	for _, u := range units {
 		for _, entry := range u.Resolutions() {
 			if s.rules == nil {
@@ -92,7 +91,6 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles, de
 	}
 	r := &resolution{subject: s, pkg: p, settings: last}
 	r.scratch, _ = scratches.Get().(*scratch)
-	r.reading.Series = p.scans.disk.Below(p.model.Path())
 	return r
 }
 
@@ -100,7 +98,8 @@ func (r *resolution) result() *summary.Inferred {
 	defer r.release()
 	inferred := &summary.Inferred{Deps: r.deps.deps}
 	if len(r.open) > 0 {
-		inferred.Open = &openImports{subject: r.subject, workspace: r.pkg.workspace, open: slices.Clone(r.open), files: slices.Clone(r.files)}
+		r.pkg.open = append(r.pkg.open, &openImports{subject: r.subject, open: slices.Clone(r.open), files: slices.Clone(r.files)})
+		inferred.Open = int32(len(r.pkg.open))
 	}
 	return inferred
 }
@@ -117,7 +116,7 @@ func (r *resolution) file(h held) {
 	if h.isGenerated {
 		return
 	}
-	src := p.scans.scan(h.Path, &r.reading)
+	src := p.scanner.scan(h.Path, &r.buffers)
 	if src == nil {
 		return
 	}
@@ -177,7 +176,7 @@ func (r *resolution) settle(u use) outcome {
 	}
 	result := unknown
 	for _, dep := range r.declared {
-		if top != "" && dep.Variant == nil && installs(r.pkg.workspace.scopeOf(r.catalog.path), dep.Label, top, u.name) {
+		if top != "" && dep.Variant == nil && installs(r.pkg.index.scopeOf(r.catalog.path), dep.Label, top, u.name) {
 			r.deps.add(dep, u)
 			result = answered
 		}
@@ -199,7 +198,7 @@ func (r *resolution) inOwnVariant(u use) bool {
 		if place.IsPath && r.own[place.Key] || !place.IsPath && r.own != nil && r.own[language.Name+place.Key] {
 			return true
 		}
-		all := r.pkg.holdersAt(place, language)
+		all := r.pkg.providersAt(place, language)
 		ours := r.catalog.inVariant(all, r.variant)
 		if len(ours) == 0 {
 			if !place.IsFallback && others == nil {
@@ -224,9 +223,9 @@ func (r *resolution) warn(u use, d *diag.Diagnostic) {
 
 // use adds the edge to one of the variant's units that have a file.
 func (r *resolution) use(u use, having []int32) {
-	var fitting []*holder
+	var fitting []*provider
 	for _, i := range having {
-		h := &r.catalog.holders[i]
+		h := &r.catalog.providers[i]
 		if r.isUnit && h.name == r.name && !h.isEach {
 			return
 		}
@@ -234,10 +233,10 @@ func (r *resolution) use(u use, having []int32) {
 			fitting = append(fitting, h)
 		}
 	}
-	isDeclared := func(h *holder) bool {
+	isDeclared := func(h *provider) bool {
 		return slices.ContainsFunc(r.settings.Uses(), func(used *model.SourceSet) bool { return used.Name() == h.name })
 	}
-	switch first := &r.catalog.holders[having[0]]; {
+	switch first := &r.catalog.providers[having[0]]; {
 	case len(fitting) == 0 && r.roleWithout(first) == "":
 		r.warn(u, takenByEach(u))
 	case len(fitting) == 0:
@@ -253,7 +252,7 @@ func (r *resolution) use(u use, having []int32) {
 }
 
 // roleWithout returns a role of the subject that lacks a unit, or "".
-func (r *resolution) roleWithout(h *holder) string {
+func (r *resolution) roleWithout(h *provider) string {
 	for _, role := range r.roles {
 		if !slices.Contains(h.roles, role) {
 			return role

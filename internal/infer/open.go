@@ -2,11 +2,10 @@ package infer
 
 import (
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -18,70 +17,62 @@ type openImport struct {
 	isFound bool
 }
 
-// openImports are a [summary.Imports].
+// openImports are those of one target.
 type openImports struct {
 	*subject
-	workspace *Workspace
-	open      []openImport // each question once
-	files     []use
-
-	searched sync.Once
-	known    atomic.Pointer[summary.Resolution]
+	open  []openImport // each question once
+	files []use
 }
 
 // A search looks for the open imports of a target in the whole workspace.
 type search struct {
 	*openImports
-	basis      summary.Basis
-	keys       []byte        // for the basis
-	routes     map[*dir]bool // likewise
-	provisions [1]provision
+	*lookup
+	hits       []hit
 	deps       depSet
 	found      diag.List
 	places     []imports.Place
 	candidates []candidate
 	// variants holds the variant of each other package that the subject goes with, or nil.
 	variants map[*Catalog]*summary.Variant
-	visible  map[*holder]bool
+	visible  map[*provider]bool
 }
 
-func (o *openImports) Resolve() *summary.Resolution {
-	o.searched.Do(func() {
-		o.known.Store(o.search())
-		o.subject, o.open, o.files = nil, nil, nil // the summary outlives the need for them
-	})
-	return o.Known()
-}
-
-func (o *openImports) Known() *summary.Resolution { return o.known.Load() }
-
-func (o *openImports) search() *summary.Resolution {
-	s := &search{openImports: o, variants: map[*Catalog]*summary.Variant{}, visible: map[*holder]bool{}}
-	const usualDeps = 8
-	s.deps.deps = make([]summary.Dep, 0, min(len(o.open), usualDeps))
-	if s.takesNotes() {
-		s.keys = make([]byte, 0, 2*keySize*len(o.open))
+// Resolver returns the function that looks for a group of open imports in the whole workspace, on behalf of a query.
+func (p *Package) Resolver(ctx *engine.Context) func(open int32) ([]summary.Dep, diag.List) {
+	l := &lookup{Index: p.index, ctx: ctx, own: p.Catalog, owners: map[string]*Catalog{}}
+	searches := make([]*search, len(p.open))
+	return func(open int32) ([]summary.Dep, diag.List) {
+		s := searches[open-1]
+		if s == nil {
+			s = &search{openImports: p.open[open-1], lookup: l, variants: map[*Catalog]*summary.Variant{}, visible: map[*provider]bool{}}
+			s.run()
+			searches[open-1] = s
+		}
+		return s.deps.deps, s.found
 	}
-	doubtful := map[question]bool{}
-	for _, open := range o.open {
+}
+
+func (s *search) run() {
+	failed := map[question]bool{}
+	for _, open := range s.open {
 		if open.isFound {
 			s.addMember(open.use)
 			s.addParents(open.use, s.catalog)
 		} else if d := s.resolve(open.use); d != nil && (d.Severity == diag.Error || !open.is(imports.Conditional)) {
-			doubtful[open.question()] = true
+			failed[open.question()] = true
 		}
 	}
-	if len(doubtful) > 0 {
-		s.tellOf(doubtful)
+	if len(failed) > 0 {
+		s.tellOf(failed)
 	}
-	return &summary.Resolution{Deps: s.deps.deps, Doubts: s.found, Basis: s.finishedBasis()}
 }
 
-// tellOf gives a diagnostic at each place where a doubtful question is asked.
-func (s *search) tellOf(doubtful map[question]bool) {
+// tellOf gives a diagnostic at each place where a question that has failed is asked.
+func (s *search) tellOf(failed map[question]bool) {
 	for _, file := range s.files {
 		for u := range file.each {
-			if doubtful[u.question()] {
+			if failed[u.question()] {
 				s.found = append(s.found, s.resolve(u))
 			}
 		}
@@ -102,7 +93,8 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 		}
 		candidates := s.candidates[:0]
 		before := len(misses)
-		for _, p := range s.provisionsAt(place, u.language) {
+		s.hits = s.hitsAt(s.hits[:0], place, u.language)
+		for _, p := range s.hits {
 			if p.catalog.path != s.catalog.path || !place.IsForeign {
 				candidates, misses = s.consider(p, candidates, misses)
 			}
@@ -120,7 +112,8 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 		}
 		return d
 	}
-	for _, c := range s.brokenCatalogs() {
+	for _, path := range s.brokenPaths.Get(s.ctx, "") {
+		c := s.catalogs.Get(s.ctx, path)
 		if slices.ContainsFunc(s.places, func(place imports.Place) bool { return c.mayHave(place, u.language) }) {
 			return diag.From(c.broken, u.site())[0]
 		}
@@ -146,13 +139,13 @@ func (s *search) addParents(u use, of *Catalog) {
 func (s *search) addImplied(u use, fits func(*Catalog) bool) {
 	for _, place := range u.places(nil) {
 		var candidates []candidate
-		for _, p := range s.provisionsAt(place, u.language) {
+		for _, p := range s.hitsAt(nil, place, u.language) {
 			if fits(p.catalog) {
 				candidates, _ = s.consider(p, candidates, nil)
 			}
 		}
 		if candidates != nil {
-			_, _ = s.choose(u, candidates) // what is doubtful about it is no fault of the import
+			_, _ = s.choose(u, candidates) // a warning about it would be no fault of the import
 			return
 		}
 	}
@@ -165,7 +158,7 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 	top, installed := u.resolver.Distribution(u.name)
 	// The code that tests share may import their framework, which only their slot names.
 	for _, text := range s.ofSlots {
-		if top != "" && installs(s.workspace.scopeOf(s.catalog.path), text, top, u.name) && !slices.Contains(s.roles, production) {
+		if top != "" && installs(s.scopeOf(s.catalog.path), text, top, u.name) && !slices.Contains(s.roles, production) {
 			s.deps.add(summary.Dep{Label: text}, u)
 			return nil
 		}

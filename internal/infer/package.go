@@ -9,7 +9,6 @@ import (
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/infer/imports"
-	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
@@ -18,12 +17,18 @@ import (
 
 // A Package resolves imports as far as one package can. It is what the model asks.
 type Package struct {
-	workspace *Workspace
-	model     *model.Package
-	disk      Disk
-	scans     *scans
-	catalog   *Catalog
-	names     map[*imports.Language]nameIndex
+	// Catalog is what other packages can import from this one.
+	Catalog *Catalog
+
+	index   *Index
+	model   *model.Package
+	disk    Disk
+	scanner scanner
+	// ofUnits is the part of Catalog that the model gives.
+	ofUnits *Catalog
+	// open holds the groups of imports that lead out of the package.
+	open      []*openImports
+	names     map[*imports.Language]nameTable
 	dirs      map[*imports.Language]map[string]bool
 	units     map[string]*model.SourceSet
 	subjects  map[string]*subject // of the units
@@ -41,14 +46,16 @@ type resolverKey struct {
 }
 
 // Open starts on a package whose model is about to run its adapters.
-func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
-	catalog := catalogOf(pkg, disk)
+func (x *Index) Open(d Directory) *Package {
+	pkg, files := d.Model, d.files(d.Lister)
 	p := &Package{
-		workspace: w, model: pkg, disk: disk, scans: w.scansOf(pkg.Path(), len(catalog.entries.rows)), catalog: catalog,
-		names: map[*imports.Language]nameIndex{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
+		index: x, model: pkg, disk: files, ofUnits: unitsOf(pkg, files),
+		names: map[*imports.Language]nameTable{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
 		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, skipped: map[string]bool{},
 		dirs: map[*imports.Language]map[string]bool{},
 	}
+	p.Catalog = d.complete(p.ofUnits)
+	p.scanner = scanner{disk: d.Dir.Workspace().Disk(), byPath: make(map[string]*source, len(p.ofUnits.entries))}
 	for _, s := range pkg.SourceSets() {
 		p.units[s.Name()] = s
 	}
@@ -57,9 +64,6 @@ func (w *Workspace) Open(pkg *model.Package, disk Disk) *Package {
 	}
 	return p
 }
-
-// Record returns where the reading of sources is noted, or nil.
-func (p *Package) Record() *disk.Record { return p.scans.disk.Record }
 
 // Diagnostics returns the warnings and notes so far.
 func (p *Package) Diagnostics() diag.List { return p.found }
@@ -112,22 +116,21 @@ func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *sum
 	return r.result()
 }
 
-// holdersAt returns the package's own holders of a place.
-func (p *Package) holdersAt(place imports.Place, language *imports.Language) []int32 {
+// providersAt returns the package's own providers of a place.
+func (p *Package) providersAt(place imports.Place, language *imports.Language) []int32 {
 	if place.IsPath {
-		holders, _ := p.catalog.holdersOf(place.Key)
-		return holders
+		providers, _ := p.ofUnits.providersOf(place.Key)
+		return providers
 	}
 	if known := p.namesOf(language)[place.Key]; known != nil {
-		return known[0].holders
+		return known[0].providers
 	}
 	return nil
 }
 
-func (p *Package) namesOf(language *imports.Language) nameIndex {
+func (p *Package) namesOf(language *imports.Language) nameTable {
 	if p.names[language] == nil {
-		p.names[language] = make(nameIndex, len(p.catalog.entries.rows))
-		p.names[language].add(language, p.catalog)
+		p.names[language] = namesIn(language, p.ofUnits)
 	}
 	return p.names[language]
 }
@@ -135,7 +138,7 @@ func (p *Package) namesOf(language *imports.Language) nameIndex {
 // hasDir reports whether the package has anything below a place.
 func (p *Package) hasDir(language *imports.Language, place imports.Place) bool {
 	if place.IsPath {
-		return p.catalog.hasBelow(place.Key)
+		return p.ofUnits.hasBelow(place.Key)
 	}
 	if p.dirs[language] == nil {
 		p.dirs[language] = dirsOf(maps.Keys(p.namesOf(language)))

@@ -3,7 +3,6 @@ package infer
 import (
 	"math"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
@@ -28,45 +27,35 @@ type mention struct {
 
 func (m mention) is(kind imports.Kind) bool { return m.kind&kind != 0 }
 
-// scans holds the sources of one package, which may be evaluated twice, and on two cores at once.
-type scans struct {
-	mu     sync.Mutex
+// A scanner reads each source of a package once, however many units hold it.
+type scanner struct {
 	disk   disk.Reader
 	byPath map[string]*source
 }
 
-func (w *Workspace) scansOf(pkg string, files int) *scans {
-	own := disk.Reader{Root: w.Disk.Root, Record: w.Disk.Record.Another()}
-	stored, _ := w.scans.LoadOrStore(pkg, &scans{disk: own, byPath: make(map[string]*source, files)})
-	s, _ := stored.(*scans)
-	return s
-}
-
-// A reading is what the scans for one target share. It must be closed.
-type reading struct {
-	*disk.Series
+// buffers are the memory in which one file after another is scanned.
+type buffers struct {
+	text  [16 << 10]byte // which is enough for most
 	found []imports.Import
 }
 
 // scan returns the source at a path, or nil if no language takes it.
-func (s *scans) scan(path string, r *reading) *source {
+func (s *scanner) scan(path string, b *buffers) *source {
 	language := languageOf(path)
 	if language == nil {
 		return nil
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	src := s.byPath[path]
 	if src == nil {
 		src = &source{path: path, language: language}
-		src.mentions, src.skipped = r.mentionsIn(src)
+		src.mentions, src.skipped = s.mentionsIn(src, b)
 		s.byPath[path] = src
 	}
 	return src
 }
 
-func (r *reading) mentionsIn(src *source) ([]mention, error) {
-	data, err := r.Read(src.path, imports.MaxSize)
+func (s *scanner) mentionsIn(src *source, b *buffers) ([]mention, error) {
+	data, err := s.disk.ReadInto(b.text[:], src.path, imports.MaxSize)
 	if err != nil {
 		return nil, err
 	}
@@ -74,8 +63,8 @@ func (r *reading) mentionsIn(src *source) ([]mention, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := src.language.Scan(r.found, src.path, text)
-	r.found = found
+	found := src.language.Scan(b.found, src.path, text)
+	b.found = found
 
 	// The names are parts of the text, which must not stay in memory.
 	size := 0

@@ -10,12 +10,12 @@ import (
 )
 
 // broken is for a file that only other variants of a package have.
-func (s *subject) broken(u use, in *Catalog, holders []int32) *diag.Diagnostic {
+func (s *subject) broken(u use, in *Catalog, providers []int32) *diag.Diagnostic {
 	where := ""
 	if in.path != s.catalog.path {
 		where = " of //" + in.path
 	}
-	having := in.variantsOf(holders)
+	having := in.variantsOf(providers)
 	verb := "has"
 	if len(having) > 1 {
 		verb = "have"
@@ -24,7 +24,7 @@ func (s *subject) broken(u use, in *Catalog, holders []int32) *diag.Diagnostic {
 		Fix("Give the variant such a file, or import it on a condition. If something else has it there, say so in resolve.")
 }
 
-func (s *subject) outOfRole(u use, h *holder, role string) *diag.Diagnostic {
+func (s *subject) outOfRole(u use, h *provider, role string) *diag.Diagnostic {
 	return diag.Warningf(u.site(), "%s cannot use %q: it is in layer %s, which role %s lacks", s.name, u.name, h.layer, role).
 		Fix("Move the file, or add the layer to that role.")
 }
@@ -39,7 +39,7 @@ func onlyForTests(u use, c candidate) *diag.Diagnostic {
 		Fix("Move the file. If something else is meant, name that, as with resolve = {%q: \"@repo//:target\"}.", u.module())
 }
 
-func ambiguousLayers(u use, having []*holder) *diag.Diagnostic {
+func ambiguousLayers(u use, having []*provider) *diag.Diagnostic {
 	names := make([]string, len(having))
 	for i, h := range having {
 		names[i] = h.name
@@ -53,7 +53,7 @@ func ambiguousPackages(u use, candidates []candidate) *diag.Diagnostic {
 	for i, c := range candidates {
 		names[i] = "//" + c.catalog.path
 		if c.role == "" {
-			names[i] += ":" + c.holder.name
+			names[i] += ":" + c.provider.name
 		}
 	}
 	choice := fmt.Sprintf("%q", names[0])
@@ -75,15 +75,15 @@ func (s *search) explain(u use, missed miss) *diag.Diagnostic {
 		return diag.Warningf(u.site(), "only %s has %q, and it is not visible from //%s", ref, u.module(), s.catalog.path).
 			Fix("Add %q to its visibility.", "//"+s.catalog.path+":__pkg__")
 	}
-	if !slices.ContainsFunc(missed.holders, func(h int32) bool { return !c.holders[h].isEach }) {
+	if !slices.ContainsFunc(missed.providers, func(h int32) bool { return !c.providers[h].isEach }) {
 		return takenByEach(u)
 	}
 	if s.variantOf(c) == nil {
-		having := c.variantsOf(missed.holders)
+		having := c.variantsOf(missed.providers)
 		return diag.Warningf(u.site(), "//%s has %q, but no variant that goes with %s", c.path, u.module(), s.variant).
 			Fix("Choose one, as with deps = [variant_dep(%q, fallback = [%q])].", "//"+c.path, having[0])
 	}
-	return s.broken(u, c, missed.holders)
+	return s.broken(u, c, missed.providers)
 }
 
 func nothingHas(u use, top string) *diag.Diagnostic {

@@ -21,13 +21,13 @@ type Difference struct {
 }
 
 // Apart compares the part of a target with each other of its family that is built.
-func (l *Linker) Apart(own *summary.Package, name string) []Difference {
-	g := l.graphFor(own)
-	n := g.find(name)
-	if n == nil || n.part == nil || n.part.Grouping {
+func (l *Linker) Apart(name string) []Difference {
+	g := l.opened[l.own.Path]
+	at := g.Index(name)
+	if at < 0 || g.nodes[at].part == nil || g.nodes[at].part.Grouping {
 		return nil
 	}
-	aliases := l.shared(g)
+	n, aliases := &g.nodes[at], l.shared(g.Package)
 	var differences []Difference
 	for i := range g.Parts {
 		other := &g.Parts[i]
@@ -41,7 +41,7 @@ func (l *Linker) Apart(own *summary.Package, name string) []Difference {
 	return differences
 }
 
-func compareParts(g *graph, part, other *summary.Part) Difference {
+func compareParts(g *openGraph, part, other *summary.Part) Difference {
 	if reason := cmp.Or(part.Apart, other.Apart); reason != "" {
 		return Difference{Reason: reason}
 	}

@@ -14,11 +14,11 @@ import (
 
 // A checker finds what Bazel would refuse about the targets of one package.
 type checker struct {
-	linker *Linker
-	graph  *graph
-	files  Files
-	found  diag.List
-	said   map[complaint]bool
+	*Linker
+	files        Files
+	repositories Repositories
+	found        diag.List
+	said         map[complaint]bool
 }
 
 // A complaint is made once for a call, however many units the call reaches.
@@ -41,55 +41,65 @@ func (c *checker) report(d *diag.Diagnostic) { c.found = append(c.found, d) }
 // check looks at the edges of n. Those of a hand-written rule are vsgen's concern
 // only where they lead into a package that it writes.
 func (c *checker) check(n *node) {
-	for _, e := range c.linker.edgesOf(n) {
-		switch {
-		case e.err != nil:
-			c.found = append(c.found, diag.From(e.err, e.Site)...)
-		case !e.Sure || !n.Generated && e.in.Offer == nil:
-		case e.to == nil:
-			c.checkExists(n, e)
-		case n.Generated || e.to.Generated:
-			c.checkVisible(e)
+	edges := n.edges()
+	for i := range edges {
+		e := &edges[i]
+		if e.Err != nil {
+			c.found = append(c.found, *e.Err...)
+		}
+		if e.Err != nil || e.IsExternal || !e.Sure {
+			continue
+		}
+		in := c.summaryOf(e.Ref.Package)
+		switch to := in.Find(e.Ref.Name); {
+		case !n.Generated && in.Exports == nil:
+		case to == nil:
+			c.checkExists(n, e, in)
+		case n.Generated || to.Generated:
+			c.checkVisible(e, to)
 			c.checkTestOnly(n, e)
-			c.checkHasFiles(e)
+			c.checkHasFiles(e, in, to)
 		}
 	}
 	if !n.Generated {
 		return
 	}
-	if cycle := c.linker.settle(n).cycle; cycle != nil && c.isNew(cycle.Site, cycle.Message) {
+	if cycle := c.settle(n).cycle; cycle != nil && c.isNew(cycle.Site, cycle.Message) {
 		c.report(cycle)
 	}
 }
 
-func (c *checker) checkTestOnly(n *node, e edge) {
-	if n.TestOnly || n.canTurnTestOnly() || !c.linker.settle(e.to).testOnly {
+func (c *checker) scopeOf(path string) label.Scope {
+	return label.Scope{Package: path, IsOwn: c.repositories.IsOwn}
+}
+
+func (c *checker) checkTestOnly(n *node, e *Edge) {
+	if n.TestOnly || n.canTurnTestOnly() || !c.settle(c.nodeAt(e.target())).testOnly {
 		return
 	}
-	d := diag.Warningf(e.Site, "%s is not test-only, but depends on %s, which is", n.ref(), e.ref)
+	d := diag.Warningf(e.Site, "%s is not test-only, but depends on %s, which is", n.ref, e.Ref)
 	c.report(d.Fix("Give it testonly = True: vsgen does not change what is hand-written or kept."))
 }
 
 // checkHasFiles is for a test that is used as a file. In its own package that keeps it from being shared.
-func (c *checker) checkHasFiles(e edge) {
-	if e.in == c.graph || e.Attr == "tests" || !e.to.IsTestProgram() {
+func (c *checker) checkHasFiles(e *Edge, in *summary.Package, to *summary.Target) {
+	if in == c.own.Package || e.Attr == "tests" || !to.IsTestProgram() {
 		return
 	}
-	if actual := c.linker.shared(e.in)[e.to.Name]; actual != "" && c.isNew(e.Site, e.ref.String()) {
-		c.report(diag.Warningf(e.Site, "%s has no files: it is shared, and so only a test_suite", e.ref).Fix("Name %s.", actual))
+	if actual := c.shared(in)[to.Name]; actual != "" && c.isNew(e.Site, e.Ref.String()) {
+		c.report(diag.Warningf(e.Site, "%s has no files: it is shared, and so only a test_suite", e.Ref).Fix("Name %s.", actual))
 	}
 }
 
-func (c *checker) checkVisible(e edge) {
-	to := e.to
-	isVisible := e.in == c.graph || to.Visibility.Allows(e.in.scope, c.graph.Path)
-	if isVisible || !c.isNew(e.Site, "visibility in "+e.ref.Package) {
+func (c *checker) checkVisible(e *Edge, to *summary.Target) {
+	isVisible := e.Ref.Package == c.own.Path || to.Visibility.Allows(c.scopeOf(e.Ref.Package), c.own.Path)
+	if isVisible || !c.isNew(e.Site, "visibility in "+e.Ref.Package) {
 		return
 	}
-	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.ref, c.graph.Path)
-	spec := label.Ref{Package: c.graph.Path, Name: "__pkg__"}.String()
+	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.Ref, c.own.Path)
+	spec := label.Ref{Package: c.own.Path, Name: "__pkg__"}.String()
 	if to.Generated && !to.Visibility.Own {
-		d.Fix("Add %q to vsgen.options(visibility = [...]) in //%s.", spec, e.ref.Package)
+		d.Fix("Add %q to vsgen.options(visibility = [...]) in //%s.", spec, e.Ref.Package)
 	} else {
 		d.See(to.Site, "it is declared here").Fix("Add %q to its visibility.", spec)
 	}
@@ -97,50 +107,50 @@ func (c *checker) checkVisible(e edge) {
 }
 
 // checkExists is for an edge that leads to no known target.
-func (c *checker) checkExists(n *node, e edge) {
-	name := e.ref.Name
-	if e.in == c.graph {
+func (c *checker) checkExists(n *node, e *Edge, in *summary.Package) {
+	name := e.Ref.Name
+	if in == c.own.Package {
 		if sub := c.files.Subpackage(name); sub != "" && c.isNew(e.Site, name) {
-			rest, _ := relpath.Below(sub, relpath.Join(c.graph.Path, name))
+			rest, _ := relpath.Below(sub, relpath.Join(c.own.Path, name))
 			c.report(diag.Warningf(e.Site, "%q is a file of the package //%s", e.Label, sub).Fix("Export it there, and write %q.", "//"+sub+":"+rest))
 		}
 		if !c.files.Missing(name) {
 			c.checkIsFile(n, e)
 			return
 		}
-	} else if !e.in.Absent && c.files.ExistsElsewhere(relpath.Join(e.ref.Package, name)) {
+	} else if !in.Absent && c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, name)) {
 		return
 	}
 	isPath := !label.Is(e.Label)
-	if rule := e.in.implying(name); rule != "" {
-		if c.linker.shared(e.in)[rule] != "" && c.isNew(e.Site, e.ref.String()) {
-			c.report(diag.Warningf(e.Site, "%s is not there: %s is shared, and so only an alias", e.ref, rule).
-				Fix("Name the same output of %s.", c.linker.shared(e.in)[rule]))
+	if rule := implying(in, name); rule != "" {
+		if c.shared(in)[rule] != "" && c.isNew(e.Site, e.Ref.String()) {
+			c.report(diag.Warningf(e.Site, "%s is not there: %s is shared, and so only an alias", e.Ref, rule).
+				Fix("Name the same output of %s.", c.shared(in)[rule]))
 		}
 		return
 	}
-	if e.in.Opaque && (!isPath || e.ByHand) || !c.isNew(e.Site, e.ref.String()) {
+	if in.Opaque && (!isPath || e.ByHand) || !c.isNew(e.Site, e.Ref.String()) {
 		return
 	}
 	switch {
 	case isPath:
 		d := c.files.NoFile(name, e.Site)
-		if e.ByHand || e.Conditional || e.in.Opaque || e.in.hasMacros() {
+		if e.ByHand || e.Conditional || in.Opaque || hasMacros(in) {
 			d.Severity = diag.Warning // Bazel may never ask for it, or a macro may make it
 		}
 		c.report(d)
-	case e.in.Absent:
-		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //%s", e.ref, e.ref.Package).
+	case in.Absent:
+		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //%s", e.Ref, e.Ref.Package).
 			Fix("Correct the label, or add a build file there."))
 	default:
-		c.report(diag.Warningf(e.Site, "%s is no target or file%s", e.ref, spell.Hint(name, slices.Sorted(maps.Keys(e.in.names())))).
+		c.report(diag.Warningf(e.Site, "%s is no target or file%s", e.Ref, spell.Hint(name, slices.Sorted(maps.Keys(in.Names())))).
 			Fix("Correct the label, or declare the target."))
 	}
 }
 
 // checkIsFile is for vsgen's own rules, which would not see a change in a source directory.
-func (c *checker) checkIsFile(n *node, e edge) {
-	if n.Kind == "vs_assembly" && c.files.IsDir(e.ref.Name) && c.isNew(e.Site, e.ref.Name) {
+func (c *checker) checkIsFile(n *node, e *Edge) {
+	if n.Kind == "vs_assembly" && c.files.IsDir(e.Ref.Name) && c.isNew(e.Site, e.Ref.Name) {
 		c.report(diag.Errorf(e.Site, "%q is a directory", e.Label).
 			Fix("In a bundle, write %q. Elsewhere, list it in the src_dirs of a set.", e.Label+"/"))
 	}
@@ -148,9 +158,9 @@ func (c *checker) checkIsFile(n *node, e edge) {
 
 // implying returns the rule that may bring a target of that name with it, as
 // app does app_deploy.jar, or "". Those of rules and macros hold the rule's own name.
-func (g *graph) implying(name string) string {
+func implying(s *summary.Package, name string) string {
 	longest := ""
-	for _, t := range g.Targets {
+	for _, t := range s.Targets {
 		bringsNone := t.Bzl == "" && slices.Contains(withoutImplied, t.Kind)
 		if !bringsNone && holdsWord(name, t.Name, t.IsWellKnown()) && len(t.Name) > len(longest) {
 			longest = t.Name
@@ -174,8 +184,8 @@ func holdsWord(name, rule string, builtIn bool) bool {
 	}, rest)
 }
 
-func (g *graph) hasMacros() bool {
-	return slices.ContainsFunc(g.Targets, func(t summary.Target) bool { return !t.IsWellKnown() })
+func hasMacros(s *summary.Package) bool {
+	return slices.ContainsFunc(s.Targets, func(t summary.Target) bool { return !t.IsWellKnown() })
 }
 
 // withoutImplied are the native rules that bring no other targets with them.

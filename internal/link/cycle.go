@@ -11,22 +11,22 @@ import (
 // mostEdges keeps a cycle through a whole workspace readable.
 const mostEdges = 50
 
-// A step is an edge with the target that it starts from.
+// A step is an arc with the target that it starts from.
 type step struct {
 	from *node
-	edge
+	arc
 }
 
 // findCycle describes a cycle among the sorted members, or returns nil. One that
 // leads through a select is only a warning, since its branches may never meet.
 func findCycle(members []*node) *diag.Diagnostic {
-	if len(members) == 1 && !slices.ContainsFunc(members[0].edges, func(e edge) bool { return e.to == members[0] }) {
+	if len(members) == 1 && !slices.ContainsFunc(members[0].arcs, func(a arc) bool { return a.to == members[0] }) {
 		return nil
 	}
-	if steps := cycleAlong(members, func(e edge) bool { return e.Sure && !e.Conditional }); steps != nil {
+	if steps := cycleAlong(members, func(a arc) bool { return a.Sure && !a.Conditional }); steps != nil {
 		return describeCycle(steps)
 	}
-	steps := cycleAlong(members, func(e edge) bool { return e.Sure })
+	steps := cycleAlong(members, func(a arc) bool { return a.Sure })
 	if steps == nil {
 		return nil
 	}
@@ -36,7 +36,7 @@ func findCycle(members []*node) *diag.Diagnostic {
 }
 
 // cycleAlong returns the first cycle among members whose edges all count.
-func cycleAlong(members []*node, counts func(edge) bool) []step {
+func cycleAlong(members []*node, counts func(arc) bool) []step {
 	const done = -1
 	places := map[*node]int{} // on the trail
 	var trail []step
@@ -48,12 +48,12 @@ func cycleAlong(members []*node, counts func(edge) bool) []step {
 			return nil
 		}
 		places[n] = len(trail)
-		for _, e := range n.edges {
-			if e.to == nil || !counts(e) || e.to.verdict.Load() != nil {
+		for _, a := range n.arcs {
+			if a.to == nil || !counts(a) || a.to.verdict != nil {
 				continue
 			}
-			trail = append(trail, step{n, e})
-			if cycle := visit(e.to); cycle != nil {
+			trail = append(trail, step{n, a})
+			if cycle := visit(a.to); cycle != nil {
 				return cycle
 			}
 			trail = trail[:len(trail)-1]
@@ -70,18 +70,18 @@ func cycleAlong(members []*node, counts func(edge) bool) []step {
 }
 
 func describeCycle(steps []step) *diag.Diagnostic {
-	if first := steps[0]; len(steps) == 1 && first.Variant != nil {
+	if first := steps[0]; len(steps) == 1 && first.IsVariant {
 		return diag.Errorf(first.Site, "this variant_dep makes %s depend on itself", first.from.Name).Fix("Within a package, name layers in uses.")
 	}
 	d := diag.Errorf(steps[0].Site, "")
-	names := []string{steps[0].from.ref().String()}
+	names := []string{steps[0].from.ref.String()}
 	for i, s := range steps {
 		if i == mostEdges {
 			names = append(names, fmt.Sprintf("%d more", len(steps)-i))
 			break
 		}
-		names = append(names, s.to.ref().String())
-		d.See(s.Site, "%s depends on %s", s.from.ref(), s.ref)
+		names = append(names, s.to.ref.String())
+		d.See(s.Site, "%s depends on %s", s.from.ref, s.Ref)
 	}
 	d.Message = "cycle of dependencies: " + strings.Join(names, " -> ")
 	return d.Fix("Drop one of these, or move what both sides need to a layer or package of its own.")

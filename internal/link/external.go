@@ -12,19 +12,19 @@ import (
 func (c *checker) checkExternal(n *node, labels []string) []string {
 	check := func(text string, site *diag.Site) {
 		repository := label.RepositoryOf(text)
-		if _, isOwn := c.graph.scope.Resolve(text); repository == "" || isOwn {
+		if _, isOwn := c.scopeOf(c.own.Path).Resolve(text); repository == "" || isOwn {
 			return
 		}
 		labels = append(labels, text)
-		if c.linker.Repositories.Lacks(repository) && c.isNew(nil, "@"+repository) {
+		if c.repositories.Lacks(repository) && c.isNew(nil, "@"+repository) {
 			c.report(noRepository(repository, site))
 		}
 	}
 	check(n.Bzl, n.Site)
-	for _, dep := range n.deps {
+	for _, e := range n.edges() {
 		// In an attribute that vsgen does not know, "@name" may well be text.
-		if !dep.ByHand && (dep.Sure || strings.Contains(dep.Label, "//")) {
-			check(dep.Label, dep.Site)
+		if e.IsExternal && (e.Sure || strings.Contains(e.Label, "//")) {
+			check(e.Label, e.Site)
 		}
 	}
 	return labels

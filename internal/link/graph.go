@@ -1,121 +1,114 @@
 package link
 
 import (
-	"cmp"
 	"slices"
-	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A graph is the nodes of one package.
-type graph struct {
+// A Graph is the targets of one package, with all that each of them names. It is plain data.
+type Graph struct {
+	// Package holds the targets, without their Deps.
 	*summary.Package
-	scope  label.Scope
-	nodes  []node
-	byName map[string]*node // also by the names of outputs. It is nil if there are few
-	// slot is nil if other packages do not see this graph. One that isRetired has verdicts in the place of edges.
-	slot      *slot
-	isRetired bool
-
-	face    atomic.Uint64 // a digest, or 0 until needed
-	sharing sync.Once
-	aliases map[string]string
+	// Edges holds those of each target, and ImportWarnings what is wrong with its imports.
+	Edges          [][]Edge
+	ImportWarnings []diag.List
 }
 
-// A node is a target.
-type node struct {
-	*summary.Target
-	graph *graph
-	part  *summary.Part // nil unless the package shares
-
-	resolving sync.Once
-	// deps are those of the target, with what its open imports have come to, and doubts what those gave rise to.
-	deps    []summary.Dep
-	doubts  diag.List
-	edges   []edge
-	verdict atomic.Pointer[verdict]
+// An Edge is a dependency that has been resolved. It has neither Variant nor Open.
+type Edge struct {
+	summary.Dep
+	// Ref is what it leads to, unless it IsExternal. To is the target that has that name or declares it, or "".
+	Ref label.Ref
+	To  string
+	// IsVariant says that a variant_dep gave it. If that found nothing, Err says why.
+	IsExternal, IsVariant bool
+	Err                   *diag.List
 }
 
-// An edge leads to something in this workspace.
-type edge struct {
-	*summary.Dep
-	ref label.Ref
-	// to is nil for a file, and for what is not there.
-	to *node
-	// in is the package of ref. If err is set, a variant_dep found nothing there.
-	in  *graph
-	err error
+// A Resolver is what it takes to make a graph.
+type Resolver struct {
+	Scope label.Scope
+	// Summary returns that of another package.
+	Summary func(path string) *summary.Package
+	// Imports returns what a group of open imports comes to.
+	Imports func(open int32) ([]summary.Dep, diag.List)
 }
 
-func (n *node) ref() label.Ref { return label.Ref{Package: n.graph.Path, Name: n.Name} }
-
-func compareNodes(a, b *node) int {
-	return cmp.Or(strings.Compare(a.graph.Path, b.graph.Path), strings.Compare(a.Name, b.Name))
-}
-
-func (l *Linker) scopeOf(path string) label.Scope {
-	return label.Scope{Package: path, IsOwn: l.Repositories.IsOwn}
-}
-
-func (l *Linker) newGraph(s *summary.Package) *graph {
-	g := &graph{
-		Package: s,
-		scope:   l.scopeOf(s.Path),
-		nodes:   make([]node, len(s.Targets)),
-	}
-	for i := range s.Targets {
-		n := &g.nodes[i]
-		n.Target, n.graph = &s.Targets[i], g
-	}
-	const few = 4
-	if len(s.Targets) > few || slices.ContainsFunc(s.Targets, func(t summary.Target) bool { return t.Outs != nil }) {
-		g.byName = g.names()
-	}
-	for i := range s.Parts {
-		for _, at := range s.Parts[i].Targets {
-			g.nodes[at].part = &s.Parts[i]
+// Graph resolves the dependencies of a package.
+func (r Resolver) Graph(own *summary.Package) *Graph {
+	g := &Graph{Package: own.WithoutDeps(), Edges: make([][]Edge, len(own.Targets)), ImportWarnings: make([]diag.List, len(own.Targets))}
+	for i := range own.Targets {
+		var deps []summary.Dep
+		deps, g.ImportWarnings[i] = r.withImports(own.Targets[i].Deps)
+		edges := make([]Edge, 0, len(deps))
+		for _, dep := range deps {
+			edges = r.appendEdges(edges, g.Package, dep)
 		}
+		g.Edges[i] = edges
 	}
 	return g
 }
 
-func (g *graph) names() map[string]*node {
-	byName := make(map[string]*node, len(g.nodes))
-	for i := range g.nodes {
-		n := &g.nodes[i]
-		for _, out := range n.Outs {
-			byName[out] = cmp.Or(byName[out], n)
+// withImports returns deps with dependencies in the place of open imports.
+func (r Resolver) withImports(deps []summary.Dep) (resolved []summary.Dep, warnings diag.List) {
+	if !slices.ContainsFunc(deps, func(dep summary.Dep) bool { return dep.Open != 0 }) {
+		return deps, nil
+	}
+	for _, dep := range deps {
+		if dep.Open == 0 {
+			resolved = append(resolved, dep)
+			continue
 		}
-		byName[n.Name] = n
+		given, found := r.Imports(dep.Open)
+		resolved = slices.Grow(resolved, len(given))
+		for _, inferred := range given {
+			inferred.Attr, inferred.Place, inferred.Conditional = dep.Attr, dep.Place, dep.Conditional
+			resolved = append(resolved, inferred)
+		}
+		warnings = append(warnings, found...)
 	}
-	return byName
+	return resolved, warnings
 }
 
-// find returns the target that has a name or declares it, or nil.
-func (g *graph) find(name string) *node {
-	if g.byName != nil {
-		return g.byName[name]
+func (r Resolver) appendEdges(edges []Edge, own *summary.Package, dep summary.Dep) []Edge {
+	ref, isInWorkspace := resolve(r.Scope, &dep)
+	if !isInWorkspace {
+		return append(edges, Edge{Dep: dep, IsExternal: true})
 	}
-	for i := len(g.nodes) - 1; i >= 0; i-- {
-		if g.nodes[i].Name == name {
-			return &g.nodes[i]
+	in := own
+	if ref.Package != own.Path {
+		in = r.Summary(ref.Package)
+	}
+	e := Edge{Dep: dep, Ref: ref, IsVariant: dep.Variant != nil}
+	e.Variant = nil
+	names := []string{ref.Name}
+	if e.IsVariant {
+		var err error = in.NoExports
+		if in.Exports != nil {
+			names, err = in.Exports.Resolve(dep.Variant)
+		}
+		if err != nil {
+			e.Err = new(diag.From(err, dep.Site))
+			return append(edges, e)
 		}
 	}
-	return nil
+	for _, e.Ref.Name = range names {
+		e.To = ""
+		if to := in.Find(e.Ref.Name); to != nil {
+			e.To = to.Name
+		}
+		edges = append(edges, e)
+	}
+	return edges
 }
 
-// isBazels reports whether a package is one of those that Bazel makes up.
-func isBazels(path string) bool {
-	return path == "conditions" || path == "visibility" || path == "external" || path == "command_line_option"
-}
+// target returns the label of e.To.
+func (e *Edge) target() label.Ref { return label.Ref{Package: e.Ref.Package, Name: e.To} }
 
-// resolve returns what a dependency of the package names in this workspace. For
-// a variant_dep that is only a package.
+// resolve returns what a dependency names in this workspace. For a variant_dep that is only a package.
 func resolve(scope label.Scope, dep *summary.Dep) (label.Ref, bool) {
 	if dep.Variant != nil {
 		return label.Ref{Package: dep.Variant.Package}, true
@@ -124,10 +117,16 @@ func resolve(scope label.Scope, dep *summary.Dep) (label.Ref, bool) {
 	return ref, ok && (ref.Package == scope.Package || !isBazels(ref.Package))
 }
 
-func looksOutside(s *summary.Package, scope label.Scope) bool {
+// isBazels reports whether a package is one of those that Bazel makes up.
+func isBazels(path string) bool {
+	return path == "conditions" || path == "visibility" || path == "external" || path == "command_line_option"
+}
+
+// LooksOutside reports whether a package names another of the workspace, or may import from one.
+func LooksOutside(s *summary.Package, scope label.Scope) bool {
 	for _, t := range s.Targets {
 		for i := range t.Deps {
-			if ref, ok := resolve(scope, &t.Deps[i]); t.Deps[i].Open != nil || ok && ref.Package != s.Path {
+			if ref, ok := resolve(scope, &t.Deps[i]); t.Deps[i].Open != 0 || ok && ref.Package != s.Path {
 				return true
 			}
 		}
@@ -135,40 +134,15 @@ func looksOutside(s *summary.Package, scope label.Scope) bool {
 	return false
 }
 
-// edgesOf resolves the dependencies of n, which summarizes the packages that they name.
-func (l *Linker) edgesOf(n *node) []edge {
-	n.resolving.Do(func() {
-		n.deps, n.doubts = resolveImports(n.Deps)
-		n.edges = make([]edge, 0, len(n.deps))
-		for i := range n.deps {
-			n.edges = l.appendEdges(n.edges, n.graph, &n.deps[i])
+// Dependencies returns the paths of the other packages whose targets g leads to, maybe with repeats.
+func (g *Graph) Dependencies() []string {
+	var paths []string
+	for _, edges := range g.Edges {
+		for i := range edges {
+			if e := &edges[i]; e.To != "" && e.Ref.Package != g.Path {
+				paths = append(paths, e.Ref.Package)
+			}
 		}
-		n.edges = append(n.edges, n.ties()...)
-	})
-	return n.edges
-}
-
-func (l *Linker) appendEdges(edges []edge, from *graph, dep *summary.Dep) []edge {
-	ref, ok := resolve(from.scope, dep)
-	if !ok {
-		return edges
 	}
-	in := from
-	if ref.Package != from.Path {
-		in = l.graphOf(ref.Package)
-	}
-	if dep.Variant == nil {
-		return append(edges, edge{Dep: dep, ref: ref, in: in, to: in.find(ref.Name)})
-	}
-	if in.Offer == nil {
-		return append(edges, edge{Dep: dep, ref: ref, in: in, err: in.NoOffer})
-	}
-	names, err := in.Offer.Resolve(dep.Variant)
-	if err != nil {
-		return append(edges, edge{Dep: dep, ref: ref, in: in, err: err})
-	}
-	for _, ref.Name = range names {
-		edges = append(edges, edge{Dep: dep, ref: ref, in: in, to: in.find(ref.Name)})
-	}
-	return edges
+	return paths
 }

@@ -1,40 +1,33 @@
 // Package link is the one stage that looks at more than one package. It comes
-// after the adapters and before rendering, and sees every package, its own
-// included, through a [summary.Package].
+// after the adapters and before rendering.
 //
-// The targets of all summaries form one graph. Linking a package follows its
-// edges as far as they lead, and no further, so a run on one directory finds what
-// a full run would at the cost of its dependencies. That settles which targets
-// are test-only and which are the same, and finds what Bazel would refuse: a cycle, a target that is
-// not visible, a label that leads nowhere.
+// First a [Resolver] turns the summary of a package into a [Graph], in which every
+// dependency is a label. The graphs of all packages join into one. A [Linker] follows
+// its edges as far as they lead, and no further, so a run on one directory finds what a
+// full run would at the cost of its dependencies. That settles which targets are test-only
+// and which are the same, and finds what Bazel would refuse: a cycle, a target that is not
+// visible, a label that leads nowhere.
 //
-// Making a summary never waits for another package, and what is worked out for a
-// target depends on the graph alone. So packages may be linked in any order and
-// at the same time, with one result and no deadlock.
+// What is worked out for a target, its [Verdict], depends on the graph alone. So
+// packages may be linked in any order and at the same time, with one result.
 package link
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/vsgen/vsgen/internal/base/label"
-	"github.com/vsgen/vsgen/internal/base/once"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// A Linker links the packages of one run. It is safe for concurrent use.
-type Linker struct {
-	// Summarize returns the summary of the directory at path. It is called once at most for each.
-	Summarize    func(path string) *summary.Package
-	Repositories Repositories
-	// NeedsOutlooks says whether to work out [Result.Outlook].
-	NeedsOutlooks bool
-
-	mu    sync.RWMutex
-	slots map[string]*slot // by path
-
-	settling sync.Mutex // makes the verdicts on a cycle's members appear together
+// A Workspace is where a linker learns of other packages.
+type Workspace interface {
+	// Summary returns what others can see of the package at path.
+	Summary(path string) *summary.Package
+	Graph(path string) *Graph
+	// Verdict returns what [Linker.Verdict] gives for a target. It may report false, as it must if that
+	// is waiting for this linker. The linker then goes through the target's graph itself.
+	Verdict(target label.Ref) (*Verdict, bool)
 }
 
 // Repositories are the names that a workspace has for itself and others, as in [label.RepositoryOf].
@@ -58,6 +51,24 @@ type Files interface {
 	Subpackage(path string) string
 }
 
+// A Linker links one package, on one goroutine.
+type Linker struct {
+	workspace Workspace
+	own       *Graph
+	// opened holds the graphs that the linker goes through itself: its own, and any on a cycle with that.
+	opened map[string]*openGraph
+	// settled holds the other targets that it has come to.
+	settled map[label.Ref]*node
+	// stack is that of the search for strongly connected components.
+	stack   []*node
+	aliases map[string]map[string]string // by package
+}
+
+// New returns the linker of a package.
+func New(own *Graph, workspace Workspace) *Linker {
+	return &Linker{workspace: workspace, own: own, opened: map[string]*openGraph{own.Path: open(own)}}
+}
+
 // A Result is what linking adds to the generated targets of a package.
 type Result struct {
 	// TestOnlyThrough holds the targets to mark test-only, each with the dependency that makes it so.
@@ -69,79 +80,56 @@ type Result struct {
 	Unresolved diag.List
 	// External holds the labels of other repositories that the generated targets load or name.
 	External []string
-	// Summary is the one that was linked: the package's own, or an equal one that the linker had before.
-	Summary *summary.Package
-	// Outlook stands for all that was learnt from other packages.
-	Outlook Outlook
 }
 
-// Summary returns the summary of the directory at path.
-func (l *Linker) Summary(path string) *summary.Package { return l.graphOf(path).Package }
-
-// Replace has the packages that are linked from now on see another summary of one.
-func (l *Linker) Replace(s *summary.Package) {
-	l.Offer(s)
-	l.slotOf(s.Path).graph.Store(l.newGraph(s))
+// An Inferred is a label that an import adds to an attribute.
+type Inferred struct {
+	Attr, Label, Import string
+	Site                *diag.Site
 }
 
-// Visibility returns who may depend on a target. Only Bazel can tell for one that is not known.
-func (l *Linker) Visibility(target label.Ref) summary.Visibility {
-	if n := l.graphOf(target.Package).find(target.Name); n != nil {
-		return n.Visibility
-	}
-	return summary.Visibility{Unknown: true}
-}
-
-// Offer has the linker keep a summary, which would be costly to make again.
-func (l *Linker) Offer(s *summary.Package) { l.graphWith(s.Path, func() *summary.Package { return s }) }
-
-// Needs returns the other packages that one names or imports from, unless they have been linked. It summarizes them.
-func (l *Linker) Needs(own *summary.Package) []string {
-	if !looksOutside(own, l.scopeOf(own.Path)) {
-		return nil
-	}
-	g := l.graphFor(own)
-	var paths []string
-	for i := range g.nodes {
-		for _, e := range l.edgesOf(&g.nodes[i]) {
-			if e.in != g && !e.in.isRetired {
-				paths = append(paths, e.in.Path)
-			}
-		}
-	}
-	return once.Each(paths)
-}
-
-// Link links the package whose summary is own.
-func (l *Linker) Link(own *summary.Package, files Files) (Result, diag.List) {
-	g := l.graphFor(own)
-	c := &checker{linker: l, graph: g, files: files}
-	result := Result{Summary: g.Package}
-	for i := range g.nodes {
-		n := &g.nodes[i]
+// Link links the package.
+func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List) {
+	c := &checker{Linker: l, files: files, repositories: repositories}
+	result := Result{TestOnlyThrough: map[string]label.Ref{}, Inferred: map[string][]Inferred{}}
+	nodes := l.opened[l.own.Path].nodes
+	for i := range nodes {
+		n := &nodes[i]
 		c.check(n)
 		if !n.Generated {
 			continue
 		}
-		if inferred := n.inferred(); inferred != nil {
-			if result.Inferred == nil {
-				result.Inferred = map[string][]Inferred{}
-			}
+		if inferred := inferredBy(l.own.Edges[i]); inferred != nil {
 			result.Inferred[n.Name] = inferred
 		}
 		result.External = c.checkExternal(n, result.External)
-		result.Unresolved = append(result.Unresolved, n.doubts...)
+		result.Unresolved = append(result.Unresolved, l.own.ImportWarnings[i]...)
 		if through := l.settle(n).through; through != nil {
-			if result.TestOnlyThrough == nil {
-				result.TestOnlyThrough = map[string]label.Ref{}
-			}
-			result.TestOnlyThrough[n.Name] = through.ref()
+			result.TestOnlyThrough[n.Name] = *through
 		}
 	}
-	result.Shared = l.shared(g)
-	if l.NeedsOutlooks {
-		result.Outlook = l.outlookOf(g)
-	}
-	l.retire(g)
+	result.Shared = l.shared(l.own.Package)
 	return result, slices.Concat(result.Unresolved, c.found)
+}
+
+// inferredBy returns what the imports of a target give: the plain labels, and then those of variants.
+func inferredBy(edges []Edge) []Inferred {
+	var plain, ofVariants []Inferred
+	for i := range edges {
+		switch e := &edges[i]; {
+		case e.Import == "" || e.Err != nil:
+		case e.IsVariant:
+			ofVariants = append(ofVariants, Inferred{e.Attr, label.Shorten(e.Ref.String()), e.Import, e.Site})
+		default:
+			plain = append(plain, Inferred{e.Attr, label.Shorten(e.Label), e.Import, e.Site})
+		}
+	}
+	return append(plain, ofVariants...)
+}
+
+func (l *Linker) summaryOf(path string) *summary.Package {
+	if path == l.own.Path {
+		return l.own.Package
+	}
+	return l.workspace.Summary(path)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -33,16 +35,43 @@ func (w *world) add(ref label.Ref, testOnly bool, deps ...label.Ref) {
 	w.packages[ref.Package].Targets = append(w.packages[ref.Package].Targets, t)
 }
 
-func (w *world) linker() *Linker {
-	return &Linker{Repositories: &workspace.Repositories{}, Summarize: func(path string) *summary.Package {
-		w.asked.Store(path, true)
-		return w.packages[path]
-	}}
+// A linking is the workspace of some linkers, which share the verdicts in it.
+type linking struct {
+	*world
+	engine   *engine.Engine
+	verdicts engine.Query[*Verdict]
+	ctx      *engine.Context
+}
+
+func (w *world) linking() linking {
+	l := linking{world: w, engine: engine.New(engine.Config{})}
+	l.verdicts = engine.Define(l.engine, "verdict", func(ctx *engine.Context, key string) *Verdict {
+		path, name, _ := strings.Cut(key, ":")
+		return New(l.Graph(path), linking{w, l.engine, l.verdicts, ctx}).Verdict(name)
+	})
+	l.engine.Begin(0)
+	l.ctx = l.engine.Root()
+	return l
+}
+
+func (w *world) Summary(path string) *summary.Package { return w.packages[path] }
+
+func (w *world) Graph(path string) *Graph {
+	w.asked.Store(path, true)
+	return Resolver{Scope: label.Scope{Package: path}, Summary: w.Summary}.Graph(w.packages[path])
+}
+
+func (l linking) Verdict(target label.Ref) (*Verdict, bool) {
+	return l.verdicts.TryGet(l.ctx, target.Package+":"+target.Name)
+}
+
+func (l linking) link(path string) (Result, diag.List) {
+	return New(l.Graph(path), l).Link(nil, &workspace.Repositories{})
 }
 
 func at(pkg int, name string) label.Ref { return label.Ref{Package: fmt.Sprint("p", pkg), Name: name} }
 
-func TestOnlyWhatIsReachedIsSummarized(t *testing.T) {
+func TestOnlyWhatIsReachedIsResolved(t *testing.T) {
 	w := &world{packages: map[string]*summary.Package{}}
 	w.add(at(0, "app"), false, at(1, "lib"))
 	w.add(at(1, "lib"), false, at(2, "base"))
@@ -50,7 +79,7 @@ func TestOnlyWhatIsReachedIsSummarized(t *testing.T) {
 	w.add(at(2, "base"), true)
 	w.add(at(3, "unrelated"), false)
 
-	result, found := w.linker().Link(w.packages["p0"], nil)
+	result, found := w.linking().link("p0")
 	assert.Empty(t, found)
 	assert.Equal(t, map[string]label.Ref{"app": at(1, "lib")}, result.TestOnlyThrough)
 	_, asked := w.asked.Load("p3")
@@ -63,17 +92,17 @@ func TestALongCycleIsOneShortError(t *testing.T) {
 	for i := range packages {
 		w.add(at(i, "x"), false, at((i+1)%packages, "x"))
 	}
-	l := w.linker()
-	_, first := l.Link(w.packages["p7"], nil)
-	_, second := l.Link(w.packages["p9000"], nil)
+	l := w.linking()
+	_, first := l.link("p7")
+	_, second := l.link("p9000")
 	require.Len(t, first, 1)
-	assert.Same(t, first[0], second[0])
+	assert.Equal(t, first.Error(), second.Error())
 	assert.Len(t, first[0].Related, mostEdges)
 	assert.Contains(t, first[0].Message, "9950 more")
 }
 
 // TestTheOrderOfLinkingChangesNothing links random graphs a package at a time with
-// a linker for each, and all at once with one, and checks both against plain reachability.
+// verdicts of its own, and all at once with shared ones, and checks both against plain reachability.
 func TestTheOrderOfLinkingChangesNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
@@ -91,12 +120,12 @@ func TestTheOrderOfLinkingChangesNothing(t *testing.T) {
 			w.add(ref, marked[ref], deps[ref]...)
 		}
 
-		shared := w.linker()
+		shared := w.linking()
 		var running sync.WaitGroup
 		for _, own := range w.packages {
 			running.Go(func() {
-				alone, aloneFound := w.linker().Link(own, nil)
-				together, found := shared.Link(own, nil)
+				alone, aloneFound := w.linking().link(own.Path)
+				together, found := shared.link(own.Path)
 				assert.Equal(t, alone, together)
 				assert.Equal(t, aloneFound.Error(), found.Error())
 				cyclic := false

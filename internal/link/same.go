@@ -16,34 +16,11 @@ import (
 // that it depends on has one. That never looks at another variant, which could
 // lead in a circle although the targets do not.
 
-type digest = [sha256.Size]byte
-
-// tie stands for the dependency of the targets of one part on one another.
-var tie = &summary.Dep{Inert: true}
-
-// ties returns the edges that make the part of n one component, so that it is settled as a whole.
-func (n *node) ties() []edge {
-	if n.part == nil || len(n.part.Targets) == 1 {
-		return nil
-	}
-	members := n.graph.nodesOf(n.part)
-	next := members[(slices.Index(members, n)+1)%len(members)]
-	return []edge{{Dep: tie, ref: next.ref(), in: n.graph, to: next}}
-}
-
-func (g *graph) nodesOf(part *summary.Part) []*node {
-	nodes := make([]*node, len(part.Targets))
-	for i, at := range part.Targets {
-		nodes[i] = &g.nodes[at]
-	}
-	return nodes
-}
-
-// identify returns the identity of a component, if it is just one part that may be shared.
-func identify(members []*node, verdicts []verdict) *digest {
+// identify returns the identity of a component, if it is just one part that may be shared, and otherwise "".
+func identify(members []*node, verdicts []Verdict) string {
 	part := members[0].part
 	if part == nil || part.Apart != "" || len(members) != len(part.Targets) {
-		return nil
+		return ""
 	}
 	hash := sha256.New()
 	write := func(text string) { _, _ = io.WriteString(hash, text+"\x00") } // a hash takes anything
@@ -59,8 +36,10 @@ func identify(members []*node, verdicts []verdict) *digest {
 			write(need.key)
 		}
 	}
-	return (*digest)(hash.Sum(nil))
+	return string(hash.Sum(nil))
 }
+
+func (n *node) placeInPart() string { return strconv.Itoa(slices.Index(n.part.Targets, n.index)) }
 
 // A need is something that a target names. The keys of two are equal if they
 // are the same thing in the same place.
@@ -69,63 +48,58 @@ type need struct{ key, attr, label string }
 // needs returns what n names, sorted. All of that outside its part must be settled.
 func (n *node) needs() []need {
 	var needs []need
-	add := func(dep *summary.Dep, what, label string) {
-		if dep.Attr != "" {
-			needs = append(needs, need{dep.Attr + " " + strconv.Itoa(dep.Place) + " " + what, dep.Attr, label})
+	add := func(e *Edge, what, label string) {
+		if e.Attr != "" {
+			needs = append(needs, need{e.Attr + " " + strconv.Itoa(int(e.Place)) + " " + what, e.Attr, label})
 		}
 	}
-	for i := range n.deps {
-		if _, inWorkspace := resolve(n.graph.scope, &n.deps[i]); !inWorkspace {
-			add(&n.deps[i], label.Shorten(n.deps[i].Label), n.deps[i].Label)
+	for _, e := range n.edges() {
+		if e.IsExternal {
+			add(&e, label.Shorten(e.Label), e.Label)
 		}
 	}
-	for _, e := range n.edges {
-		add(e.Dep, e.identity(n.part), e.ref.String())
+	for _, a := range n.arcs {
+		add(a.Edge, a.identity(n.part), a.Ref.String())
 	}
 	slices.SortFunc(needs, func(a, b need) int { return strings.Compare(a.key, b.key) })
 	return slices.CompactFunc(needs, func(a, b need) bool { return a.key == b.key })
 }
 
-// identity tells what an edge from a target of part leads to.
-func (e edge) identity(part *summary.Part) string {
-	if e.to == nil || e.to.part == nil || e.to.Name != e.ref.Name {
-		return e.ref.String()
+// identity tells what an arc from a target of part leads to.
+func (a arc) identity(part *summary.Part) string {
+	switch {
+	case a.to == nil || a.To != a.Ref.Name:
+	case a.to.part == part:
+		return "own " + a.to.placeInPart()
+	case a.to.verdict.identity != "":
+		return a.to.verdict.identity
 	}
-	place := strconv.Itoa(slices.Index(e.in.nodesOf(e.to.part), e.to))
-	if e.to.part == part {
-		return "own " + place
-	}
-	if identity := e.to.verdict.Load().identity; identity != nil {
-		return string(identity[:]) + place
-	}
-	return e.ref.String()
+	return a.Ref.String()
 }
 
-// shared returns the targets of g that give way to aliases, each with its actual one.
+// shared returns the targets of a package that give way to aliases, each with its actual one.
 // Parts come in the order of their variants, so the first by name keeps its targets.
-func (l *Linker) shared(g *graph) map[string]string {
-	g.sharing.Do(func() {
-		first := map[digest]*summary.Part{}
-		for i := range g.Parts {
-			part := &g.Parts[i]
-			identity := l.settle(&g.nodes[part.Targets[0]]).identity
-			switch {
-			case identity == nil || part.Grouping:
-			case first[*identity] == nil:
-				first[*identity] = part
-			default:
-				g.alias(part, first[*identity])
+func (l *Linker) shared(s *summary.Package) map[string]string {
+	if aliases, isKnown := l.aliases[s.Path]; isKnown || s.Parts == nil {
+		return aliases
+	}
+	aliases, first := map[string]string{}, map[string]summary.Part{}
+	for _, part := range s.Parts {
+		chief := label.Ref{Package: s.Path, Name: s.Targets[part.Targets[0]].Name}
+		identity := l.settle(l.nodeAt(chief)).identity
+		switch actual, isRepeat := first[identity]; {
+		case identity == "" || part.Grouping:
+		case !isRepeat:
+			first[identity] = part
+		default:
+			for i, at := range part.Targets {
+				aliases[s.Targets[at].Name] = s.Targets[actual.Targets[i]].Name
 			}
 		}
-	})
-	return g.aliases
-}
-
-func (g *graph) alias(part, actual *summary.Part) {
-	if g.aliases == nil {
-		g.aliases = map[string]string{}
 	}
-	for i, at := range part.Targets {
-		g.aliases[g.nodes[at].Name] = g.nodes[actual.Targets[i]].Name
+	if l.aliases == nil {
+		l.aliases = map[string]map[string]string{}
 	}
+	l.aliases[s.Path] = aliases
+	return aliases
 }

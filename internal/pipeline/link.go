@@ -3,7 +3,10 @@ package pipeline
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
+	"github.com/vsgen/vsgen/internal/buildfile/render"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/link/share"
 	"github.com/vsgen/vsgen/model"
@@ -11,71 +14,88 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// linked is a package's targets as they are to be written.
-type linked struct {
-	link.Result
-	targets  []*model.Target
-	replaced map[string]*model.Target // by aliases
-	found    diag.List
+// resolve returns the graph of a package, on behalf of a query.
+func (g *Generator) resolve(ctx *engine.Context, p *evaluated) *link.Graph {
+	resolver := link.Resolver{Scope: g.scopeOf(p.summary.Path), Summary: others{g, ctx}.Summary}
+	if p.imports != nil {
+		resolver.Imports = p.imports.Resolver(ctx)
+	}
+	return resolver.Graph(p.summary)
 }
 
-// link links a package whose model has no error, once.
-func (p *Package) link() *linked {
-	if p.linked != nil {
-		return p.linked
+// A linked is a package with its targets as they are to be written.
+type linked struct {
+	*evaluated
+	link.Result
+	linker *link.Linker
+	lookup model.Lookup
+
+	targets  []*model.Target
+	replaced map[string]*model.Target // by aliases
+	// problems are what linking has found.
+	problems diag.List
+}
+
+// link links a package, with the graph that graphOf gives. One without a model is left as it is.
+func (p *evaluated) link(ctx *engine.Context, graphOf func(*engine.Context, *evaluated) *link.Graph) *linked {
+	if p.model == nil {
+		return &linked{evaluated: p}
 	}
-	own := p.Summary()
-	for _, t := range own.Targets {
+	g := p.generator
+	l := &linked{evaluated: p, linker: link.New(graphOf(ctx, p), others{g, ctx}), lookup: g.lookupFor(ctx)}
+	for _, t := range p.summary.Targets {
 		p.declare(t.Name, t.Site, t.Outs)
 		for _, out := range t.Outs {
 			p.labels.Declare(t.Name, out)
 		}
 	}
-	if p.Infers() {
-		p.generator.linker.Offer(own) // so that its files are never read again
-	}
-	if p.beforeLink != nil {
-		p.beforeLink()
-	}
-	l := &linked{targets: p.model.Targets(), replaced: map[string]*model.Target{}}
-	l.Result, l.found = p.generator.linker.Link(own, p.lister)
-	for i, t := range l.targets {
+	l.Result, l.problems = l.linker.Link(p.lister, g.workspace.Repositories())
+	l.replaced = map[string]*model.Target{}
+	for _, t := range p.model.Targets() {
 		t = withInferred(t, l.Inferred[t.Name])
-		l.targets[i] = t
-		if _, marked := l.TestOnlyThrough[t.Name]; marked {
+		if _, isMarked := l.TestOnlyThrough[t.Name]; isMarked {
 			changed := *t
 			changed.Attrs = t.Attrs.With("testonly", value.Bool(true))
-			l.targets[i] = &changed
+			t = &changed
 		}
-		if actual, shared := l.Shared[t.Name]; shared {
-			l.replaced[t.Name], l.targets[i] = l.targets[i], share.Alias(l.targets[i], actual)
+		if actual, isShared := l.Shared[t.Name]; isShared {
+			l.replaced[t.Name], t = t, share.Alias(t, actual)
 		}
+		l.targets = append(l.targets, t)
 	}
-	p.generator.inference.Done(p.Path())
-	p.linked = l
 	return l
 }
 
-// Targets returns the generated targets of a package whose model has no error, as linking leaves them.
-func (p *Package) Targets() []*model.Target { return slices.Clone(p.link().targets) }
-
-// Linked returns what linking has found out about those targets.
-func (p *Package) Linked() link.Result { return p.link().Result }
-
-// Apart says what keeps the targets of a unit or slot from being those of each
-// earlier variant that has its own.
-func (p *Package) Apart(name string) []link.Difference {
-	return p.generator.linker.Apart(p.Summary(), name)
+// withInferred returns t with the labels that its imports give.
+func withInferred(t *model.Target, inferred []link.Inferred) *model.Target {
+	if len(inferred) == 0 {
+		return t
+	}
+	labels := map[string]value.List{}
+	for _, dep := range inferred {
+		labels[dep.Attr] = append(labels[dep.Attr], value.String(dep.Label))
+	}
+	changed := *t
+	for attr, more := range labels {
+		old, _ := t.Attrs.Get(attr)
+		changed.Attrs = changed.Attrs.With(attr, append(value.Concat(slices.Clone(value.Operands(old))), more))
+	}
+	return &changed
 }
 
-// Written returns the rules of the build file as it is after a run, whoever wrote
-// them. If the merge has a conflict, it returns those of a new file.
-func (p *Package) Written() []merge.Written {
-	rules, _ := p.render()
-	text, found := p.buildFile().Merge(rules)
-	if found.Err() != nil {
-		rules, _ = p.render()
-		text, _ = p.newBuildFile(nil).Merge(rules)
+// render returns the rules that the build file should have, and all that is wrong or doubtful up to here.
+func (l *linked) render() ([]*merge.Rule, diag.List) {
+	found := slices.Clone(l.found)
+	if l.model == nil {
+		return nil, found
 	}
-	return p.newBuildFile(text).AsItStands().Rules
+	if err := label.CheckPackage(l.Path()); err != nil {
+		d := diag.Warningf(l.configSite(), "this directory cannot be a package: %v", err)
+		found = append(found, d.Fix("Rename it. Until then, //... leaves out its targets."))
+	}
+	rules, more := render.Rules(render.Input{
+		Model: l.model, Targets: withoutImplied(l, l.survey), Replaced: l.replaced,
+		Lister: l.lister, Labels: l.labels, Lookup: l.lookup, Module: l.generator.workspace.Repositories().Module,
+	})
+	return rules, slices.Concat(found, more, l.problems)
 }

@@ -6,14 +6,14 @@ import (
 )
 
 // buildFileIsLink reports whether the build file is a symbolic link.
-func (p *Package) buildFileIsLink() bool {
+func (p *evaluated) buildFileIsLink() bool {
 	name, exists := p.dir.BuildFile()
 	return exists && p.dir.Find(name).Link
 }
 
 // rival returns another package that would write the file which p's build file links to.
 // Each of the two would then undo the other's work, in every run.
-func (p *Package) rival() (path string, exists bool) {
+func (p *evaluated) rival() (path string, exists bool) {
 	if !p.buildFileIsLink() {
 		return "", false
 	}
@@ -35,13 +35,13 @@ func (p *Package) rival() (path string, exists bool) {
 }
 
 // isWalkedBuildFile reports whether a run over the whole workspace takes a file for the build file of its directory.
-func (p *Package) isWalkedBuildFile(file string) bool {
+func (p *evaluated) isWalkedBuildFile(file string) bool {
 	in := p.dir.Workspace()
 	dir, name := relpath.Split(file)
 	if !in.IsWalked(dir) {
 		return false
 	}
-	d, err := in.List(dir, false)
+	d, err := in.OpenDir(dir)
 	if err != nil {
 		return false
 	}

@@ -2,27 +2,24 @@
 //
 //	find -> evaluate -> list -> adapt -> link -> render -> merge -> write
 //
-// Data flows one way, a package at a time and several packages at once. Only
-// link looks at other packages, and it sees each through a small summary. All
-// else of a package goes when the caller lets go of it.
-//
-// With a cache, each directory's inputs are recorded, and the next run passes over
-// one for which they are the same: see memory.go.
+// Data flows one way, a package at a time and several packages at once. Each stage is a
+// step that returns a value: a directory, that directory evaluated, and that linked. What
+// other packages need of one, and what is worth keeping between runs, is a query of the
+// engine: see queries.go.
 //
 // The command uses this package directly. Package gen is its public face.
 package pipeline
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
-	"time"
 
-	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/infer"
-	"github.com/vsgen/vsgen/internal/link"
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace"
-	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -44,16 +41,19 @@ type Config struct {
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
 	// diagnostics. It is called concurrently, and a few times for one file.
-	Evaluate func(file string, source []byte, disk model.Disk) Evaluation
-	// Drafts holds the text of a VARIANTS.star for some packages, in place of what is on disk. There must be no cache then.
+	Evaluate Evaluator
+	// EvaluateUnits, if set, is like Evaluate, but need only finish the model's units.
+	EvaluateUnits Evaluator
+	// Drafts holds the text of a VARIANTS.star for some packages, in place of what is on disk. The engine must keep no records then.
 	Drafts map[string]string
-	// Cache, if set, saves the work on what has not changed. Evaluate must then go by nothing but its arguments and
-	// the files that it loads, and Program must be a digest of the code that runs.
-	Cache   *cache.Cache
+	// Engine, if set, may have results from earlier runs. Evaluate must then go by nothing but its arguments
+	// and the files that it loads, and Program must be a digest of the code that runs.
+	Engine  *engine.Engine
 	Program uint64
-	// Observe, if set with a cache, is told of all inputs that the run rests on, on several goroutines at once.
-	Observe func(disk.Inputs)
 }
+
+// An Evaluator runs a VARIANTS.star.
+type Evaluator func(file string, source []byte, disk model.Disk) Evaluation
 
 // An Evaluation is what a VARIANTS.star comes to.
 type Evaluation struct {
@@ -63,42 +63,31 @@ type Evaluation struct {
 	Loaded []string
 }
 
-// A Generator works on one workspace. It remembers what packages offer to one
-// another, so it is good for one run. It is safe for concurrent use.
+// A Generator works on one workspace, for one run. It is safe for concurrent use.
 type Generator struct {
 	config    Config
+	engine    *engine.Engine
 	workspace *workspace.Workspace
-	linker    *link.Linker
-	inference *infer.Workspace
-	memory    *memory // nil without a cache
+	queries
+	// described holds, by path, the packages whose models a program has built.
+	described sync.Map
 	// linkedFiles holds, for each file that a build file links to, the first package that came to write it.
 	linkedFiles sync.Map
-	// ahead is the agenda of the walk that is under way, if it has one.
-	ahead atomic.Pointer[agenda]
 }
 
 // FindRoot returns the root of the workspace that the absolute directory dir is in.
 func FindRoot(dir string) (string, error) { return workspace.FindRoot(dir) }
 
-// New reads the workspace's ignore files and returns a generator.
+// New reads the workspace's settings and returns a generator.
 func New(config Config) (*Generator, error) {
-	var record *disk.Record
-	if config.Cache != nil {
-		record = disk.NewRecord(time.Now())
-	}
-	w, err := workspace.Open(config.Root, config.BuildFileNames, config.Exclude, record)
+	e := cmp.Or(config.Engine, engine.New(engine.Config{}))
+	w, err := workspace.Open(e, config.Root, config.BuildFileNames, config.Exclude)
 	if err != nil {
-		config.observe(record, "")
 		return nil, err
 	}
-	g := &Generator{config: config, workspace: w}
-	g.linker = &link.Linker{Summarize: g.summarize, Repositories: w.Repositories(), NeedsOutlooks: record != nil}
-	g.inference = &infer.Workspace{
-		Disk: disk.Reader{Root: w.Abs(""), Record: record}, Look: g.lookInto, Visibility: g.linker.Visibility, IsOwn: w.Repositories().IsOwn,
-	}
-	if config.Cache != nil {
-		g.memory = newMemory(g)
-	}
+	g := &Generator{config: config, engine: e, workspace: w}
+	g.defineQueries()
+	e.Begin(xxhash.Sum64(fmt.Appendf(nil, "%d %t %q %q", config.Program, config.Force, w.Abs(""), w.Settings())))
 	return g, nil
 }
 
@@ -136,9 +125,14 @@ func (g *Generator) Open(path string) (*Package, error) {
 	if err := g.workspace.CheckDir(path); err != nil {
 		return nil, err
 	}
-	d, err := g.workspace.Apart().OpenDir(path)
+	d, err := g.openDir(g.workspace, path)
 	if err != nil {
 		return nil, err
 	}
-	return g.newPackage(d), nil
+	return &Package{directory: d}, nil
+}
+
+// Lookup is a [model.Lookup] that evaluates a package when first asked for it.
+func (g *Generator) Lookup(path string) (*model.Exports, error) {
+	return g.lookupFor(g.engine.Root())(path)
 }

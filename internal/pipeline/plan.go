@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/vsgen/vsgen/internal/base/atomicfile"
-	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
-	"github.com/vsgen/vsgen/internal/buildfile/merge"
-	"github.com/vsgen/vsgen/internal/buildfile/render"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model/diag"
@@ -30,107 +27,78 @@ type Plan struct {
 	// have another look once the file is written.
 	Provisional bool
 
-	workspace *workspace.Workspace
-	target    string // Path with symbolic links resolved
-	memory    *memory
+	generator *Generator
 	dir       string
+	target    string // Path with symbolic links resolved
 }
 
-// Check takes the package through every stage before the merge, and returns what
-// is wrong or doubtful about it.
-func (p *Package) Check() diag.List {
-	_, found := p.render()
-	return found
-}
-
-func (p *Package) render() ([]*merge.Rule, diag.List) {
-	pkg, found := p.Model()
-	if pkg == nil {
-		return nil, found
-	}
-	if err := label.CheckPackage(p.Path()); err != nil {
-		site := &diag.Site{File: relpath.Join(p.Path(), ConfigName)}
-		found = append(found, diag.Warningf(site, "this directory cannot be a package: %v", err).
-			Fix("Rename it. Until then, //... leaves out its targets."))
-	}
-	linked := p.link()
-	rules, more := render.Rules(render.Input{
-		Model: pkg, Targets: withoutImplied(linked, p.survey()), Replaced: linked.replaced,
-		Lister: p.lister, Labels: p.labels, Lookup: p.lookup, Module: p.generator.workspace.Repositories().Module,
-	})
-	return rules, slices.Concat(found, more, linked.found)
-}
-
-// Plan works out the package's build file. It returns nil if the diagnostics
-// hold an error.
-func (p *Package) Plan() (*Plan, diag.List) {
-	rules, found := p.render()
+// plan works out the build file. It returns nil if the diagnostics hold an error.
+func (l *linked) plan() (*Plan, diag.List) {
+	rules, found := l.render()
 	if found.Err() != nil {
 		return nil, found
 	}
-	name, _ := p.dir.BuildFile()
-	file, isManaged := p.buildFile(), p.IsManaged()
-	p.build = nil // a later plan reads it again
-	plan := &Plan{Path: p.buildPath(), Old: file.Text(), workspace: p.dir.Workspace(), memory: p.generator.memory, dir: p.Path()}
+	plan := &Plan{Path: l.buildPath(), Old: l.build.Text(), generator: l.generator, dir: l.Path()}
 	fail := func(err error) (*Plan, diag.List) {
 		return nil, append(found, diag.From(err, &diag.Site{File: plan.Path})...)
 	}
-	if p.buildErr != nil {
-		return fail(fmt.Errorf("cannot read the file: %w", p.buildErr))
+	if l.buildErr != nil {
+		return fail(fmt.Errorf("cannot read the file: %w", l.buildErr))
 	}
-	if rival, exists := p.rival(); exists {
-		if p.model != nil {
+	if rival, exists := l.rival(); exists {
+		if l.model != nil {
 			return fail(sharedWith(rival))
 		}
 		plan.New = plan.Old // the generated rules are the other's
 		return plan, found
 	}
 	var notes diag.List
-	file.IsUntouched = plan.memory.hasLeft(plan.dir, plan.Old)
-	plan.New, notes = file.Merge(rules)
-	plan.Provisional = file.Misread
+	l.build.IsUntouched = l.generator.engine.Noted(plan.dir) == xxhash.Sum64(plan.Old)
+	plan.New, notes = l.build.Merge(rules)
+	plan.Provisional = l.build.Misread
 	found = append(found, notes...)
-	if found.Err() != nil {
+	switch {
+	case found.Err() != nil:
 		return nil, found
-	}
-	if !plan.Changed() {
-		if !p.buildFileIsLink() { // or the next run would not see it as a rival
-			p.current = &Current{Path: p.Path(), HasConfig: p.HasConfig(), IsManaged: isManaged, Found: found}
-		}
-		if isManaged {
-			plan.memory.leave(plan.dir, plan.Old)
+	case !plan.Changed():
+		if l.IsManaged() {
+			plan.noteLeft()
 		}
 		return plan, found
 	}
-	if err := plan.checkWritable(p.dir, name); err != nil {
+	if err := plan.checkWritable(l.dir); err != nil {
 		return fail(fmt.Errorf("cannot write the file: %w", err))
 	}
-	if p.model == nil {
-		found = append(found, p.noteConfigGone(plan))
+	if l.model == nil {
+		found = append(found, l.noteConfigGone(plan))
 	}
 	return plan, found
 }
 
-func (p *Package) noteConfigGone(plan *Plan) *diag.Diagnostic {
-	d := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more", ConfigName)
-	if e := p.dir.FindFolded(ConfigName); e != nil {
-		d.Fix("If %s is meant to be it, rename that.", e.Name)
+// noteLeft tells later runs what vsgen has left in the file. While it is just so, no hand edit is at stake.
+func (p *Plan) noteLeft() { p.generator.engine.Note(p.dir, xxhash.Sum64(p.New)) }
+
+func (d *directory) noteConfigGone(plan *Plan) *diag.Diagnostic {
+	note := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more", ConfigName)
+	if e := d.dir.FindFolded(ConfigName); e != nil {
+		note.Fix("If %s is meant to be it, rename that.", e.Name)
 	} else if isBlank(plan.New) {
-		d.Fix("That leaves the file empty, and it can be deleted. While it is there, a package above cannot use these sources.")
+		note.Fix("That leaves the file empty, and it can be deleted. While it is there, a package above cannot use these sources.")
 	}
-	return d
+	return note
 }
 
-func (p *Plan) checkWritable(dir *workspace.Dir, name string) (err error) {
+func (p *Plan) checkWritable(dir *workspace.Dir) (err error) {
+	name, _ := dir.BuildFile()
 	switch e := dir.Find(name); {
 	case len(p.New) > workspace.MaxBuildSize:
 		return fmt.Errorf("it would pass the file size limit of %d MiB", workspace.MaxBuildSize>>20)
 	case e != nil && e.Kind != workspace.File:
 		return errors.New("something that is no file has its name; remove that, or pass -build_file_name")
 	case e != nil && e.Link:
-		p.target, err = p.workspace.Resolve(p.Path)
+		p.target, err = dir.Workspace().Resolve(p.Path)
 	case dir.Linked():
-		p.target, err = p.workspace.Resolve(dir.Path)
+		p.target, err = dir.Workspace().Resolve(dir.Path)
 		p.target = relpath.Join(p.target, name)
 	default:
 		p.target = p.Path
@@ -162,7 +130,7 @@ func diffName(path string) string {
 // file has been changed since the plan was made.
 func (p *Plan) Write() error {
 	var err error
-	switch name := p.workspace.Abs(p.target); {
+	switch name := p.generator.Abs(p.target); {
 	case !p.Changed():
 		return nil
 	case p.Old == nil:
@@ -171,7 +139,7 @@ func (p *Plan) Write() error {
 		err = atomicfile.Replace(name, p.Old, p.New)
 	}
 	if err == nil {
-		p.memory.leave(p.dir, p.New)
+		p.noteLeft()
 		return nil
 	}
 	d := diag.Errorf(&diag.Site{File: p.Path}, "cannot write the file: %v", disk.Cause(err))

@@ -38,21 +38,15 @@ const (
 	Directory = disk.Directory
 )
 
-// OpenDir lists the directory at path, and none above it.
-func (w *Workspace) OpenDir(path string) (*Dir, error) { return w.List(path, w.IsLinked(path)) }
-
-// IsLinked reports whether a symbolic link may be part of a path.
-func (w *Workspace) IsLinked(path string) bool {
-	resolved, err := w.Resolve(path)
-	return err != nil || resolved != path
-}
-
-// List is [Workspace.OpenDir] for a caller that knows whether the path is linked.
-func (w *Workspace) List(path string, isLinked bool) (*Dir, error) {
-	if isLinked {
-		return w.list(path, []string{filepath.ToSlash(w.disk.Root)})
+// OpenDir lists the directory at path.
+func (w *Workspace) OpenDir(path string) (*Dir, error) {
+	if w.IsWalked(path) {
+		return w.list(path, nil)
 	}
-	return w.list(path, nil)
+	if resolved, err := w.Resolve(path); err == nil && resolved == path {
+		return w.list(path, nil)
+	}
+	return w.list(path, []string{filepath.ToSlash(w.disk.Root)})
 }
 
 // Linked reports whether a symbolic link is part of the directory's path.

@@ -52,7 +52,11 @@ func (w *Workspace) gitRulesAbove(path string) *gitRules {
 		return noGitRules
 	}
 	parent, _ := relpath.Split(path)
-	return w.gitRules.get(w, parent, func(w *Workspace) *gitRules { return w.withGitFile(w.gitRulesAbove(parent), parent) })
+	return w.gitRules.Get(w.disk.Query, parent)
+}
+
+func (w *Workspace) readGitRules(dir string) *gitRules {
+	return w.withGitFile(w.gitRulesAbove(dir), dir)
 }
 
 func (d *Dir) gitRules() *gitRules {

@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
 )
 
@@ -52,8 +53,10 @@ func TestGitIgnoredAgreesWithGit(t *testing.T) {
 		}
 	}
 
-	workspace, err := Open(w.Root, nil, nil, nil)
+	e := engine.New(engine.Config{})
+	workspace, err := Open(e, w.Root, nil, nil)
 	require.NoError(t, err)
+	e.Begin(0)
 	var paths, got []string
 	var visit func(d *Dir)
 	visit = func(d *Dir) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
@@ -12,8 +13,7 @@ import (
 )
 
 // Skip says why the walk never reaches the directory at path, or "" if it may
-// start there. It lists no directory, so its cost does not depend on the size
-// of the workspace.
+// start there. It lists only the directories above.
 func (w *Workspace) Skip(path string) string {
 	if path != "" && w.Ignored(path, true) == nil && holdsAny(w.disk, path, borderNames) {
 		return path + isNested
@@ -21,21 +21,40 @@ func (w *Workspace) Skip(path string) string {
 	return w.SkipFromAbove(path)
 }
 
-// IsWalked reports whether a walk from the root reaches the directory at a path without links.
-func (w *Workspace) IsWalked(path string) bool {
-	isHidden := strings.Contains("/"+path, "/.")
-	return !isHidden && w.Skip(path) == ""
+// IsWalked reports whether a walk from the root comes to the directory at path, spelt just so. It does not if a
+// directory on the way is hidden, ignored or a link, or if one above is a workspace of its own.
+func (w *Workspace) IsWalked(path string) bool { return path == "" || w.walked.Get(w.disk.Query, path) }
+
+// findIsWalked is a query of its own, so that a new directory does not count as a change for those beside it.
+func (w *Workspace) findIsWalked(path string) bool {
+	parent, _ := relpath.Split(path)
+	if !w.IsWalked(parent) {
+		return false
+	}
+	_, isThere := slices.BinarySearch(w.subdirs.Get(w.disk.Query, parent), path)
+	return isThere
+}
+
+func (w *Workspace) listSubdirs(path string) []string {
+	d, err := w.list(path, nil)
+	if err != nil || path != "" && d.IsWorkspace() {
+		return nil
+	}
+	return d.Subdirs(func(string) {})
 }
 
 const isNested = " is a workspace of its own"
 
 // SkipFromAbove is [Workspace.Skip], but does not look into the directory itself.
 func (w *Workspace) SkipFromAbove(path string) string {
+	if w.IsWalked(path) {
+		return ""
+	}
 	for at := path; at != ""; at, _ = relpath.Split(at) {
 		if rule := w.Ignored(at, true); rule != nil {
 			return fmt.Sprintf("%s is ignored by %s", at, rule)
 		}
-		if at != path && w.nested.get(w, at, func(w *Workspace) bool { return holdsAny(w.disk, at, borderNames) }) {
+		if at != path && holdsAny(w.disk, at, borderNames) {
 			return at + isNested
 		}
 	}
@@ -83,10 +102,10 @@ func (w *Workspace) NearDir(path string) string {
 	return meant
 }
 
-// Beyond returns the directories under d that a walk has still to visit. It leaves out hidden
+// Subdirs returns the directories under d that a walk has still to visit. It leaves out hidden
 // and ignored ones, nested workspaces and symbolic links. Those that have been opened
 // through d need no visit unless they are packages, and go to passed instead.
-func (d *Dir) Beyond(passed func(path string)) []string {
+func (d *Dir) Subdirs(passed func(path string)) []string {
 	var paths []string
 	for i := range d.Entries {
 		e := &d.Entries[i]
@@ -98,7 +117,7 @@ func (d *Dir) Beyond(passed func(path string)) []string {
 			paths = append(paths, relpath.Join(d.Path, e.Name))
 		case !sub.IsWorkspace():
 			passed(sub.Path)
-			paths = append(paths, sub.Beyond(passed)...)
+			paths = append(paths, sub.Subdirs(passed)...)
 		}
 	}
 	return paths

@@ -9,9 +9,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
@@ -31,8 +33,8 @@ var (
 	standardNames = []string{"BUILD.bazel", "BUILD"} // in Bazel's order of preference
 )
 
-// A Workspace is a source tree, and the record in which reading it is noted. It holds
-// no listing, so it is safe for concurrent use.
+// A Workspace is a source tree, as one query reads it. It holds no listing. One
+// that reads for no query, as [Open] returns it, is safe for concurrent use.
 type Workspace struct {
 	*common
 	disk disk.Reader
@@ -48,9 +50,11 @@ type common struct {
 	// settings holds the texts that the above come from.
 	settings []string
 
-	gitRules memo[*gitRules]
-	nested   memo[bool]
-	configs  memo[contents]
+	// These are read once for many packages.
+	configs  engine.Query[contents]
+	gitRules engine.Query[*gitRules]
+	subdirs  engine.Query[[]string]
+	walked   engine.Query[bool]
 }
 
 type contents struct {
@@ -58,19 +62,16 @@ type contents struct {
 	err  error
 }
 
-// Apart returns the same workspace with a new record, or with none if w has none.
-func (w *Workspace) Apart() *Workspace { return w.With(w.Record().Another()) }
-
-// With returns the same workspace with another record.
-func (w *Workspace) With(record *disk.Record) *Workspace {
-	if record == w.Record() {
-		return w
-	}
-	return &Workspace{w.common, disk.Reader{Root: w.disk.Root, Record: record}}
+// For returns the same workspace for a query to read.
+func (w *Workspace) For(ctx *engine.Context) *Workspace {
+	view := *w
+	view.disk.Query = ctx
+	return &view
 }
 
-// Record returns where reading is noted, or nil.
-func (w *Workspace) Record() *disk.Record { return w.disk.Record }
+// HandTo has what is read through w from now on count for another query. That is for
+// one that goes on with the listings which the first has begun. The first must have ended.
+func (w *Workspace) HandTo(ctx *engine.Context) { w.disk.Query = ctx }
 
 // Settings returns texts that differ if anything does that bears on every package.
 func (w *Workspace) Settings() []string {
@@ -99,10 +100,14 @@ func holdsAny(from disk.Reader, dir string, names []string) bool {
 	})
 }
 
-// Open reads the ignore files at root. The first of buildNames, which may be
-// empty, names new build files. The patterns in exclude are Gazelle's. The record may be nil.
-func Open(root string, buildNames, exclude []string, record *disk.Record) (*Workspace, error) {
-	w := &Workspace{&common{buildNames: standardNames, newName: standardNames[0]}, disk.Reader{Record: record}}
+// Open reads the ignore files at root, and defines its queries in e. The first of buildNames,
+// which may be empty, names new build files. The patterns in exclude are Gazelle's.
+func Open(e *engine.Engine, root string, buildNames, exclude []string) (*Workspace, error) {
+	w := &Workspace{&common{buildNames: standardNames, newName: standardNames[0]}, disk.Reader{Query: e.Root(), Started: time.Now()}}
+	w.configs = define(e, w, "config", (*Workspace).readConfig).Keeping(engine.InMemory)
+	w.gitRules = define(e, w, "gitignore", (*Workspace).readGitRules).Keeping(engine.InMemory)
+	w.subdirs = define(e, w, "subdirs", (*Workspace).listSubdirs)
+	w.walked = define(e, w, "walked", (*Workspace).findIsWalked)
 	root, err := filepath.Abs(root)
 	if err == nil {
 		w.disk.Root, err = disk.Reader{Root: root}.Resolve("")
@@ -127,6 +132,10 @@ func Open(root string, buildNames, exclude []string, record *disk.Record) (*Work
 	}
 	w.readRepositories()
 	return w, nil
+}
+
+func define[V any](e *engine.Engine, w *Workspace, name string, read func(w *Workspace, path string) V) engine.Query[V] {
+	return engine.Define(e, name, func(ctx *engine.Context, path string) V { return read(w.For(ctx), path) })
 }
 
 // readSetting reads a file that bears on every package.
@@ -203,16 +212,21 @@ func (w *Workspace) IsFile(path string) bool {
 
 // ReadConfig reads a Starlark file of the workspace. The caller must not change the bytes.
 func (w *Workspace) ReadConfig(path string) ([]byte, error) {
-	c := w.configs.get(w, path, func(w *Workspace) contents {
-		resolved, err := w.Resolve(path)
-		if err != nil {
-			return contents{err: err}
-		}
-		data, err := w.Read(resolved, MaxConfigSize)
-		return contents{data, err}
-	})
+	c := w.configs.Get(w.disk.Query, path)
 	return c.data, c.err
 }
+
+func (w *Workspace) readConfig(path string) contents {
+	resolved, err := w.Resolve(path)
+	if err != nil {
+		return contents{err: err}
+	}
+	data, err := w.Read(resolved, MaxConfigSize)
+	return contents{data, err}
+}
+
+// Disk returns what reads the files.
+func (w *Workspace) Disk() disk.Reader { return w.disk }
 
 // Read reads a regular file of at most limit bytes.
 func (w *Workspace) Read(path string, limit int) ([]byte, error) { return w.disk.Read(path, limit) }

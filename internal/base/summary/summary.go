@@ -20,16 +20,77 @@ import (
 // A Package is the summary of one directory.
 type Package struct {
 	Path string
-	// Offer is what a variant_dep can ask for. If it is nil, NoOffer says why.
-	Offer   *Offer
-	NoOffer error
-	Targets []Target
+	// Exports is what a variant_dep can ask for. If it is nil, NoExports says why.
+	Exports   *Exports
+	NoExports diag.List
+	Targets   []Target
 	// Parts is set if the package shares what is the same.
 	Parts []Part
 	// Absent says that the directory is no package at all.
 	Absent bool
 	// Opaque says that there may be targets which only Bazel can tell, such as a macro's.
 	Opaque bool
+
+	// byName holds the index of each target, also by the names of its outputs. It is nil while there are few.
+	byName map[string]int
+}
+
+// WithoutDeps returns a copy of a complete summary with all but the dependencies, in which [Package.Find] is quick.
+func (p *Package) WithoutDeps() *Package {
+	s := *p
+	s.Targets = slices.Clone(p.Targets)
+	for i := range s.Targets {
+		s.Targets[i].Deps = nil
+	}
+	const few = 16
+	if len(s.Targets) > few || slices.ContainsFunc(s.Targets, func(t Target) bool { return t.Outs != nil }) {
+		s.byName = s.Names()
+	}
+	return &s
+}
+
+// Public returns what other packages can see of a complete summary. That stays the same through most edits.
+func (p *Package) Public() *Package {
+	s := p.WithoutDeps()
+	for i := range s.Targets {
+		s.Targets[i].Shape = nil
+	}
+	return s
+}
+
+// Names returns the index of each target, by its name and by those of its outputs.
+func (p *Package) Names() map[string]int {
+	byName := make(map[string]int, len(p.Targets))
+	for i, t := range p.Targets {
+		for _, out := range t.Outs {
+			if _, isTaken := byName[out]; !isTaken {
+				byName[out] = i
+			}
+		}
+		byName[t.Name] = i
+	}
+	return byName
+}
+
+// Index returns the place of the target that has a name or declares it, or -1. The package must be from [Package.WithoutDeps].
+func (p *Package) Index(name string) int {
+	if i, isKnown := p.byName[name]; isKnown {
+		return i
+	}
+	for i := len(p.Targets) - 1; i >= 0 && p.byName == nil; i-- {
+		if p.Targets[i].Name == name {
+			return i
+		}
+	}
+	return -1
+}
+
+// Find returns the target at [Package.Index], or nil.
+func (p *Package) Find(name string) *Target {
+	if i := p.Index(name); i >= 0 {
+		return &p.Targets[i]
+	}
+	return nil
 }
 
 // A Target is a generated or hand-written rule.
@@ -59,7 +120,8 @@ type Dep struct {
 	// Label is as written, so it may be a bare name, which may be a file's.
 	Label   string
 	Variant *VariantDep
-	Open    Imports
+	// Open numbers, from 1, a group of imports that lead out of the package. Its [Inference] knows them.
+	Open int32
 	// Import is the name of the import that it was inferred from, if any, and stands at Site.
 	Import string
 	// Attr is the attribute that it stands in, or "" if it is only implied.
@@ -71,7 +133,7 @@ type Dep struct {
 	// Inert says that it is no dependency at all, but bears on which targets are the same.
 	Inert bool
 	// Place tells apart the lists and strings of one attribute. The order within one place means nothing.
-	Place int
+	Place int32
 	// ByHand says that a person wrote it in the build file.
 	ByHand bool
 }
@@ -153,5 +215,5 @@ func (v Visibility) Allows(of label.Scope, path string) bool {
 
 // Fills reports whether t is sure to have a dependency in an attribute. Open imports may come to nothing.
 func (t *Target) Fills(attr string) bool {
-	return slices.ContainsFunc(t.Deps, func(dep Dep) bool { return dep.Attr == attr && !dep.Inert && dep.Open == nil })
+	return slices.ContainsFunc(t.Deps, func(dep Dep) bool { return dep.Attr == attr && !dep.Inert && dep.Open == 0 })
 }

@@ -9,13 +9,13 @@ import (
 	"github.com/vsgen/vsgen/model/diag"
 )
 
-// An Offer is the variants of a package.
-type Offer struct {
+// Exports are the variants of a package.
+type Exports struct {
 	variants []Variant // sorted by name
 }
 
-// NewOffer returns an offer of variants that are sorted by name.
-func NewOffer(variants []Variant) *Offer { return &Offer{variants} }
+// NewExports returns those of variants that are sorted by name.
+func NewExports(variants []Variant) *Exports { return &Exports{variants} }
 
 // A Variant is a variant's name, and the targets that stand for its roles and slots.
 type Variant struct {
@@ -43,17 +43,17 @@ type VariantDep struct {
 }
 
 // Find returns the variant called name, or nil.
-func (o *Offer) Find(name string) *Variant {
-	i, found := slices.BinarySearchFunc(o.variants, name, func(v Variant, name string) int { return strings.Compare(v.Name, name) })
+func (e *Exports) Find(name string) *Variant {
+	i, found := slices.BinarySearchFunc(e.variants, name, func(v Variant, name string) int { return strings.Compare(v.Name, name) })
 	if !found {
 		return nil
 	}
-	return &o.variants[i]
+	return &e.variants[i]
 }
 
 // Resolve returns the names of the targets that dep stands for. Its error has no position.
-func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
-	variant, err := o.Choose(dep)
+func (e *Exports) Resolve(dep *VariantDep) ([]string, error) {
+	variant, err := e.Choose(dep)
 	if err != nil {
 		return nil, err
 	}
@@ -74,11 +74,11 @@ func (o *Offer) Resolve(dep *VariantDep) ([]string, error) {
 }
 
 // Sole returns the only variant, or nil.
-func (o *Offer) Sole() *Variant {
-	if len(o.variants) != 1 {
+func (e *Exports) Sole() *Variant {
+	if len(e.variants) != 1 {
 		return nil
 	}
-	return &o.variants[0]
+	return &e.variants[0]
 }
 
 // Words returns what another variant must have among its traits to go with v.
@@ -90,21 +90,21 @@ func (v *Variant) Words() []string {
 }
 
 // Choose takes the variant of the same name, or the best match, or a fallback.
-func (o *Offer) Choose(dep *VariantDep) (*Variant, error) {
+func (e *Exports) Choose(dep *VariantDep) (*Variant, error) {
 	own := dep.Traits[len(dep.Traits)-1]
-	if variant := o.Find(own); variant != nil {
+	if variant := e.Find(own); variant != nil {
 		return variant, nil
 	}
-	if variant := o.bestMatch(dep.Traits); variant != nil {
+	if variant := e.bestMatch(dep.Traits); variant != nil {
 		return variant, nil
 	}
 	for _, name := range dep.Fallback {
-		if variant := o.Find(name); variant != nil {
+		if variant := e.Find(name); variant != nil {
 			return variant, nil
 		}
 	}
-	names := make([]string, len(o.variants))
-	for i, variant := range o.variants {
+	names := make([]string, len(e.variants))
+	for i, variant := range e.variants {
 		names[i] = variant.Name
 	}
 	d := diag.Errorf(nil, "//%s has no variant %s", dep.Package, strings.Join(append([]string{own}, dep.Fallback...), " or "))
@@ -116,13 +116,13 @@ func (o *Offer) Choose(dep *VariantDep) (*Variant, error) {
 
 // bestMatch returns the variant all of whose words are among traits: the one with
 // the most words, and of those the one with the latest. It returns nil for none.
-func (o *Offer) bestMatch(traits []string) *Variant {
+func (e *Exports) bestMatch(traits []string) *Variant {
 	var best *Variant
 	var bestPlaces []int
-	for i := range o.variants {
-		places := o.variants[i].placesIn(traits)
+	for i := range e.variants {
+		places := e.variants[i].placesIn(traits)
 		if cmp.Or(len(places)-len(bestPlaces), slices.Compare(places, bestPlaces)) > 0 {
-			best, bestPlaces = &o.variants[i], places
+			best, bestPlaces = &e.variants[i], places
 		}
 	}
 	return best

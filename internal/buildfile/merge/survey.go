@@ -42,6 +42,17 @@ type Written struct {
 // Stays reports whether the rule is still there after a merge that does not want it.
 func (w Written) Stays() bool { return !w.Marked || w.Kept }
 
+// Outs returns the files that the rule declares.
+func (w Written) Outs() []string {
+	var outs []string
+	for _, attr := range w.Attrs {
+		if (attr.Name == "out" || attr.Name == "outs") && w.Kind != "vs_compile" {
+			outs = append(outs, attr.Texts()...)
+		}
+	}
+	return outs
+}
+
 // A WrittenAttr is an attribute, or a person's part of one that vsgen owns.
 type WrittenAttr struct {
 	Name string

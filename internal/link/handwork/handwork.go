@@ -53,17 +53,6 @@ func LayOver(s *summary.Package, survey *merge.Survey, w *workspace.Workspace) {
 	}
 }
 
-// Outs returns the files that a rule declares.
-func Outs(written merge.Written) []string {
-	var outs []string
-	for _, attr := range written.Attrs {
-		if (attr.Name == "out" || attr.Name == "outs") && written.Kind != "vs_compile" {
-			outs = append(outs, attr.Texts()...)
-		}
-	}
-	return outs
-}
-
 // defaults are what a target has unless it says otherwise.
 type defaults struct {
 	visibility summary.Visibility
@@ -121,7 +110,7 @@ func handWritten(written merge.Written, d defaults) summary.Target {
 
 // edit applies a person's attributes to t.
 func edit(t *summary.Target, written merge.Written, d defaults) {
-	t.Outs = append(t.Outs, Outs(written)...)
+	t.Outs = append(t.Outs, written.Outs()...)
 	t.Visibility.Unknown = t.Visibility.Unknown || written.Starred
 	for i := range written.Attrs {
 		attr := &written.Attrs[i]

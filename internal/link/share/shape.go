@@ -141,7 +141,7 @@ func (d *describer) namesOwners() bool {
 
 func (d *describer) refer(text string) {
 	d.referred++
-	d.target.Deps = append(d.target.Deps, summary.Dep{Label: text, Attr: d.attr, Inert: true, Place: -d.referred})
+	d.target.Deps = append(d.target.Deps, summary.Dep{Label: text, Attr: d.attr, Inert: true, Place: -int32(d.referred)})
 }
 
 // files writes what a list would hold, or what decides which files a glob takes.

@@ -1,9 +1,9 @@
 // Package disk is the one place where the workspace is read.
 //
-// Each way of reading is a [Question] about a path. A [Reader] notes every question
-// in its [Record], with a stamp of the answer. As long as a [Checker] gets the
-// same stamps, whatever was made from the answers still holds. The cache and
-// watch both go by that, so a new feature cannot forget to tell them.
+// Each way of reading is a [Question] about a path. A [Reader] tells its query of every
+// question, with a stamp of the answer. As long as [Stamper] gives the same stamps, whatever
+// was made from the answers still holds. The cache and watch both go by that, so a new
+// feature cannot forget to tell them.
 //
 // Paths are relative to the workspace's root, and use forward slashes.
 package disk
@@ -15,14 +15,49 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
+
+	"github.com/vsgen/vsgen/internal/engine"
 )
 
-// A Reader reads the files under a root. It is safe for concurrent use.
+// A Reader reads the files under a root.
 type Reader struct {
 	// Root is absolute, and has no symbolic links.
 	Root string
-	// Record is nil if nobody needs to know what is read.
-	Record *Record
+	// Query is the one that reads, or nil if nobody needs to know.
+	Query *engine.Context
+	// Started is when the run began. A file that has changed since, or just before, has no reliable stamp.
+	Started time.Time
+}
+
+// A Question is a way of reading a path. It is the kind of an [engine.Input].
+type Question = uint8
+
+// The questions, with the methods of [Reader] that ask them.
+const (
+	Listing  Question = iota // List
+	Contents                 // Read
+	Target                   // Kind
+	Name                     // Link
+	Route                    // Resolve
+)
+
+func (r Reader) records() bool { return r.Query != nil && r.Query.Records() }
+
+func (r Reader) record(question Question, path string, stamp uint64) {
+	if r.records() {
+		r.Query.Read(engine.Input{Kind: question, Name: path, Stamp: stamp})
+	}
+}
+
+func (r Reader) recordVersion(question Question, path string, v version, err error) {
+	switch {
+	case !r.records():
+	case v.isBefore(r.Started):
+		r.record(question, path, stampOfVersion(v, err))
+	default:
+		r.record(question, path, engine.Unreliable)
+	}
 }
 
 // An Entry is one name in a directory.
@@ -64,8 +99,8 @@ func (r Reader) Abs(path string) string {
 
 // List returns the entries of a directory, sorted by name.
 func (r Reader) List(path string) ([]Entry, error) {
-	entries, v, err := readDir(r.Abs(path), r.Record != nil)
-	r.Record.addVersion(Listing, path, v, err)
+	entries, v, err := readDir(r.Abs(path), r.records())
+	r.recordVersion(Listing, path, v, err)
 	for i := range entries {
 		if e := &entries[i]; e.Link {
 			e.Kind, _ = r.Kind(strings.TrimPrefix(path+"/"+e.Name, "/"))
@@ -75,16 +110,19 @@ func (r Reader) List(path string) ([]Entry, error) {
 }
 
 // Read reads a regular file of at most limit bytes.
-func (r Reader) Read(path string, limit int) ([]byte, error) {
-	data, v, err := readFile(r.Abs(path), limit, r.Record != nil)
-	r.Record.addVersion(Contents, path, v, err)
+func (r Reader) Read(path string, limit int) ([]byte, error) { return r.ReadInto(nil, path, limit) }
+
+// ReadInto is [Reader.Read] for a caller that has some memory to spare. The result lies in buffer if it fits.
+func (r Reader) ReadInto(buffer []byte, path string, limit int) ([]byte, error) {
+	data, v, err := readFile(r.Abs(path), buffer, limit)
+	r.recordVersion(Contents, path, v, err)
 	return data, Cause(err)
 }
 
 // Kind returns what a path leads to.
 func (r Reader) Kind(path string) (Kind, error) {
 	kind, err := r.kind(path)
-	r.Record.add(Input{Target, path, stampOfKind(kind, err)})
+	r.record(Target, path, stampOfKind(kind, err))
 	return kind, Cause(err)
 }
 
@@ -102,7 +140,7 @@ func (r Reader) kind(path string) (Kind, error) {
 // Link reports whether a path names anything. For a symbolic link, it returns where that points.
 func (r Reader) Link(path string) (target string, exists bool) {
 	target, err := r.link(path)
-	r.Record.add(Input{Name, path, stampOfText(target, err)})
+	r.record(Name, path, stampOfText(target, err))
 	return target, err == nil
 }
 
@@ -118,7 +156,7 @@ func (r Reader) link(path string) (string, error) {
 // Resolve returns the absolute name of an existing path, without symbolic links.
 func (r Reader) Resolve(path string) (string, error) {
 	name, err := filepath.EvalSymlinks(r.Abs(path))
-	r.Record.add(Input{Route, path, stampOfText(name, err)})
+	r.record(Route, path, stampOfText(name, err))
 	return name, Cause(err)
 }
 

@@ -5,14 +5,11 @@ package disk
 import (
 	"io/fs"
 	"os"
-	"path/filepath"
 )
 
-func readFile(name string, limit int, needsVersion bool) (data []byte, v version, err error) {
-	if needsVersion {
-		if v, err = versionOf(name); err != nil {
-			return nil, v, err
-		}
+func readFile(name string, _ []byte, limit int) (data []byte, v version, err error) {
+	if v, err = versionOf(name); err != nil {
+		return nil, v, err
 	}
 	info, err := os.Stat(name)
 	if err != nil {
@@ -37,17 +34,4 @@ func readDir(name string, needsVersion bool) (entries []Entry, v version, err er
 		entries[i] = Entry{Name: e.Name(), Kind: kindOf(e.Type()), Link: e.Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0}
 	}
 	return entries, v, err
-}
-
-// A base is a directory in which many names are looked at.
-type base struct{ name string }
-
-func (*base) close() {}
-
-func (b *base) versionOf(below string) (version, error) {
-	return versionOf(filepath.Join(b.name, filepath.FromSlash(below)))
-}
-
-func (b *base) readFile(below string, _ []byte, limit int, needsVersion bool) ([]byte, version, error) {
-	return readFile(filepath.Join(b.name, filepath.FromSlash(below)), limit, needsVersion)
 }

@@ -1,12 +1,10 @@
 package disk
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -31,40 +29,25 @@ func TestReadingAgreesWithPackageOS(t *testing.T) {
 		}
 	}
 	for _, path := range []string{"WORKSPACE", "link/file"} {
-		data, _, err := readFile(w.Path(path), 100, false)
+		data, _, err := readFile(w.Path(path), nil, 100)
 		require.NoError(t, err)
 		assert.NotNil(t, data, "an empty file is not a missing one")
 		assert.Equal(t, w.Read(path), string(data))
 	}
-	_, _, err := readFile(w.Path("absent"), 100, false)
+	_, _, err := readFile(w.Path("absent"), nil, 100)
 	assert.ErrorIs(t, err, os.ErrNotExist)
 }
 
-func TestASeriesReadsAsAReaderDoes(t *testing.T) {
-	w := testenv.NewWorkspace(t, "-- outside --\ntext\n-- dir/sub/file --\ntext\n")
-	deep := "dir/" + strings.Repeat(strings.Repeat("d", 100)+"/", 3) + "file"
-	paths := []string{"outside", "dir/sub/file", "dir/sub", "dir/absent", "dir/a\x00b", deep}
-	w.Write(deep, "deep")
-	const limit = 3 * bufferSize
-	for _, size := range []int{0, 1, bufferSize - 1, bufferSize, bufferSize + 1, limit, limit + 1} {
-		paths = append(paths, fmt.Sprint("dir/", size))
-		w.Write(paths[len(paths)-1], strings.Repeat("0123456", size)[:size])
-	}
-	for _, record := range []*Record{nil, NewRecord(time.Now())} {
-		reader, other := Reader{Root: w.Root, Record: record}, record.Another()
-		series := Reader{Root: w.Root, Record: other}.Below("dir")
-		for _, path := range paths {
-			want, wantErr := reader.Read(path, limit)
-			got, err := series.Read(path, limit)
-			assert.Equal(t, wantErr, err, path)
-			assert.True(t, bytes.Equal(want, got), path)
-			if err == nil {
-				assert.True(t, bytes.Equal([]byte(w.Read(path)), got), path)
-			}
-		}
-		series.Close()
-		if record != nil {
-			assert.Equal(t, record.inputs, other.inputs)
+func TestAFileIsReadWholeWhateverTheBuffer(t *testing.T) {
+	const limit = 100
+	w := testenv.NewWorkspace(t, "")
+	for _, size := range []int{0, 1, 15, 16, 17, limit, limit + 1} {
+		want := strings.Repeat("0123456", size)[:size]
+		w.Write("file", want)
+		got, err := Reader{Root: w.Root}.ReadInto(make([]byte, 16), "file", limit)
+		assert.Equal(t, size > limit, err != nil, size)
+		if err == nil {
+			assert.Equal(t, want, string(got))
 		}
 	}
 }

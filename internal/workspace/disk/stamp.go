@@ -4,23 +4,37 @@ import (
 	"encoding/binary"
 	"errors"
 	"io/fs"
+	"path/filepath"
 	"syscall"
 	"time"
 
 	"github.com/cespare/xxhash/v2"
+
+	"github.com/vsgen/vsgen/internal/engine"
 )
 
-// A Stamp is a digest of an answer, or of what stands for it.
-type Stamp uint64
-
-// The stamps of no answer.
+// The stamps that are no digests.
 const (
-	// Absent is that of a path at which there is nothing.
-	Absent Stamp = iota
-	// failed is that of any other error. It is never taken to be the same again.
-	failed
+	// absent is that of a path at which there is nothing. Any other error is [engine.Unreliable].
+	absent = engine.Unreliable + 1 + iota
 	firstKind
 )
+
+// Stamper returns the function that gives the stamp which the answer to a question has now.
+func Stamper(root string) func(question Question, path string) uint64 {
+	r := Reader{Root: root}
+	return func(question Question, path string) uint64 {
+		switch question {
+		case Target:
+			return stampOfKind(r.kind(path))
+		case Name:
+			return stampOfText(r.link(path))
+		case Route:
+			return stampOfText(filepath.EvalSymlinks(r.Abs(path)))
+		}
+		return stampOfVersion(versionOf(r.Abs(path)))
+	}
+}
 
 // A version tells the contents of a file or a directory from those at any other
 // time. No program can set the time of change, so it sees touch -r and cp -p.
@@ -29,12 +43,12 @@ type version struct {
 	modified, changed int64 // in nanoseconds
 }
 
-func (v version) stamp() Stamp {
+func (v version) stamp() uint64 {
 	var data [32]byte
 	for i, field := range [...]uint64{v.size, v.inode, uint64(v.modified), uint64(v.changed)} {
 		binary.LittleEndian.PutUint64(data[8*i:], field)
 	}
-	return Stamp(xxhash.Sum64(data[:]))
+	return xxhash.Sum64(data[:])
 }
 
 // A file system's clock moves in ticks, and a second change within one leaves the version as it is.
@@ -56,36 +70,36 @@ func (v version) isBefore(moment time.Time) bool {
 
 func isLoop(err error) bool { return errors.Is(err, syscall.ELOOP) }
 
-func stampOfError(err error) Stamp {
+func stampOfError(err error) uint64 {
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
-		return Absent
+		return absent
 	}
-	return failed
+	return engine.Unreliable
 }
 
-func stampOfVersion(v version, err error) Stamp {
+func stampOfVersion(v version, err error) uint64 {
 	if _, isRefused := errors.AsType[refusal](err); err != nil && !isRefused {
 		return stampOfError(err)
 	}
 	return v.stamp()
 }
 
-func stampOfKind(kind Kind, err error) Stamp {
+func stampOfKind(kind Kind, err error) uint64 {
 	if err != nil && kind != Loop {
 		return stampOfError(err)
 	}
-	return firstKind + Stamp(kind)
+	return firstKind + uint64(kind)
 }
 
-func stampOfText(text string, err error) Stamp {
+func stampOfText(text string, err error) uint64 {
 	if err != nil {
 		return stampOfError(err)
 	}
-	return Stamp(xxhash.Sum64String(text))
+	return xxhash.Sum64String(text)
 }
 
 // StampOf returns the stamp of what a file holds, given its absolute name.
-func StampOf(name string) (Stamp, error) {
+func StampOf(name string) (uint64, error) {
 	v, err := versionOf(name)
 	return v.stamp(), err
 }

@@ -2,11 +2,18 @@
 
 package disk
 
-import "golang.org/x/sys/unix"
+import (
+	"errors"
+
+	"golang.org/x/sys/unix"
+)
 
 func versionOf(name string) (version, error) {
 	var stat unix.Stat_t
 	err := unix.Stat(name, &stat)
+	for errors.Is(err, unix.EINTR) {
+		err = unix.Stat(name, &stat)
+	}
 	return versionFrom(&stat), err
 }
 

@@ -5,14 +5,13 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/vsgen/vsgen/internal/cache"
-	"github.com/vsgen/vsgen/internal/pipeline"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 // program is the stamp of this very build, or 0 if there is no telling. It is taken
 // at the start, since the file may be replaced while the process runs.
-var program = func() disk.Stamp {
+var program = func() uint64 {
 	name, err := os.Executable()
 	if err != nil {
 		return 0
@@ -24,13 +23,13 @@ var program = func() disk.Stamp {
 	return stamp
 }()
 
-// caching is an invocation's cache, which its sessions use one after another.
+// caching holds the engine of an invocation's latest session.
 type caching struct {
-	cache *cache.Cache
-	// observe, if set, is as for [pipeline.Config]. It needs a cache, if only one in memory.
-	observe func(disk.Inputs)
-	latest  *pipeline.Generator
-	sawAll  bool
+	engine *engine.Engine
+	// isShared says that all sessions use the one engine, as they do in watch.
+	isShared bool
+	// sawAll says that the engine has been asked about the whole workspace.
+	sawAll bool
 }
 
 // cacheHomeDir returns the directory for the caches of all workspaces, or "" for none.
@@ -46,29 +45,23 @@ func (in *invocation) cacheHomeDir() string {
 	return ""
 }
 
-// newGenerator ends the one before, and gives the new one the cache.
-func (in *invocation) newGenerator(config pipeline.Config) (g *pipeline.Generator, err error) {
-	c := &in.caching
-	c.finish()
-	if home := in.cacheHomeDir(); c.cache == nil && (home != "" || c.observe != nil) {
-		root, _ := disk.Reader{Root: config.Root}.Resolve("") // the pipeline tells if there is none
-		c.cache = cache.Open(home, root)
-	}
-	config.Cache, config.Program, config.Observe = c.cache, uint64(program), c.observe
-	c.latest, err = pipeline.New(config)
-	return c.latest, err
+// engineConfig says how to keep the results for the workspace at root.
+func (in *invocation) engineConfig(root string) engine.Config {
+	root, _ = disk.Reader{Root: root}.Resolve("") // the pipeline tells if there is none
+	return engine.Config{Home: in.cacheHomeDir(), Project: root, Stamp: disk.Stamper(root)}
 }
 
-func (c *caching) finish() {
-	if c.latest != nil {
-		c.sawAll = c.latest.Finish() || c.sawAll
-		c.latest = nil
+// nextEngine returns the engine for a new session, which starts from what the one before has found out.
+func (in *invocation) nextEngine(root string) *engine.Engine {
+	if c := &in.caching; !c.isShared {
+		c.save()
+		*c = caching{engine: engine.New(in.engineConfig(root))}
 	}
+	return in.caching.engine
 }
 
 func (c *caching) save() {
-	c.finish()
-	if c.cache != nil {
-		c.cache.Save(c.sawAll)
+	if c.engine != nil {
+		c.engine.Save(c.sawAll)
 	}
 }

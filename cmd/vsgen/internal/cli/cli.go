@@ -33,8 +33,6 @@ type Environment struct {
 	// Exit ends the process. It is the last resort against an evaluation that
 	// cannot be interrupted.
 	Exit func(status int)
-	// Pause, if set, is called before each package of a walk, on several goroutines at once.
-	Pause func()
 	// StopSampling, if set, is called when no memory profile is wanted.
 	StopSampling func()
 }

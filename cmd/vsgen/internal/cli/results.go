@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -40,12 +39,12 @@ func (s *survey) add(r result) {
 	s.results = append(s.results, r)
 }
 
-// A visitor says what a walk does with each package.
+// A visitor says what a walk does with each package. It has either visit or update.
 type visitor struct {
 	visit func(*pipeline.Package) result
-	// onlyUpdates says that for a build file which is up to date, visit does no more than pass on the diagnostics of its plan.
-	onlyUpdates bool
-	// dir, if set, is told of every directory. It rules out onlyUpdates.
+	// update is for a walk that needs only what is out of date, which the cache can tell without evaluating the rest.
+	update func(*pipeline.Update) result
+	// dir, if set, is told of every directory. It goes with visit.
 	dir func(path string)
 	// managed, if set, is told of each package that vsgen has anything to write in.
 	managed func(path string)
@@ -54,49 +53,38 @@ type visitor struct {
 // walk visits the packages at paths, with a progress line if that takes long.
 func (s *session) walk(paths []string, recursive bool, v visitor) *survey {
 	all := &survey{}
-	count := func(path string, hasConfig, isManaged bool) {
+	take := func(path string, hasConfig, isManaged bool, work func() result) {
 		if hasConfig {
 			all.configured.Add(1)
 		}
 		if isManaged && v.managed != nil {
 			v.managed(path)
 		}
-	}
-	calls := pipeline.Visitor{
-		Dir: v.dir,
-		Package: func(p *pipeline.Package) {
-			if s.in.Pause != nil {
-				s.in.Pause()
-			}
-			count(p.Path(), p.HasConfig(), p.IsManaged())
-			r := guarded(v.visit, p)
-			r.path = p.Path()
-			all.add(r)
-		},
-		Problem: func(path string, found diag.List) { all.add(result{path: path, found: found}) },
-	}
-	if v.onlyUpdates {
-		calls.Current = func(c pipeline.Current) {
-			count(c.Path, c.HasConfig, c.IsManaged)
-			all.add(result{path: c.Path, found: c.Found})
+		var r result
+		if fault := pipeline.Guard(path, func() { r = work() }); fault != nil {
+			r.found = fault
 		}
+		r.path = path
+		all.add(r)
 	}
 	stop := s.in.showProgress(&all.configured)
-	s.Walk(paths, recursive, calls)
+	if v.update != nil {
+		isWhole := s.Update(paths, recursive, func(u *pipeline.Update) {
+			take(u.Path, u.HasConfig, u.IsManaged, func() result { return v.update(u) })
+		})
+		s.in.caching.sawAll = s.in.caching.sawAll || isWhole
+	} else {
+		s.Walk(paths, recursive, pipeline.Visitor{
+			Dir: v.dir,
+			Package: func(p *pipeline.Package) {
+				take(p.Path(), p.HasConfig(), p.IsManaged(), func() result { return v.visit(p) })
+			},
+			Problem: func(path string, found diag.List) { all.add(result{path: path, found: found}) },
+		})
+	}
 	stop()
 	all.sort()
 	return all
-}
-
-// guarded keeps a fault of vsgen's own in one package from costing the others their turn.
-func guarded(visit func(*pipeline.Package) result, p *pipeline.Package) (r result) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			r = result{found: diag.List{diag.Errorf(nil, "internal error in //%s: %v\n%s", p.Path(), fault, debug.Stack()).
-				Fix("This is a fault in vsgen. The package's build file is as it was.")}}
-		}
-	}()
-	return visit(p)
 }
 
 // walkOperands is walk over the packages that the command line stands for. It

@@ -14,7 +14,7 @@ import (
 	"github.com/vsgen/vsgen/starlark"
 )
 
-// A session is the interpreter wired to the generator, for one look at the workspace.
+// A session is the interpreter wired to the generator, for one run over the workspace.
 type session struct {
 	*pipeline.Generator
 	in   *invocation
@@ -64,11 +64,15 @@ func (in *invocation) newSession() (*session, error) {
 			in.Exit(ExitError)
 		},
 	})
-	s.Generator, err = in.newGenerator(pipeline.Config{
+	s.Generator, err = pipeline.New(pipeline.Config{
 		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force, Drafts: in.drafts,
 		Evaluate: func(file string, source []byte, disk model.Disk) pipeline.Evaluation {
 			return pipeline.Evaluation(evaluator.EvaluateWith(file, source, disk))
 		},
+		EvaluateUnits: func(file string, source []byte, disk model.Disk) pipeline.Evaluation {
+			return pipeline.Evaluation(evaluator.EvaluateUnits(file, source, disk))
+		},
+		Engine: in.nextEngine(root), Program: program,
 	})
 	return s, err
 }

@@ -85,18 +85,26 @@ func (in *invocation) revisit(all *survey) (diag.List, error) {
 func isWarning(d *diag.Diagnostic) bool { return d.Severity == diag.Warning }
 
 func (in *invocation) updater() visitor {
-	return visitor{visit: in.regenerate, onlyUpdates: in.mode != "print"}
+	if in.mode == "print" {
+		return visitor{visit: printed}
+	}
+	return visitor{update: in.carryOut}
 }
 
-// regenerate plans a package's build file, and does with the plan what the mode says.
-func (in *invocation) regenerate(p *pipeline.Package) result {
+// printed gives a package's build file as it should be.
+func printed(p *pipeline.Package) result {
 	plan, found := p.Plan()
-	r := result{found: found}
-	switch {
+	if plan == nil || !p.HasConfig() && !plan.Changed() {
+		return result{found: found}
+	}
+	return result{found: found, output: string(plan.New)}
+}
+
+// carryOut writes a build file that is out of date, or shows how it would change.
+func (in *invocation) carryOut(u *pipeline.Update) result {
+	r := result{found: u.Found}
+	switch plan := u.Plan; {
 	case plan == nil:
-	case in.mode == "print" && (p.HasConfig() || plan.Changed()):
-		r.output = string(plan.New)
-	case !plan.Changed():
 	case in.mode == "diff":
 		r.file, r.output = plan.Path, plan.Diff()
 	default:

@@ -8,7 +8,7 @@ import (
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/watch"
-	"github.com/vsgen/vsgen/internal/workspace/disk"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -31,7 +31,7 @@ func watchCommand(in *invocation) (int, error) {
 	ctx, stop := signal.NotifyContext(in.ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	w := &watching{in: in, dirs: dirs}
-	return ExitOK, watch.Watch(ctx, watch.Config{Root: s.Abs(""), Update: w.update, Ready: func() {
+	return ExitOK, watch.Watch(ctx, watch.Config{Root: s.Abs(""), Engine: in.engineConfig(s.Abs("")), Update: w.update, Ready: func() {
 		in.caching.save()
 		in.Stderr.printf("Watching for changes. Press Ctrl-C to stop.\n")
 	}})
@@ -45,11 +45,9 @@ type watching struct {
 	failed []string
 }
 
-// update is an ordinary one, which the cache makes quick.
-func (w *watching) update(observe func(disk.Inputs)) {
-	w.in.caching.finish()
-	w.in.caching.observe = observe
-	defer w.in.caching.finish()
+// update is an ordinary one, with an engine that knows what has changed since the last.
+func (w *watching) update(e *engine.Engine) {
+	w.in.caching = caching{engine: e, isShared: true}
 	s, err := w.in.newSession()
 	if err != nil {
 		w.in.printDiagnostics(w.news(diag.From(err, nil)))

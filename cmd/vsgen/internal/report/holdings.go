@@ -5,7 +5,6 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/buildfile/syntax"
-	"github.com/vsgen/vsgen/internal/link/handwork"
 )
 
 // holdings says what the targets of a package hold. It goes by the text of the
@@ -35,7 +34,7 @@ func (p Package) holdings() *holdings {
 	outs := map[string]bool{}
 	rules := p.Disk.Written()
 	for _, rule := range rules {
-		for _, out := range handwork.Outs(rule) {
+		for _, out := range rule.Outs() {
 			outs[out] = true
 		}
 	}

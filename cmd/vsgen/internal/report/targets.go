@@ -35,7 +35,7 @@ func (t *tree) described(depth int, title, name string) {
 			text = "//" + dep.Variant.Package
 		}
 		text = strings.TrimPrefix(text, ":")
-		if dep.Sure && dep.Import == "" && dep.Open == nil && !seen[text] {
+		if dep.Sure && dep.Import == "" && dep.Open == 0 && !seen[text] {
 			seen[text], from = true, append(from, text)
 		}
 	}

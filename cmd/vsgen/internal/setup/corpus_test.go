@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
@@ -68,8 +69,10 @@ func setUp(t *testing.T, w testenv.Workspace, name, text string) {
 		needs.addLabel("@"+repository+"//a", "")
 	}
 	plan := func() (*workspace.Workspace, *Plan, error) {
-		opened, err := workspace.Open(w.Root, nil, nil, nil)
+		e := engine.New(engine.Config{})
+		opened, err := workspace.Open(e, w.Root, nil, nil)
 		require.NoError(t, err)
+		e.Begin(0)
 		p, err := NewPlan(opened, needs, Options{Release: "0.0.0"})
 		return opened, p, err
 	}

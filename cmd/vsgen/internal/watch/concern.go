@@ -8,6 +8,7 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"github.com/vsgen/vsgen/internal/base/atomicfile"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
@@ -20,42 +21,40 @@ const (
 	itsContents                     // any change
 )
 
-// observe watches some inputs. A name stays of concern for good, which at worst costs an idle update.
-func (w *watcher) observe(inputs disk.Inputs) {
+// observe watches an input of a reader. It stays of concern for good, which at worst costs an idle update.
+func (w *watcher) observe(reader *engine.Node, input engine.Input) {
+	c := itsBeing
+	switch input.Kind {
+	case disk.Listing:
+		c |= itsEntries
+	case disk.Contents:
+		c |= itsContents
+	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.observed[inputs] = true
-	if w.observedBefore[inputs] {
-		return
-	}
-	for input := range inputs.All() {
-		c := itsBeing
-		switch input.Question {
-		case disk.Listing:
-			c |= itsEntries
-		case disk.Contents:
-			c |= itsContents
-		}
-		w.follow(disk.Reader{Root: w.Root}.Abs(input.Path), c, mostLinks)
-	}
+	w.observed = append(w.observed, reader)
+	w.follow(disk.Reader{Root: w.Root}.Abs(input.Name), reader, c, mostLinks)
 }
 
 const mostLinks = 40
 
 // follow watches a name and all that leads to it. It returns the name without symbolic links, as events have it.
-func (w *watcher) follow(name string, c concern, links int) string {
+func (w *watcher) follow(name string, reader *engine.Node, c concern, links int) string {
 	dir := filepath.Dir(name)
 	if name == w.Root {
 		w.watch(dir) // since it may be replaced
 	} else if dir != name {
 		if w.followed[dir] == "" {
-			w.followed[dir] = w.follow(dir, itsBeing, links)
+			w.followed[dir] = w.follow(dir, nil, itsBeing, links)
 		}
 		dir = w.followed[dir]
 		name = filepath.Join(dir, filepath.Base(name))
 		w.watch(dir)
 	}
-	w.concerns[name] |= c
+	if w.readers[name] == nil {
+		w.readers[name] = map[*engine.Node]concern{}
+	}
+	w.readers[name][reader] |= c
 	target, err := os.Readlink(name)
 	if err != nil || links == 0 {
 		if c&itsEntries != 0 {
@@ -63,29 +62,45 @@ func (w *watcher) follow(name string, c concern, links int) string {
 		}
 		return name
 	}
+	w.links[name] = true
 	if !filepath.IsAbs(target) {
 		target = filepath.Join(dir, target)
 	}
-	return w.follow(filepath.Clean(target), c, links-1)
+	return w.follow(filepath.Clean(target), reader, c, links-1)
 }
 
-// note works out whether an event calls for an update.
+// note invalidates the readers that an event concerns.
 func (w *watcher) note(event fsnotify.Event) {
-	if atomicfile.IsTemporary(event.Name) {
+	name := event.Name
+	if atomicfile.IsTemporary(name) {
 		return // or a write that fails would be tried again for ever
 	}
-	c := w.concerns[event.Name]
-	if c&itsContents != 0 {
-		w.isPending, w.touched = true, append(w.touched, event.Name)
+	if w.invalidate(name, itsContents) {
+		w.touched = append(w.touched, name)
 	}
-	if event.Op&^(fsnotify.Write|fsnotify.Chmod) == 0 { // kqueue reports a truncation as Chmod
-		w.isPending = w.isPending || event.Has(fsnotify.Chmod) && c != 0
+	if event.Op == fsnotify.Write {
 		return
 	}
-	w.isPending = w.isPending || c != 0 || w.concerns[filepath.Dir(event.Name)]&itsEntries != 0
-	if w.notifier.watched[event.Name] || c != 0 && leadsOn(event.Name) {
-		w.forget(event.Name)
+	isRead := w.invalidate(name, itsBeing)
+	if event.Op&^(fsnotify.Write|fsnotify.Chmod) != 0 { // kqueue reports a truncation as Chmod
+		w.invalidate(filepath.Dir(name), itsEntries)
 	}
+	if w.notifier.watched[name] || w.links[name] || isRead && leadsOn(name) {
+		w.forget(name)
+	}
+}
+
+// invalidate calls for an update of those readers of a name that have a concern, and reports whether there are any.
+func (w *watcher) invalidate(name string, c concern) bool {
+	var concerned []*engine.Node
+	for reader, has := range w.readers[name] {
+		if has&c != 0 {
+			concerned = append(concerned, reader)
+		}
+	}
+	w.engine.Invalidate(concerned)
+	w.isPending = w.isPending || concerned != nil
+	return concerned != nil
 }
 
 // leadsOn reports whether a name is a directory or a link, behind which there may be more to watch.
@@ -94,10 +109,31 @@ func leadsOn(name string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
-// forget is for a directory that has come or gone, with whatever is in it.
+// forget is for a directory or a link that has come or gone, with whatever is in it.
 func (w *watcher) forget(dir string) {
+	for link := range w.links {
+		if within(dir, link) {
+			w.forgetAll() // what was read through it is known by other names
+			return
+		}
+	}
 	w.notifier.forget(dir)
-	w.isPending, w.observed = true, nil
+	for name := range w.readers {
+		if within(dir, name) {
+			w.invalidate(name, itsBeing)
+			delete(w.readers, name)
+		}
+	}
+	w.isPending = true
+}
+
+// forgetAll is for when there is no telling what has changed.
+func (w *watcher) forgetAll() {
+	w.notifier.forget(w.Root)
+	w.engine.InvalidateAll()
+	clear(w.readers)
+	clear(w.links)
+	w.isPending = true
 }
 
 // inputVanished reports whether a file that was read is now missing or empty.

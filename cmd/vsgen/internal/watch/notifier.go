@@ -72,7 +72,8 @@ func (n *notifier) forget(dir string) {
 }
 
 func within(dir, name string) bool {
-	return name == dir || strings.HasPrefix(name, dir+string(filepath.Separator))
+	rest, isUnder := strings.CutPrefix(name, dir)
+	return isUnder && (rest == "" || rest[0] == filepath.Separator)
 }
 
 func describe(action string, err error) error {

@@ -1,5 +1,6 @@
 // Package watch runs an update whenever one of its inputs changes. It knows nothing
-// of packages or of vsgen's files: it goes by the record of what each update read.
+// of packages or of vsgen's files: it goes by what the engine says each query has read,
+// and tells the engine which of those to verify again.
 package watch
 
 import (
@@ -11,7 +12,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/vsgen/vsgen/internal/workspace/disk"
+	"github.com/vsgen/vsgen/internal/engine"
 )
 
 const (
@@ -29,26 +30,37 @@ const (
 // A Config says what to watch.
 type Config struct {
 	Root string // absolute, without symbolic links
-	// Update hands all its inputs to observe, maybe concurrently. Its errors are its own to report.
-	Update func(observe func(disk.Inputs))
+	// Engine says how to make the engine that every update is handed.
+	Engine engine.Config
+	// Update reads all its inputs through the engine. Its errors are its own to report.
+	Update func(*engine.Engine)
 	// Ready is called once the first update is done, and its inputs are watched.
 	Ready func()
 }
 
 type watcher struct {
 	Config
+	engine   *engine.Engine
 	notifier *notifier
 
 	mu sync.Mutex // guards what follows while an update runs
-	// The names in concerns are absolute and have no links in their directories, as those of events.
-	concerns map[string]concern
-	// observed holds the inputs of the latest update. Those that the one before had are watched already.
-	observed, observedBefore map[disk.Inputs]bool
-	followed                 map[string]string // the directories of the latest update, without links
+	// The names in readers and links are absolute and have no links in their directories, as those of events.
+	readers map[string]map[*engine.Node]concern
+	links   map[string]bool
+	// observed holds the readers of the latest update, and followed its directories, without links.
+	observed []*engine.Node
+	followed map[string]string
 
 	isPending bool
 	touched   []string // files that were read, and have changed since
 	err       error
+}
+
+func newWatcher(config Config, n *notifier) *watcher {
+	w := &watcher{Config: config, notifier: n, readers: map[string]map[*engine.Node]concern{}, links: map[string]bool{}, isPending: true}
+	config.Engine.Watch = w.observe
+	w.engine = engine.New(config.Engine)
+	return w
 }
 
 // Watch updates, and does so again after each change, until ctx is done. It
@@ -59,7 +71,7 @@ func Watch(ctx context.Context, config Config) error {
 		return err
 	}
 	defer n.Close() //nolint:errcheck // nothing is left to do with it
-	w := &watcher{Config: config, notifier: n, concerns: map[string]concern{}, isPending: true}
+	w := newWatcher(config, n)
 	w.settle()
 	if w.err == nil {
 		config.Ready()
@@ -87,7 +99,7 @@ func (w *watcher) collect(ctx context.Context) bool {
 		case event := <-w.notifier.Events:
 			w.note(event)
 		case <-w.notifier.trouble:
-			w.forget(w.Root)
+			w.forgetAll()
 		case <-rested:
 			switch {
 			case w.gitIsBusy() && time.Since(began) < checkout:
@@ -133,10 +145,14 @@ func gitDir(dir string) string {
 	return filepath.Join(dir, elsewhere)
 }
 
+// settle updates until all that has been read was watched while it was read.
 func (w *watcher) settle() {
 	for w.err == nil && w.isPending {
-		w.isPending, w.touched, w.followed = false, nil, map[string]string{}
-		w.observedBefore, w.observed = w.observed, make(map[disk.Inputs]bool, len(w.observed))
-		w.Update(w.observe)
+		w.isPending, w.touched, w.observed, w.followed = false, nil, nil, map[string]string{}
+		w.follow(w.Root, nil, itsBeing, mostLinks) // an update reads nothing while it is gone
+		w.Update(w.engine)
+		if w.isPending {
+			w.engine.Invalidate(w.observed)
+		}
 	}
 }

@@ -3,55 +3,72 @@ package watch
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/fsnotify/fsnotify"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
-func TestOnlyAnEventOnAnInputCallsForAnUpdate(t *testing.T) {
+func TestAnEventHasOnlyItsReadersRunAgain(t *testing.T) {
 	ws := testenv.NewWorkspace(t, "-- a/src/x --\n-- tools/t.star --\n-- shared/real.star --\n-- other/file --\n")
 	ws.Link("../shared/real.star", "a/link.star")
-	record := disk.NewRecord(time.Now())
-	reader := disk.Reader{Root: ws.Root, Record: record}
-	_, err := reader.List("a/src")
-	require.NoError(t, err)
-	for _, path := range []string{"tools/t.star", "a/link.star", "absent/deep/file"} {
-		_, _ = reader.Read(path, 100) // a missing file is an input too
+	const all = "a/src tools/t.star a/link.star absent/deep/file" // a missing file is an input too
+	var ran []string
+	update := func(e *engine.Engine) {
+		query := engine.Define(e, "read", func(ctx *engine.Context, path string) bool {
+			ran = append(ran, path)
+			reader := disk.Reader{Root: ws.Root, Query: ctx}
+			if path == "a/src" {
+				_, err := reader.List(path)
+				return err == nil
+			}
+			_, err := reader.Read(path, 100)
+			return err == nil
+		})
+		e.Begin(0)
+		ran = nil
+		for path := range strings.FieldsSeq(all) {
+			query.Get(e.Root(), path)
+		}
 	}
-	inputs, _ := record.Inputs("a")
 	n, err := newNotifier()
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, n.Close()) })
-	update := func(observe func(disk.Inputs)) { observe(inputs) }
-	w := &watcher{Config: Config{Root: ws.Root, Update: update}, notifier: n, concerns: map[string]concern{}, isPending: true}
+	neverHolds := engine.Config{Stamp: func(uint8, string) uint64 { return engine.Unreliable }}
+	w := newWatcher(Config{Root: ws.Root, Engine: neverHolds, Update: update}, n)
 
 	for _, c := range []struct {
-		op      fsnotify.Op
-		path    string
-		matters bool
+		op         fsnotify.Op
+		path, want string
 	}{
-		{fsnotify.Create, "a/src/y", true},
-		{fsnotify.Write, "a/src/x", false},
-		{fsnotify.Create, "a/src/.vsgen-123", false},
-		{fsnotify.Write, "tools/t.star", true},
-		{fsnotify.Create, "tools/unrelated.star", false},
-		{fsnotify.Rename, "tools", true},
-		{fsnotify.Write, "shared/real.star", true},
-		{fsnotify.Remove, "a/link.star", true},
-		{fsnotify.Create, "absent", true},
-		{fsnotify.Remove, "other", false},
+		{fsnotify.Create, "a/src/y", "a/src"},
+		{fsnotify.Write, "a/src/x", ""},
+		{fsnotify.Create, "a/src/.vsgen-123", ""},
+		{fsnotify.Write, "tools/t.star", "tools/t.star"},
+		{fsnotify.Create, "tools/unrelated.star", ""},
+		{fsnotify.Rename, "tools", "tools/t.star"},
+		{fsnotify.Write, "shared/real.star", "a/link.star"},
+		{fsnotify.Remove, "a/link.star", all},
+		{fsnotify.Create, "absent", "absent/deep/file"},
+		{fsnotify.Remove, "other", ""},
 	} {
 		w.settle()
 		assert.True(t, n.watched[filepath.Dir(ws.Path(c.path))], c.path)
+		if c.path == "absent" {
+			ws.Write("absent/deep/other", "")
+		}
 		w.note(fsnotify.Event{Name: ws.Path(c.path), Op: c.op})
-		assert.Equal(t, c.matters, w.isPending, "%s %s", c.op, c.path)
+		assert.Equal(t, c.want != "", w.isPending, "%s %s", c.op, c.path)
+		ran = nil
+		w.settle()
+		assert.Equal(t, c.want, strings.Join(ran, " "), "%s %s", c.op, c.path)
 	}
 }
 

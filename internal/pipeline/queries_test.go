@@ -7,14 +7,19 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/vsgen/vsgen/internal/cache"
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
+
+func onDisk(home string, w testenv.Workspace) *engine.Engine {
+	return engine.New(engine.Config{Home: home, Project: w.Root, Stamp: disk.Stamper(w.Root)})
+}
 
 // evaluatedBy updates a whole workspace, and returns the packages that had to be evaluated.
 func evaluatedBy(t *testing.T, w testenv.Workspace, home string, program uint64) string {
 	t.Helper()
-	return names(update(t, Config{Root: w.Root, Cache: cache.Open(home, w.Root), Program: program}, true, "").evaluated)
+	return names(update(t, Config{Root: w.Root, Engine: onDisk(home, w), Program: program}, true, "").evaluated)
 }
 
 func TestAChangeGoesOnlyAsFarAsItMakesADifference(t *testing.T) {
@@ -28,8 +33,8 @@ func TestAChangeGoesOnlyAsFarAsItMakesADifference(t *testing.T) {
 		{"the first run", "README", "", all},
 		{"a file that is no input", "README", "text", ""},
 		{"a new import", "base/src/base.h", `#include "apart.h"`, "base"},
-		{"a file that nobody looks for", "base/src/other.h", "", "base"},
-		{"a file that one looks for", "base/src/new.h", "", "base seeker"},
+		{"a new file, for those that import from there", "base/src/other.h", "", "base mid"},
+		{"and for one that has looked for it", "base/src/new.h", "", "base mid seeker"},
 		{"what makes others test-only", "mid/" + ConfigName, w.Read("mid/"+ConfigName) + `variant_sources.defaults(attrs = {"testonly": True})`, "mid top"},
 	} {
 		w.Write(step.path, step.text)
@@ -47,7 +52,7 @@ func TestAnImportByPathLooksOnlyAlongIt(t *testing.T) {
 		w.Write(pkg+"/src/x.h", "")
 	}
 	w.Write("app/src/x.h", `#include "libs/used/src/x.h"`)
-	assert.Equal(t, "app libs libs/used", names(update(t, Config{Root: w.Root}, false, "app").evaluated))
+	assert.Equal(t, "app libs/used", names(update(t, Config{Root: w.Root}, false, "app").evaluated))
 }
 
 func TestTheCacheFollowsWhereAPathLeads(t *testing.T) {
@@ -65,7 +70,7 @@ func TestTheCacheFollowsWhereAPathLeads(t *testing.T) {
 	} {
 		w.Write(step.path, step.text)
 		for range 2 { // the second keeps what the first has written
-			update(t, Config{Root: w.Root, Cache: cache.Open(home, w.Root)}, false, "app")
+			update(t, Config{Root: w.Root, Engine: onDisk(home, w)}, false, "app")
 			assert.Equal(t, step.want, regexp.MustCompile(`"//lib[a-z/]*:`).FindString(w.Read("app/BUILD.bazel")), step.what)
 		}
 	}

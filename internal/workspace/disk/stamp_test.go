@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -14,8 +15,16 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
 )
+
+// inputsOf returns what a reader records, in a run that began at some moment.
+func inputsOf(root string, started time.Time, ask func(Reader)) (inputs []engine.Input) {
+	e := engine.New(engine.Config{Watch: func(_ *engine.Node, input engine.Input) { inputs = append(inputs, input) }})
+	ask(Reader{Root: root, Query: e.Root(), Started: started})
+	return inputs
+}
 
 func TestAChangeIsSeenOnlyByTheQuestionsThatItBearsOn(t *testing.T) {
 	list := func(r Reader) { _, _ = r.List("d") }
@@ -54,26 +63,21 @@ func TestAChangeIsSeenOnlyByTheQuestionsThatItBearsOn(t *testing.T) {
 			w.Link("../far/hop", "d/link")
 			w.Link("../e/a", "far/hop")
 			time.Sleep(2 * Tick)
-			record := NewRecord(time.Now())
-			c.ask(Reader{w.Root, record})
-			inputs, isReliable := record.Inputs("d")
-			require.True(t, isReliable)
-			require.True(t, (&Checker{Root: w.Root}).Holds(inputs))
+			inputs := inputsOf(w.Root, time.Now(), c.ask)
+			hasChanged := func(input engine.Input) bool { return Stamper(w.Root)(input.Kind, input.Name) != input.Stamp }
+			require.NotEmpty(t, inputs)
+			require.False(t, slices.ContainsFunc(inputs, hasChanged))
 			c.change(w)
-			assert.Equal(t, c.isSeen, !(&Checker{Root: w.Root}).Holds(inputs))
+			assert.Equal(t, c.isSeen, slices.ContainsFunc(inputs, hasChanged))
 		})
 	}
 }
 
 func TestAFileAsNewAsTheRunIsNotTrusted(t *testing.T) {
-	record := NewRecord(time.Now())
+	started := time.Now()
 	w := testenv.NewWorkspace(t, "-- a --\n")
-	shared := record.Another()
-	record.Include(shared)
-	_, err := Reader{w.Root, shared}.Read("a", 100)
-	require.NoError(t, err)
-	_, isReliable := record.Inputs("")
-	assert.False(t, isReliable)
+	inputs := inputsOf(w.Root, started, func(r Reader) { _, _ = r.Read("a", 100) })
+	assert.Equal(t, []engine.Input{{Kind: Contents, Name: "a", Stamp: engine.Unreliable}}, inputs)
 
 	now := time.Unix(100, 5e8)
 	assert.True(t, version{changed: 99e9 + 1}.isBefore(now))
@@ -82,7 +86,7 @@ func TestAFileAsNewAsTheRunIsNotTrusted(t *testing.T) {
 
 // Whatever the pipeline read in another way would not be recorded.
 func TestNothingElseReadsTheWorkspace(t *testing.T) {
-	mayRead := regexp.MustCompile(`_test\.go$|^internal/(atomicfile|cache|disk|testenv|imports/oracle)/`)
+	mayRead := regexp.MustCompile(`_test\.go$|^internal/(base/atomicfile|engine|workspace/disk|testenv|infer/imports/oracle)/`)
 	reads := regexp.MustCompile(`^(os\.(Open|Read|Stat|Lstat|DirFS|Getenv)|unix\.|filepath\.(EvalSymlinks|Glob|Walk))`)
 	for _, dir := range []string{"gen", "internal", "model", "starlark"} {
 		require.NoError(t, fs.WalkDir(os.DirFS(testenv.Repo("")), dir, func(path string, _ fs.DirEntry, err error) error {

@@ -1,0 +1,43 @@
+package engine
+
+// mostRecent limits the sum of the sizes of the large values that are held.
+const mostRecent = 24 << 20
+
+// A held is a node whose large value is still in memory.
+type held struct {
+	*Node
+	size int
+}
+
+// keepBriefly sees to it that a large value is dropped in time, and that a volatile one does not outlast the run.
+func (e *Engine) keepBriefly(n *Node, keep Keep) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if keep.Volatile {
+		e.volatile = append(e.volatile, n)
+	}
+	if keep.Size > 0 {
+		e.dropRecent(max(mostRecent-keep.Size, 0))
+		n.held = e.recent.PushBack(held{n, keep.Size})
+		e.recentSize += keep.Size
+	}
+}
+
+// dropRecent drops the oldest large values, until the rest take at most so many bytes.
+func (e *Engine) dropRecent(most int) {
+	for e.recentSize > most {
+		e.drop(as[held](e.recent.Front().Value).Node)
+	}
+}
+
+// drop lets go of the value of n, if that is a large one. The node stays current.
+func (e *Engine) drop(n *Node) {
+	if n.held == nil {
+		return
+	}
+	e.recentSize -= as[held](e.recent.Remove(n.held)).size
+	n.held = nil
+	if r := n.result.Load(); r != nil {
+		n.result.Store(&result{digest: r.digest})
+	}
+}
