@@ -62,7 +62,7 @@ type state uint8
 
 const (
 	unchecked state = iota
-	inputsHold
+	checked         // its inputs
 	stale
 )
 

@@ -23,12 +23,15 @@ import (
 
 // An Input is something outside the engine that a query has read.
 type Input struct {
-	// Kind and Name mean something only to [Config.Stamp].
+	// Kind and Name mean something only to a [Stamper].
 	Kind uint8
 	Name string
 	// Stamp is a digest of what was read.
 	Stamp uint64
 }
+
+// A Stamper returns the stamp that an input has now.
+type Stamper func(kind uint8, name string) uint64
 
 // Unreliable is the stamp of an input that could change without its stamp showing it. It never verifies.
 const Unreliable = 0
@@ -37,8 +40,6 @@ const Unreliable = 0
 type Config struct {
 	// Home is the directory for the files of all projects, or "" for no files. Project tells this one from the others.
 	Home, Project string
-	// Stamp returns the stamp that an input has now.
-	Stamp func(kind uint8, name string) uint64
 	// Watch, if set, is told of each input that a node rests on, on several goroutines at once. When one
 	// changes, pass the node to [Engine.Invalidate]. The node is nil for what is read outside any query.
 	Watch func(*Node, Input)
@@ -48,6 +49,7 @@ type Config struct {
 type Engine struct {
 	config  Config
 	version uint64
+	stamp   Stamper
 	// nonce differs in each run. It makes the digest of an unreliable value unlike any other.
 	nonce   uint64
 	queries map[string]*definition
@@ -73,8 +75,8 @@ func (e *Engine) records() bool { return e.config.Home != "" || e.config.Watch !
 
 // Begin starts a run. The version is a digest of all that bears on the queries and is no input,
 // such as their code. What was computed under another is dropped. No query may be running.
-func (e *Engine) Begin(version uint64) {
-	e.nonce = rand.Uint64()
+func (e *Engine) Begin(version uint64, stamp Stamper) {
+	e.stamp, e.nonce = stamp, rand.Uint64()
 	e.dropRecent(0)
 	e.Invalidate(e.volatile)
 	e.volatile = nil
@@ -83,7 +85,7 @@ func (e *Engine) Begin(version uint64) {
 	}
 	e.version = version
 	for i := range e.shards {
-		e.shards[i] = &shard{file: e.fileOf(i), version: version}
+		e.shards[i] = &shard{file: e.fileOf(i), version: version, added: map[uint64]*Node{}}
 	}
 }
 
@@ -129,6 +131,7 @@ func (e *Engine) Note(key string, number uint64) {
 	n := e.node(notes, key)
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	n.result.Store(inUse)
 	if n.record == nil || n.record.digest != number {
 		n.record = &record{digest: number}
 		e.shardOf(n.id).isChanged.Store(true)
@@ -146,8 +149,12 @@ func (e *Engine) Noted(key string) uint64 {
 	if n.record == nil {
 		return 0
 	}
+	n.result.Store(inUse)
 	return n.record.digest
 }
 
-// notes is the query of the nodes that hold notes. It is never run.
-var notes = &definition{name: "note", hash: xxhash.Sum64String("note")}
+// notes is the query of the nodes that hold notes. It is never run, and inUse stands for its result.
+var (
+	notes = &definition{name: "note", hash: xxhash.Sum64String("note")}
+	inUse = &result{}
+)

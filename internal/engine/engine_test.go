@@ -64,11 +64,11 @@ func (s *sheet) add(cell string, other func(string) int) (total int) {
 func (s *sheet) fromScratch(cell string) int { return s.add(cell, s.fromScratch) }
 
 func (s *sheet) inFiles(home string) *Engine {
-	return New(Config{Home: home, Project: "p", Stamp: s.stamp})
+	return New(Config{Home: home, Project: "p"})
 }
 
 func (s *sheet) watching(home string) *Engine {
-	return New(Config{Home: home, Project: "p", Stamp: s.stamp, Watch: func(n *Node, input Input) {
+	return New(Config{Home: home, Project: "p", Watch: func(n *Node, input Input) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.readers[input.Name] = append(s.readers[input.Name], n)
@@ -85,7 +85,7 @@ func (s *sheet) begin(e *Engine, version uint64) (q Query[sum]) {
 		ctx.Read(Input{Name: cell, Stamp: s.stamp(0, cell)})
 		return sum{cell, s.add(cell, func(other string) int { return q.Get(ctx, other).value })}
 	}).Keeping(func(v sum) Keep { return s.keep(v.cell) })
-	e.Begin(version)
+	e.Begin(version, s.stamp)
 	return q
 }
 
@@ -227,9 +227,6 @@ func TestTheEngineAgreesWithComputingFromScratch(t *testing.T) {
 			watching.Invalidate(s.readers[fmt.Sprint("c", i)])
 			for _, e := range []*Engine{watching, s.inFiles(home)} {
 				q := s.begin(e, 1)
-				if random.IntN(2) == 0 {
-					e.CheckInputs()
-				}
 				asked := []string{"c0", fmt.Sprint("c", random.IntN(randomCells)), fmt.Sprint("c", random.IntN(randomCells))}[random.IntN(2):]
 				for i, got := range q.GetAll(e.Root(), asked) {
 					require.Equal(t, s.fromScratch(asked[i]), got.value, "seed %d, step %d, %s in %q", seed, step, asked[i], s.cells)

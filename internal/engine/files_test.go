@@ -13,7 +13,7 @@ import (
 func TestRecordsBelongToOneVersionAndOneProject(t *testing.T) {
 	s, home := newSheet(map[string]string{"a": "1"}), t.TempDir()
 	require.Equal(t, "a", s.run(home, 1, false, "a"))
-	other := New(Config{Home: home, Project: "other", Stamp: s.stamp})
+	other := New(Config{Home: home, Project: "other"})
 	assert.False(t, s.begin(other, 1).IsCurrent(other.Root(), "a"))
 	assert.Empty(t, s.run(home, 1, false, "a"))
 	assert.Equal(t, "a", s.run(home, 2, false, "a"))
@@ -50,7 +50,7 @@ func TestANoteOutlastsTheRun(t *testing.T) {
 	s, home := newSheet(nil), t.TempDir()
 	for _, want := range []uint64{0, 7} {
 		e := s.inFiles(home)
-		e.Begin(1)
+		e.Begin(1, s.stamp)
 		assert.Equal(t, want, e.Noted("key"))
 		e.Note("key", 7)
 		e.Save(true)

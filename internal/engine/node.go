@@ -26,8 +26,6 @@ type Node struct {
 	dependents []*Node
 	// held is the node's place among the large values, or nil.
 	held *list.Element
-	// isUsed says that this process has had a use for the node.
-	isUsed bool
 }
 
 // A result is immutable. It has no value if that has only been verified, or has been dropped.
@@ -78,13 +76,14 @@ func (e *Engine) verified(t *thread, n *Node) *result {
 	if r := n.result.Load(); r != nil || n.record == nil {
 		return r
 	}
-	if n.record.state == unchecked {
-		n.record.checkInputs(func(input Input) uint64 { return e.config.Stamp(input.Kind, input.Name) })
+	if n.record.state == unchecked && !e.inputsHold(n.record) {
+		n.record.state = stale
 	}
 	if n.record.state == stale || !e.depsHold(t, n.record) {
 		n.record.state = stale
 		return nil
 	}
+	n.record.state = checked
 	r := n.previous
 	if r == nil {
 		r = &result{digest: n.record.digest}
@@ -93,17 +92,13 @@ func (e *Engine) verified(t *thread, n *Node) *result {
 	return r
 }
 
-func (r *record) checkInputs(stampOf func(Input) uint64) {
-	r.state = stale
-	if r.isVolatile {
-		return
-	}
+func (e *Engine) inputsHold(r *record) bool {
 	for input := range r.allInputs() {
-		if input.Stamp == Unreliable || input.Stamp != stampOf(input) {
-			return
+		if input.Stamp == Unreliable || input.Stamp != e.stamp(input.Kind, input.Name) {
+			return false
 		}
 	}
-	r.state = inputsHold
+	return !r.isVolatile
 }
 
 // depsHold stops at the first that has changed, since the query might not ask for the later ones any more.
@@ -153,7 +148,7 @@ func (e *Engine) finish(n *Node, ctx *Context, r *result, keep Keep) *result {
 }
 
 func (e *Engine) newRecord(ctx *Context, value any, keep Keep) *record {
-	r := &record{inputs: string(ctx.inputs), deps: string(ctx.deps), isVolatile: keep.Volatile, state: inputsHold}
+	r := &record{inputs: string(ctx.inputs), deps: string(ctx.deps), isVolatile: keep.Volatile, state: checked}
 	if !keep.InMemory && keep.Size == 0 {
 		r.encoded = encode(value)
 		r.digest = xxhash.Sum64String(r.encoded)

@@ -21,8 +21,11 @@ type shard struct {
 	version   uint64
 	isChanged atomic.Bool
 
-	mu    sync.Mutex
-	nodes map[uint64]*Node // by id. It is nil until the file has been read
+	// stored holds the nodes of the file by id, and never changes once that has been read. added holds the others.
+	load   sync.Once
+	stored map[uint64]*Node
+	mu     sync.Mutex
+	added  map[uint64]*Node
 }
 
 func (e *Engine) shardOf(id uint64) *shard { return e.shards[id%shards] }
@@ -31,63 +34,38 @@ func (e *Engine) shardOf(id uint64) *shard { return e.shards[id%shards] }
 func (e *Engine) node(query *definition, key string) *Node {
 	id := xxhash.Sum64String(key) + query.hash*shards
 	s := e.shardOf(id)
-	s.lock()
+	if n := s.storedNodes()[id]; n != nil {
+		return n
+	}
+	s.mu.Lock()
 	defer s.mu.Unlock()
-	n := s.nodes[id]
+	n := s.added[id]
 	if n == nil {
 		n = &Node{id: id, query: query.name, key: key}
-		s.nodes[id] = n
+		s.added[id] = n
 	}
-	n.isUsed = true
 	return n
 }
 
 // find returns the node with an id, or nil.
 func (s *shard) find(id uint64) *Node {
-	s.lock()
-	defer s.mu.Unlock()
-	n := s.nodes[id]
-	if n != nil {
-		n.isUsed = true
+	if n := s.storedNodes()[id]; n != nil {
+		return n
 	}
-	return n
-}
-
-func (s *shard) all() []*Node {
-	s.lock()
-	defer s.mu.Unlock()
-	return slices.Collect(maps.Values(s.nodes))
-}
-
-// lock also reads the file, the first time.
-func (s *shard) lock() {
 	s.mu.Lock()
-	if s.nodes == nil {
-		s.nodes = decodeNodes(s.read())
-	}
+	defer s.mu.Unlock()
+	return s.added[id]
 }
 
-// CheckInputs looks at the inputs of all records at once, on every core. That is
-// quicker than one by one, for a run that will ask for everything. No query may be running.
-func (e *Engine) CheckInputs() {
-	if e.config.Watch != nil {
-		return // it would not hear of a later change to those that are not asked for
-	}
-	spread.Over(e.shards[:], func(s *shard) []*shard {
-		known := map[Input]uint64{} // the queries for one key tend to read the same
-		stampOf := func(input Input) uint64 {
-			if _, isKnown := known[input]; !isKnown {
-				known[input] = e.config.Stamp(input.Kind, input.Name)
-			}
-			return known[input]
-		}
-		for _, n := range s.all() {
-			if n.record != nil && n.record.state == unchecked {
-				n.record.checkInputs(stampOf)
-			}
-		}
-		return nil
-	})
+func (s *shard) storedNodes() map[uint64]*Node {
+	s.load.Do(func() { s.stored = decodeNodes(s.read()) })
+	return s.stored
+}
+
+// all is for when no query is running.
+func (s *shard) all() []*Node {
+	nodes := make([]*Node, 0, len(s.storedNodes())+len(s.added))
+	return slices.AppendSeq(slices.AppendSeq(nodes, maps.Values(s.stored)), maps.Values(s.added))
 }
 
 // Save writes what has changed to the files. After a run that has asked for everything,
@@ -101,8 +79,8 @@ func (e *Engine) Save(askedForAll bool) {
 		if !askedForAll && !s.isChanged.Load() {
 			return nil
 		}
-		nodes := s.all()
-		isUnused := func(n *Node) bool { return askedForAll && !n.isUsed }
+		nodes := slices.DeleteFunc(s.all(), func(n *Node) bool { return n.record == nil })
+		isUnused := func(n *Node) bool { return askedForAll && n.result.Load() == nil && n.previous == nil }
 		if s.isChanged.Swap(false) || slices.ContainsFunc(nodes, isUnused) {
 			s.write(encodeNodes(slices.DeleteFunc(nodes, isUnused)))
 			isWritten.Store(true)
@@ -116,36 +94,40 @@ func (e *Engine) Save(askedForAll bool) {
 
 // encodeNodes leaves out those that would pass the limit of a file.
 func encodeNodes(nodes []*Node) []byte {
-	size := 0
-	for _, n := range nodes {
-		if r := n.record; r != nil {
-			size += 2*8 + 1 + 5*binary.MaxVarintLen32 + len(n.query) + len(n.key) + len(r.inputs) + len(r.deps) + len(r.encoded)
-		}
-	}
-	data := make([]byte, 0, min(size, mostInFile))
+	size, count := 8, 0
 	for _, n := range nodes {
 		r := n.record
-		if r == nil {
-			continue
+		size += 2*8 + 1 + 5*binary.MaxVarintLen32 + len(n.query) + len(n.key) + len(r.inputs) + len(r.deps) + len(r.encoded)
+		if size <= mostInFile {
+			count++
 		}
-		before := len(data)
+	}
+	data := binary.LittleEndian.AppendUint64(make([]byte, 0, min(size, mostInFile)), uint64(count))
+	for _, n := range nodes[:count] {
+		r := n.record
 		data = binary.LittleEndian.AppendUint64(data, n.id)
 		data = binary.LittleEndian.AppendUint64(data, r.digest)
 		data = appendBool(data, r.isVolatile)
 		for _, text := range [...]string{n.query, n.key, r.inputs, r.deps, r.encoded} {
 			data = appendText(data, text)
 		}
-		if len(data) > mostInFile {
-			data = data[:before]
-		}
 	}
 	return data
 }
 
 func decodeNodes(text string) map[uint64]*Node {
-	nodes := map[uint64]*Node{}
-	for rest := (cursor{text: text}); rest.text != ""; {
-		n, r := &Node{}, &record{}
+	type entry struct {
+		node   Node
+		record record
+	}
+	rest := cursor{text: text}
+	if text == "" {
+		return nil
+	}
+	entries := make([]entry, rest.fixed())
+	nodes := make(map[uint64]*Node, len(entries))
+	for i := range entries {
+		n, r := &entries[i].node, &entries[i].record
 		n.id, r.digest, r.isVolatile = rest.fixed(), rest.fixed(), rest.byte() != 0
 		n.query, n.key = rest.string(), rest.string()
 		r.inputs, r.deps, r.encoded = rest.string(), rest.string(), rest.string()

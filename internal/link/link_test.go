@@ -49,7 +49,7 @@ func (w *world) linking() linking {
 		path, name, _ := strings.Cut(key, ":")
 		return New(l.Graph(path), linking{w, l.engine, l.verdicts, ctx}).Verdict(name)
 	})
-	l.engine.Begin(0)
+	l.engine.Begin(0, nil)
 	l.ctx = l.engine.Root()
 	return l
 }

@@ -20,6 +20,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -87,7 +88,8 @@ func New(config Config) (*Generator, error) {
 	}
 	g := &Generator{config: config, engine: e, workspace: w}
 	g.defineQueries()
-	e.Begin(xxhash.Sum64(fmt.Appendf(nil, "%d %t %q %q", config.Program, config.Force, w.Abs(""), w.Settings())))
+	version := xxhash.Sum64(fmt.Appendf(nil, "%d %t %q %q", config.Program, config.Force, w.Abs(""), w.Settings()))
+	e.Begin(version, disk.Stamper(w.Abs("")))
 	return g, nil
 }
 

@@ -9,11 +9,10 @@ import (
 
 	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/testenv"
-	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
 
 func onDisk(home string, w testenv.Workspace) *engine.Engine {
-	return engine.New(engine.Config{Home: home, Project: w.Root, Stamp: disk.Stamper(w.Root)})
+	return engine.New(engine.Config{Home: home, Project: w.Root})
 }
 
 // evaluatedBy updates a whole workspace, and returns the packages that had to be evaluated.

@@ -74,12 +74,8 @@ func (g *Generator) looksOutside(p *evaluated) bool {
 func (g *Generator) Update(paths []string, recursive bool, do func(*Update)) (isWhole bool) {
 	u := &updater{Generator: g, recursive: recursive, do: do}
 	u.starts = g.startsAt(paths, func(path string, found diag.List) { do(&Update{Path: path, Found: found}) })
-	isWhole = recursive && slices.Contains(u.starts, "")
-	if isWhole {
-		g.engine.CheckInputs()
-	}
 	spread.Over(u.starts, u.visit)
-	return isWhole
+	return recursive && slices.Contains(u.starts, "")
 }
 
 // An updater takes a package's dependencies before the package itself. Linking has them evaluated anyway, and

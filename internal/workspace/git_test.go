@@ -56,7 +56,7 @@ func TestGitIgnoredAgreesWithGit(t *testing.T) {
 	e := engine.New(engine.Config{})
 	workspace, err := Open(e, w.Root, nil, nil)
 	require.NoError(t, err)
-	e.Begin(0)
+	e.Begin(0, nil)
 	var paths, got []string
 	var visit func(d *Dir)
 	visit = func(d *Dir) {

@@ -21,8 +21,8 @@ const (
 )
 
 // Stamper returns the function that gives the stamp which the answer to a question has now.
-func Stamper(root string) func(question Question, path string) uint64 {
-	r := Reader{Root: root}
+func Stamper(root string) engine.Stamper {
+	r, versionAt := Reader{Root: root}, versionsBelow(root)
 	return func(question Question, path string) uint64 {
 		switch question {
 		case Target:
@@ -32,7 +32,7 @@ func Stamper(root string) func(question Question, path string) uint64 {
 		case Route:
 			return stampOfText(filepath.EvalSymlinks(r.Abs(path)))
 		}
-		return stampOfVersion(versionOf(r.Abs(path)))
+		return stampOfVersion(versionAt(path))
 	}
 }
 
@@ -78,10 +78,10 @@ func stampOfError(err error) uint64 {
 }
 
 func stampOfVersion(v version, err error) uint64 {
-	if _, isRefused := errors.AsType[refusal](err); err != nil && !isRefused {
-		return stampOfError(err)
+	if err == nil || errors.As(err, new(refusal)) {
+		return v.stamp()
 	}
-	return v.stamp()
+	return stampOfError(err)
 }
 
 func stampOfKind(kind Kind, err error) uint64 {

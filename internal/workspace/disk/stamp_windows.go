@@ -36,3 +36,8 @@ func versionOf(name string) (version, error) {
 		changed:  basic.changed.Nanoseconds(),
 	}, err
 }
+
+// versionsBelow returns versionOf for the paths under a root.
+func versionsBelow(root string) func(path string) (version, error) {
+	return func(path string) (version, error) { return versionOf(Reader{Root: root}.Abs(path)) }
+}

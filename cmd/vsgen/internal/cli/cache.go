@@ -48,7 +48,7 @@ func (in *invocation) cacheHomeDir() string {
 // engineConfig says how to keep the results for the workspace at root.
 func (in *invocation) engineConfig(root string) engine.Config {
 	root, _ = disk.Reader{Root: root}.Resolve("") // the pipeline tells if there is none
-	return engine.Config{Home: in.cacheHomeDir(), Project: root, Stamp: disk.Stamper(root)}
+	return engine.Config{Home: in.cacheHomeDir(), Project: root}
 }
 
 // nextEngine returns the engine for a new session, which starts from what the one before has found out.

@@ -72,7 +72,7 @@ func setUp(t *testing.T, w testenv.Workspace, name, text string) {
 		e := engine.New(engine.Config{})
 		opened, err := workspace.Open(e, w.Root, nil, nil)
 		require.NoError(t, err)
-		e.Begin(0)
+		e.Begin(0, nil)
 		p, err := NewPlan(opened, needs, Options{Release: "0.0.0"})
 		return opened, p, err
 	}

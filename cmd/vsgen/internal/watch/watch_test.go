@@ -32,7 +32,7 @@ func TestAnEventHasOnlyItsReadersRunAgain(t *testing.T) {
 			_, err := reader.Read(path, 100)
 			return err == nil
 		})
-		e.Begin(0)
+		e.Begin(0, func(uint8, string) uint64 { return engine.Unreliable })
 		ran = nil
 		for path := range strings.FieldsSeq(all) {
 			query.Get(e.Root(), path)
@@ -41,8 +41,7 @@ func TestAnEventHasOnlyItsReadersRunAgain(t *testing.T) {
 	n, err := newNotifier()
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, n.Close()) })
-	neverHolds := engine.Config{Stamp: func(uint8, string) uint64 { return engine.Unreliable }}
-	w := newWatcher(Config{Root: ws.Root, Engine: neverHolds, Update: update}, n)
+	w := newWatcher(Config{Root: ws.Root, Update: update}, n)
 
 	for _, c := range []struct {
 		op         fsnotify.Op
