@@ -45,7 +45,7 @@ func (e *Engine) refresh(t *thread, n *Node, needsValue bool) *result {
 	if t == nil {
 		t = &thread{}
 	}
-	if !e.claim(t, n) {
+	if !e.acquire(t, n) {
 		return nil
 	}
 	defer e.release(n)
@@ -66,7 +66,7 @@ func (e *Engine) refresh(t *thread, n *Node, needsValue bool) *result {
 
 func (e *Engine) verifyOnly(n *Node) bool {
 	t := &thread{}
-	e.claim(t, n) // nothing waits for a new thread
+	e.acquire(t, n) // nothing waits for a new thread
 	defer e.release(n)
 	return e.verified(t, n) != nil
 }

@@ -123,7 +123,7 @@ func (q Query[V]) IsCurrent(ctx *Context, key string) bool {
 func (q Query[V]) Specify(ctx *Context, key string, value V) {
 	e := ctx.engine
 	n := e.node(q.definition, key)
-	if n.result.Load() != nil || !e.claim(ctx.thread, n) {
+	if n.result.Load() != nil || !e.acquire(ctx.thread, n) {
 		return
 	}
 	defer e.release(n)

@@ -3,9 +3,9 @@ package engine
 // A thread is the chain of queries that one goroutine is in the middle of.
 type thread struct{ waitingFor *Node }
 
-// claim makes t the owner of n, once no other thread is. It reports false if that would never happen,
+// acquire makes t the owner of n, once no other thread is. It reports false if that would never happen,
 // because n is owned by t itself, or by a thread that is waiting for t.
-func (e *Engine) claim(t *thread, n *Node) bool {
+func (e *Engine) acquire(t *thread, n *Node) bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	for n.owner != nil {

@@ -7,7 +7,7 @@
 // other packages need of one, and what is worth keeping between runs, is a query of the
 // engine: see queries.go.
 //
-// The command uses this package directly. Package gen is its public face.
+// The command uses this package directly. Other Go programs use it through package gen.
 package pipeline
 
 import (

@@ -64,7 +64,7 @@ type draft struct {
 }
 
 func (d *draft) account(style report.Style) string {
-	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Doubts: d.Doubts}, style)
+	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Caveats: d.Caveats}, style)
 }
 
 func (d *draft) write() error {
@@ -182,7 +182,7 @@ func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
 func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (*draft, error) {
 	var failure error = diag.Errorf(nil, "there are no source files in %s", relpath.Display(path)).
 		Fix("Add some first, as in src/ and tests/, or name another directory.")
-	var doubts []string
+	var caveats []string
 	for _, guess := range guesses {
 		in.drafts = map[string]string{path: guess.Source}
 		s, p, err := in.openOperand()
@@ -192,11 +192,11 @@ func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (*dr
 		found := p.Check()
 		failure = found.Err()
 		if failure == nil {
-			guess.Doubts = append(doubts, guess.Doubts...)
+			guess.Caveats = append(caveats, guess.Caveats...)
 			return &draft{Guess: guess, session: s, pkg: p}, nil
 		}
 		first := found[slices.IndexFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
-		doubts = append(doubts, fmt.Sprintf("A model for %s was tried first, and had an error: %s.", guess.About, first.Message))
+		caveats = append(caveats, fmt.Sprintf("A model for %s was tried first, and had an error: %s.", guess.About, first.Message))
 	}
 	return nil, failure
 }

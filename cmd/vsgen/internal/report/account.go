@@ -20,8 +20,8 @@ import (
 // An Account is what init has to say of a model that it has guessed.
 type Account struct {
 	// Files are all that the guess was made from.
-	Files  []string
-	Doubts []string
+	Files   []string
+	Caveats []string
 }
 
 // Account returns the package's table, and then what its user should look at.
@@ -29,11 +29,11 @@ func (p Package) Account(a Account, style Style) string {
 	var b strings.Builder
 	section := func(heading string, lines []string) { b.WriteString(style.section(heading, lines)) }
 	p.table().text(&b, style)
-	var doubts []string
-	for _, doubt := range append(a.Doubts, p.warnings()...) {
-		doubts = append(doubts, "- "+strings.Join(wrap(printable(doubt), pageWidth-len("  - ")), "\n    "))
+	var caveats []string
+	for _, caveat := range append(a.Caveats, p.warnings()...) {
+		caveats = append(caveats, "- "+strings.Join(wrap(printable(caveat), pageWidth-len("  - ")), "\n    "))
 	}
-	section("To check:", doubts)
+	section("To check:", caveats)
 	if left := p.inNoUnit(a.Files); len(left) > 0 {
 		section("In no unit:", wrap(printable(strings.Join(left, ", ")), pageWidth-len("  ")))
 	}

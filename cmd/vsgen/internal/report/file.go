@@ -24,14 +24,14 @@ func (p Package) ExplainFile(file string) string {
 		held: &explainer{Package: p}, leftOut: &explainer{Package: p},
 		named: map[string]bool{}, inSets: map[*model.SourceSet]bool{},
 	}
-	x.holders = x.holdings.holders(file)
+	x.namedBy = x.holdings.namedBy(file)
 	for alias, actual := range p.Disk.Linked().Shared {
-		if slices.ContainsFunc(x.holders, func(by holder) bool { return by.rule == actual }) {
-			x.holders = append(x.holders, holder{alias, "alias", "actual"})
+		if slices.ContainsFunc(x.namedBy, func(by ruleAttr) bool { return by.rule == actual }) {
+			x.namedBy = append(x.namedBy, ruleAttr{alias, "alias", "actual"})
 		}
 	}
-	slices.SortStableFunc(x.holders, func(a, b holder) int { return strings.Compare(a.rule, b.rule) })
-	x.reached = x.holdings.dependents(x.holders)
+	slices.SortStableFunc(x.namedBy, func(a, b ruleAttr) int { return strings.Compare(a.rule, b.rule) })
+	x.reached = x.holdings.dependents(x.namedBy)
 	var dirs []string
 	for _, set := range sources.SetsUnder(p.Model.Elements().Roots()...) {
 		dirs = append(dirs, set.Dirs()...)
@@ -59,7 +59,7 @@ type fileExplainer struct {
 	file          string
 	held, leftOut *explainer
 
-	holders []holder
+	namedBy []ruleAttr
 	reached map[string]bool           // the targets that lead to the file
 	named   map[string]bool           // the units and slots that are said to hold it
 	inSets  map[*model.SourceSet]bool // the units with a set that takes it
@@ -67,7 +67,7 @@ type fileExplainer struct {
 
 // holds reports whether a target of a unit or slot has the file itself.
 func (x *fileExplainer) holds(subject string) bool {
-	return slices.ContainsFunc(x.holders, func(by holder) bool { return x.holdings.subjects[by.rule] == subject })
+	return slices.ContainsFunc(x.namedBy, func(by ruleAttr) bool { return x.holdings.subjects[by.rule] == subject })
 }
 
 func (x *fileExplainer) set(set model.Set) {
@@ -84,7 +84,7 @@ func (x *fileExplainer) set(set model.Set) {
 	switch {
 	case !verdict.Held:
 		x.leftOut.at(what, verdict.Site, "")
-	case isOwn && len(x.holders) > 0:
+	case isOwn && len(x.namedBy) > 0:
 		x.held.at(what, verdict.Site, "")
 	case isOwn:
 		x.leftOut.at(what, verdict.Site, ", but no target gets it")
@@ -124,7 +124,7 @@ func (x *fileExplainer) groups() {
 
 // ownTargets names the targets that each has made for the file.
 func (x *fileExplainer) ownTargets(slot *model.Slot) {
-	for _, by := range x.holders {
+	for _, by := range x.namedBy {
 		if by.rule != slot.Name() && x.holdings.subjects[by.rule] == slot.Name() {
 			x.held.printf("    %s %s\n", by.kind, x.label(by.rule))
 		}
@@ -133,7 +133,7 @@ func (x *fileExplainer) ownTargets(slot *model.Slot) {
 
 // otherTargets names what holds the file although no set accounts for that.
 func (x *fileExplainer) otherTargets() {
-	for _, by := range x.holders {
+	for _, by := range x.namedBy {
 		if !x.named[x.holdings.subjects[by.rule]] {
 			x.held.printf("  %s %s, in %s\n", by.kind, x.label(by.rule), by.attr)
 		}

@@ -10,22 +10,22 @@ import (
 // holdings says what the targets of a package hold. It goes by the text of the
 // build file as a run leaves it, so it counts what adapters drop and people add.
 type holdings struct {
-	listing map[string][]holder // by the file or target that is named
+	listing map[string][]ruleAttr // by the file or target that is named
 	globs   []globHolder
 	// subjects has every generated target, with the unit or slot that it was made for, if any.
 	subjects map[string]string
 }
 
-// A holder is an attribute of a rule.
-type holder struct{ rule, kind, attr string }
+// A ruleAttr is an attribute of a rule.
+type ruleAttr struct{ rule, kind, attr string }
 
 type globHolder struct {
-	holder
+	ruleAttr
 	glob syntax.Glob
 }
 
 func (p Package) holdings() *holdings {
-	h := &holdings{listing: map[string][]holder{}, subjects: map[string]string{}}
+	h := &holdings{listing: map[string][]ruleAttr{}, subjects: map[string]string{}}
 	for _, t := range p.Disk.Summary().Targets {
 		if t.Generated {
 			h.subjects[t.Name] = t.Subject
@@ -40,7 +40,7 @@ func (p Package) holdings() *holdings {
 	}
 	for _, rule := range rules {
 		for _, attr := range rule.Attrs {
-			by := holder{rule.Name, rule.Kind, attr.Name}
+			by := ruleAttr{rule.Name, rule.Kind, attr.Name}
 			for _, item := range attr.Items {
 				if name, local := label.Key(p.Model.Path(), item.Text); local && !outs[name] && label.ReadingOf(attr.Name) != label.Text {
 					h.listing[name] = append(h.listing[name], by)
@@ -54,15 +54,15 @@ func (p Package) holdings() *holdings {
 	return h
 }
 
-// holders returns the attributes that list a file, or take it by a glob.
-func (h *holdings) holders(file string) []holder {
-	holders := slices.Clone(h.listing[file])
+// namedBy returns the attributes that list a file, or take it by a glob.
+func (h *holdings) namedBy(file string) []ruleAttr {
+	namedBy := slices.Clone(h.listing[file])
 	for _, g := range h.globs {
 		if g.glob.Takes(file) {
-			holders = append(holders, g.holder)
+			namedBy = append(namedBy, g.ruleAttr)
 		}
 	}
-	return slices.Compact(holders)
+	return slices.Compact(namedBy)
 }
 
 // uses reports whether a file is built with. The glob of a hand-written rule does
@@ -74,10 +74,10 @@ func (h *holdings) uses(file string) bool {
 	})
 }
 
-// dependents returns the rules of holders, and all in the package that lead to them.
-func (h *holdings) dependents(holders []holder) map[string]bool {
+// dependents returns the rules of namedBy, and all in the package that lead to them.
+func (h *holdings) dependents(namedBy []ruleAttr) map[string]bool {
 	reached := map[string]bool{}
-	pending := slices.Clone(holders)
+	pending := slices.Clone(namedBy)
 	for i := 0; i < len(pending); i++ { // the loop adds to pending
 		if rule := pending[i].rule; !reached[rule] {
 			reached[rule] = true

@@ -119,7 +119,7 @@ func (p *cProject) addTestSlot(all []set) {
 	switch {
 	case len(sources) == 0:
 	case len(programs) == 0:
-		p.doubt("No test has a main, so none is run. Add a slot with cc.test, and the library that has one to its deps.")
+		p.caveat("No test has a main, so none is run. Add a slot with cc.test, and the library that has one to its deps.")
 	case len(programs) == 1 && len(sources) > 1:
 		p.say("The tests are one program, whose main is in "+programs[0]+".", slot("tests", testLayer, keyword("adapter", word("cc.test"))))
 		p.Next = "bazel test"

@@ -91,10 +91,10 @@ func (p *cProject) declareSystems(found []system) {
 	}
 	listsOnCondition := func(file string) bool { return listsSourcesIf.MatchString(p.Read(file)) }
 	if conditional := where([]string{"CMakeLists.txt", "meson.build"}, listsOnCondition); len(conditional) > 0 {
-		p.doubt("Only their names have sorted the files, while %s lists some on a condition. Compare the two.", conditional[0])
+		p.caveat("Only their names have sorted the files, while %s lists some on a condition. Compare the two.", conditional[0])
 	}
 	if len(unserved) > 0 {
-		p.doubt("The code for %s is in no variant. To build it, add one of that name.", spell.List(unserved))
+		p.caveat("The code for %s is in no variant. To build it, add one of that name.", spell.List(unserved))
 	}
 	p.declare("A variant for each system. Its traits, and its own name, are the words that mark its files.", p.variants...)
 }

@@ -32,8 +32,8 @@ func (d *draft) add(statements ...expression) {
 	}
 }
 
-func (d *draft) doubt(format string, args ...any) {
-	d.Doubts = append(d.Doubts, fmt.Sprintf(format, args...))
+func (d *draft) caveat(format string, args ...any) {
+	d.Caveats = append(d.Caveats, fmt.Sprintf(format, args...))
 }
 
 // load has the file load a shipped adapter.
@@ -139,7 +139,7 @@ func (d *draft) finish() Guess {
 		paragraphs = append(paragraphs, "# What git ignores is no source.\nvsgen.options(gitignore = True)\n")
 	}
 	if len(d.Subpackages) > 0 {
-		d.doubt("These directories are left out, since they are ignored or are packages of their own: %s.", spell.List(d.Subpackages))
+		d.caveat("These directories are left out, since they are ignored or are packages of their own: %s.", spell.List(d.Subpackages))
 	}
 	d.Source = strings.Join(without(paragraphs, []string{""}), "\n")
 	d.Next = cmp.Or(d.Next, "bazel build") + " //" + relpath.Join(d.Package, "...")

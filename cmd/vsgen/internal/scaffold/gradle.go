@@ -73,7 +73,7 @@ func writeGradle(d *draft) {
 	default:
 		return
 	}
-	d.doubt("The units are filegroups. docs/recipes.md in vsgen's source shows how to give them Bazel's rules.")
+	d.caveat("The units are filegroups. docs/recipes.md in vsgen's source shows how to give them Bazel's rules.")
 }
 
 var appliedScript = regexp.MustCompile(`apply\s*\(?\s*from\s*[:=]\s*["']([^"'$]+)["']`)
@@ -191,7 +191,7 @@ func (p *gradleProject) writeAndroid() {
 	named := without(distinct(without(p.sourceSets, ofLayer("")), func(name string) string { return flavourOf(name, types) }), []string{"", "main"})
 	if len(dimensions) == 0 && len(named) > 0 {
 		dimensions = [][]string{named}
-		p.doubt("The build script lists no flavours, so the directories %s were taken for those of one dimension. "+
+		p.caveat("The build script lists no flavours, so the directories %s were taken for those of one dimension. "+
 			"Add any that has no directory.", spell.List(named))
 	}
 	v := usualVariant("", false)

@@ -123,7 +123,7 @@ func (p *gradleProject) addTargetsFor(words []string, targets map[string]variant
 		}
 	}
 	if len(assumed) > 0 {
-		p.doubt("The build script does not name the targets of every source set, so these were assumed: %s.", spell.List(assumed))
+		p.caveat("The build script does not name the targets of every source set, so these were assumed: %s.", spell.List(assumed))
 	}
 	return unknown
 }
@@ -141,7 +141,7 @@ func (p *gradleProject) writeMultiplatform() {
 	// A group that no target is in would not be compiled by Gradle either.
 	unknown = where(unknown, func(word string) bool { return above[word] == nil })
 	if len(unknown) > 0 {
-		p.doubt("Kotlin's default hierarchy has no %s. "+
+		p.caveat("Kotlin's default hierarchy has no %s. "+
 			"Add each to the traits of the variants that share it, or make it a variant.", spell.List(unknown))
 	}
 	if len(targets) == 0 {

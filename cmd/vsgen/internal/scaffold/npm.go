@@ -53,7 +53,7 @@ func readNPM(d *draft) npm {
 	n := npm{packages: map[string]string{}}
 	readJSON(d.Tree, "package.json", &n.manifest)
 	if _, err := jsonc.Standardize([]byte(d.Read("package.json"))); err != nil && d.has("package.json") {
-		d.doubt("package.json was not read: %v.", err)
+		d.caveat("package.json was not read: %v.", err)
 	}
 	for up, dir := "", d.Package; ; up += "../" {
 		var m manifest

@@ -79,13 +79,13 @@ func (d *draft) declareLayered(l layers, variants []variant) {
 
 func (d *draft) doubtOverriding(dir string, names []string) {
 	if len(names) > 0 {
-		d.doubt("These directories of %s are in no variant, since another holds files of the same names: %s. Give each a variant of its own.",
+		d.caveat("These directories of %s are in no variant, since another holds files of the same names: %s. Give each a variant of its own.",
 			relpath.Display(dir), spell.List(names))
 	}
 }
 
 func (d *draft) doubtRivals(dir string, names []string) {
-	d.doubt("These directories of %s hold files of the same names, and so were taken for variants: %s.", relpath.Display(dir), spell.List(names))
+	d.caveat("These directories of %s hold files of the same names, and so were taken for variants: %s.", relpath.Display(dir), spell.List(names))
 }
 
 // kindsOf returns the directories of the layers, if all their code is in such, as in src/main/java.
@@ -170,7 +170,7 @@ func (d *draft) addLayerSets(l layers, kinds []string, name string) {
 		}
 		if len(entries) > 0 {
 			d.add(layer(name, keyword("sets", dict(entries...))))
-			d.doubt("The tests in src/%s are in no unit. Move them to src/test.", name)
+			d.caveat("The tests in src/%s are in no unit. Move them to src/test.", name)
 		}
 	}
 }

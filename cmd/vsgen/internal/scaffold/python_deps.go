@@ -51,7 +51,7 @@ func normalized(requirement string) string {
 func (p *pythonProject) declared() (required, optional []string) {
 	var project pyproject
 	if err := toml.Unmarshal([]byte(p.Read("pyproject.toml")), &project); err != nil {
-		p.doubt("pyproject.toml was not read: %v.", err)
+		p.caveat("pyproject.toml was not read: %v.", err)
 	}
 	required = slices.Concat(project.Project.Dependencies, slices.Collect(maps.Keys(project.Tool.Poetry.Dependencies)))
 	optional = slices.Concat(slices.Collect(maps.Values(project.Project.Optional))...)
@@ -107,7 +107,7 @@ func (p *pythonProject) resolve() []expression {
 		}
 	}
 	if len(undeclared) > 0 {
-		p.doubt("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
+		p.caveat("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
 	}
 	if len(entries) == 0 {
 		return nil

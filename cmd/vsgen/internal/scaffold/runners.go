@@ -60,7 +60,7 @@ func (p *scriptProject) runnerAdapter() expression {
 	args := r.args
 	if p.runsUnconfigured(r) {
 		args = append(slices.Clip(args), r.plainArgs...)
-		p.doubt("%s gets the compiled tests, and runs without its configuration. Give node.runner any option that they need.", r.name)
+		p.caveat("%s gets the compiled tests, and runs without its configuration. Give node.runner any option that they need.", r.name)
 	}
 	if len(args) == 0 {
 		return call("node.runner", text("@npm//bin:"+r.name))

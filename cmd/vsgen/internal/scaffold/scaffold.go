@@ -17,8 +17,8 @@ type Guess struct {
 	Source string
 	// About says what the files were taken for, as in "for C".
 	About string
-	// Doubts are whole sentences.
-	Doubts []string
+	// Caveats are whole sentences.
+	Caveats []string
 	// Next is the command that tries it out.
 	Next string
 }

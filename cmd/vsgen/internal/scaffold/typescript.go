@@ -58,7 +58,7 @@ func writeTypeScript(d *draft) {
 		d.load("typescript")
 	}
 	if p.isTyped && p.packages["typescript"] == "" {
-		d.doubt("No package.json asks for typescript, which is the compiler: npm install --save-dev typescript")
+		d.caveat("No package.json asks for typescript, which is the compiler: npm install --save-dev typescript")
 	}
 	if l, ok := layersOf(code); ok && p.isLaidOver(l, code) {
 		p.writeLayered(l)
