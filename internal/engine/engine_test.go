@@ -122,7 +122,7 @@ func TestHowLongAValueIsKept(t *testing.T) {
 	}{
 		{Keep{}, "", "base"},
 		{Keep{InMemory: true}, "", "base top"},
-		{Keep{Size: 1}, "", "base top"},
+		{Keep{Size: 1}, "", "base"},
 		{Keep{Volatile: true}, "base", "base"},
 	} {
 		s, home := newSheet(map[string]string{"top": "base", "base": "1"}), t.TempDir()
@@ -134,14 +134,16 @@ func TestHowLongAValueIsKept(t *testing.T) {
 	}
 }
 
-func TestNewerLargeValuesPushOutOlder(t *testing.T) {
-	s, e := newSheet(nil), New(Config{})
-	s.keep = func(string) Keep { return Keep{Size: mostRecent / 2} }
-	q := s.begin(e, 0)
-	for _, cell := range []string{"a", "b", "a", "c", "b", "a"} {
-		q.Get(e.Root(), cell)
+func TestALargeValueThatIsPushedOutIsDecodedOrComputedAgain(t *testing.T) {
+	for inMemory, want := range map[bool]string{true: "a b c a", false: "a b c"} {
+		s, e := newSheet(map[string]string{"a": "3"}), New(Config{})
+		s.keep = func(string) Keep { return Keep{InMemory: inMemory, Size: mostRecent / 2} }
+		q := s.begin(e, 0)
+		for _, cell := range []string{"a", "b", "a", "c", "b", "a"} {
+			assert.Equal(t, s.fromScratch(cell), q.Get(e.Root(), cell).value)
+		}
+		assert.Equal(t, want, strings.Join(s.ran, " "))
 	}
-	assert.Equal(t, []string{"a", "b", "c", "a"}, s.ran)
 }
 
 func TestAPanicReachesAllThatDependOnItInEveryRun(t *testing.T) {
@@ -198,7 +200,7 @@ func TestASpecifiedValueRestsOnWhatItsMakerRead(t *testing.T) {
 	}
 }
 
-const randomCells = 12
+const randomCells, large = 12, mostRecent / 2
 
 // randomCell names only later cells, so there is no cycle.
 func randomCell(random *rand.Rand, i int) string {
@@ -218,7 +220,7 @@ func TestTheEngineAgreesWithComputingFromScratch(t *testing.T) {
 		s.keep = func(cell string) Keep { return keeps[cell] }
 		for i := range randomCells {
 			s.cells[fmt.Sprint("c", i)] = randomCell(random, i)
-			keeps[fmt.Sprint("c", i)] = []Keep{{}, {}, {}, {InMemory: true}, {Size: mostRecent / 2}, {Volatile: true}}[random.IntN(6)]
+			keeps[fmt.Sprint("c", i)] = []Keep{{}, {}, {InMemory: true}, {Size: large}, {InMemory: true, Size: large}, {Volatile: true}}[random.IntN(6)]
 		}
 		watching := s.watching(home)
 		for step := range 15 {

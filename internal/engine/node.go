@@ -55,8 +55,10 @@ func (e *Engine) refresh(t *thread, n *Node, needsValue bool) *result {
 	case r != nil && (r.hasValue || !needsValue):
 		return r
 	case r != nil && isEncoded:
-		r = &result{digest: r.digest, value: decode(n.record.encoded, e.queries[n.query].typ), hasValue: true}
+		query := e.queries[n.query]
+		r = &result{digest: r.digest, value: decode(n.record.encoded, query.typ), hasValue: true}
 		n.result.Store(r)
+		e.keepBriefly(n, query.keep(r.value))
 		return r
 	case needsValue || isEncoded:
 		return e.compute(t, n)
@@ -135,21 +137,19 @@ func (e *Engine) compute(t *thread, n *Node) (r *result) {
 // finish gives a node the result that has been made from what ctx has read.
 func (e *Engine) finish(n *Node, ctx *Context, r *result, keep Keep) *result {
 	old := n.record
-	if e.records() {
+	if e.records() || keep.Size > 0 && !keep.InMemory {
 		n.record = e.newRecord(ctx, r.value, keep)
 		r.digest = n.record.digest
 		e.shardOf(n.id).isChanged.Store(true)
 	}
 	e.publish(n, r, old)
-	if keep.Size > 0 || keep.Volatile {
-		e.keepBriefly(n, keep)
-	}
+	e.keepBriefly(n, keep)
 	return r
 }
 
 func (e *Engine) newRecord(ctx *Context, value any, keep Keep) *record {
 	r := &record{inputs: string(ctx.inputs), deps: string(ctx.deps), isVolatile: keep.Volatile, state: checked}
-	if !keep.InMemory && keep.Size == 0 {
+	if !keep.InMemory {
 		r.encoded = encode(value)
 		r.digest = xxhash.Sum64String(r.encoded)
 		return r

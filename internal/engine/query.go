@@ -27,7 +27,8 @@ type Keep struct {
 	// InMemory is for a value that cannot be encoded, or is not worth it. It is computed again in each process that needs it,
 	// and counts as changed whenever anything that it read has.
 	InMemory bool
-	// Size, if not 0, is about how many bytes a large value takes. It is then only kept in memory until newer ones push it out.
+	// Size, if not 0, is about how many bytes a large value takes. Newer ones push it out of memory,
+	// and it is then decoded or computed again if it is needed.
 	Size int
 	// Volatile is for a value that may come out differently from the same inputs, such as a time-out. It is good for one run.
 	Volatile bool
@@ -109,7 +110,9 @@ func (q Query[V]) Drop(ctx *Context, key string) {
 // read it. It is for an engine without records, whose caller has changed what the query gives.
 func (q Query[V]) Forget(ctx *Context, key string) {
 	q.Drop(ctx, key)
-	ctx.engine.node(q.definition, key).result.Store(nil)
+	n := ctx.engine.node(q.definition, key)
+	n.record = nil
+	n.result.Store(nil)
 }
 
 // IsCurrent reports whether the value for a key has been computed or can be verified. It may run other queries to find out.

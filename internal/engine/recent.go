@@ -1,7 +1,7 @@
 package engine
 
 // mostRecent limits the sum of the sizes of the large values that are held.
-const mostRecent = 24 << 20
+const mostRecent = 16 << 20
 
 // A held is a node whose large value is still in memory.
 type held struct {
@@ -11,6 +11,9 @@ type held struct {
 
 // keepBriefly sees to it that a large value is dropped in time, and that a volatile one does not outlast the run.
 func (e *Engine) keepBriefly(n *Node, keep Keep) {
+	if keep.Size == 0 && !keep.Volatile {
+		return
+	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if keep.Volatile {

@@ -146,3 +146,13 @@ func (g *Graph) Dependencies() []string {
 	}
 	return paths
 }
+
+// Size returns about how many bytes g takes.
+func (g *Graph) Size() int {
+	const ofTarget, ofEdge = 400, 300
+	size := ofTarget * len(g.Targets)
+	for _, edges := range g.Edges {
+		size += ofEdge * len(edges)
+	}
+	return size
+}

@@ -30,10 +30,10 @@ type queries struct {
 func (g *Generator) defineQueries() {
 	e := g.engine
 	g.packages = engine.Define(e, "package", g.packageAt).Keeping(func(p *evaluated) engine.Keep {
-		return engine.Keep{Size: p.size(), Volatile: isVolatile(p.found)}
+		return engine.Keep{InMemory: true, Size: p.size(), Volatile: isVolatile(p.found)}
 	})
 	g.summaries = engine.Define(e, "summary", g.summaryAt)
-	g.graphs = engine.Define(e, "graph", g.graphAt)
+	g.graphs = engine.Define(e, "graph", g.graphAt).Keeping(func(graph *link.Graph) engine.Keep { return engine.Keep{Size: graph.Size()} })
 	g.verdicts = engine.Define(e, "verdict", g.verdictOn).Keeping(func(v *link.Verdict) engine.Keep {
 		return engine.Keep{InMemory: v.SpansPackages()}
 	})
@@ -42,7 +42,7 @@ func (g *Generator) defineQueries() {
 	})
 	g.index = infer.NewIndex(e, g.workspace, g.catalogs, g.summaries)
 	g.updates = engine.Define(e, "update", g.updateAt).Keeping(func(u *Update) engine.Keep {
-		return engine.Keep{Size: u.size(), Volatile: isVolatile(u.Found) || u.isLink}
+		return engine.Keep{InMemory: u.Plan != nil, Size: u.size(), Volatile: isVolatile(u.Found) || u.isLink}
 	})
 }
 

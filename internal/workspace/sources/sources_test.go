@@ -22,7 +22,7 @@ filegroup(name = "sub")
 p/src/ignored
 `
 
-const onlyC = stage.OneUnit + `variant_sources.variant("v", lambda s: s.sets["c"].include("**/*.c"))`
+const onlyC = stage.OneUnit + `variant_sources.variant("v", lambda s: s.sets["c"].include.append("**/*.c"))`
 
 func TestASetHoldsOnlyWhatBazelWouldTakeForItsSources(t *testing.T) {
 	pkg, lister := stage.Model(t, onlyC, files)
