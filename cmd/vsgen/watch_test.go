@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"strings"
 	"sync"
@@ -45,7 +46,7 @@ type watched struct {
 
 func startWatching(t *testing.T, args ...string) watched {
 	t.Helper()
-	w := watched{testenv.NewWorkspace(t, `-- tools/c.star --
+	return watchIn(t, testenv.NewWorkspace(t, `-- tools/c.star --
 def c(layers = ["main"], deps = []):
     variants.layers(*layers)
     variants.roles("production")
@@ -62,7 +63,12 @@ c()
 -- other/VARIANTS.star --
 `+oneUnit+`variant_sources.defaults(sets = ["src"])
 -- other/src/o.c --
-`), t, &transcript{}}
+`), args...)
+}
+
+func watchIn(t *testing.T, workspace testenv.Workspace, args ...string) watched {
+	t.Helper()
+	w := watched{workspace, t, &transcript{}}
 	ctx, cancel := context.WithCancel(t.Context())
 	status := make(chan int)
 	go func() {
@@ -279,4 +285,28 @@ func TestWatchSurvivesANewRoot(t *testing.T) {
 	require.NoError(t, os.CopyFS(w.Root, os.DirFS(w.Path("../old"))))
 	w.Write("lib/src/new.c", "")
 	w.comes("lib", "new.c", true)
+}
+
+func TestWatchKeepsUpWithRandomChanges(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(max(*histories/4, 1)) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			both := [2]testenv.Workspace{testenv.NewWorkspace(t, ""), testenv.NewWorkspace(t, "")}
+			tw := &twins{Rand: rand.New(rand.NewPCG(seed, 1)), both: both}
+			tw.writeConvention()
+			tw.writeHandwritten()
+			for _, pkg := range twinPackages {
+				tw.writeModel(pkg)
+				tw.writeSource()
+				tw.writeSource()
+			}
+			w := watchIn(t, both[0])
+			for range 40 {
+				tw.change()
+				w.until("no difference after:\n"+strings.Join(tw.log, "\n"), func() bool { return vsgen(both[0], "check", "-cache=off").stdout == "" })
+			}
+			assert.NotContains(t, w.log.String(), "internal error")
+		})
+	}
 }
