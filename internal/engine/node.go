@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
@@ -154,7 +155,7 @@ func (e *Engine) newRecord(ctx *Context, value any, keep Keep) *record {
 		r.digest = xxhash.Sum64String(r.encoded)
 		return r
 	}
-	read := append(ctx.inputs[:len(ctx.inputs):len(ctx.inputs)], ctx.deps...)
+	read := slices.Concat(ctx.inputs, ctx.deps)
 	if ctx.isUnreliable || keep.Volatile {
 		read = binary.LittleEndian.AppendUint64(read, e.nonce)
 	}
