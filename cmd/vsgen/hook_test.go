@@ -24,7 +24,7 @@ func TestThePreCommitHooks(t *testing.T) {
 		return strings.TrimSpace(w.Run("git", "rev-parse", "HEAD"))
 	}
 	hooks := testenv.NewWorkspace(t, "")
-	for _, name := range []string{"cmd", "docs", "gen", "internal", "model", "starlark", "go.mod", "go.sum", ".pre-commit-hooks.yaml"} {
+	for _, name := range []string{"cmd", "docs", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", ".pre-commit-hooks.yaml"} {
 		hooks.Run("cp", "-R", testenv.Repo(name), ".")
 	}
 	w := testenv.NewWorkspace(t, "-- VARIANTS.star --\n"+oneUnit+"variant_sources.defaults(sets = [\"src\"])\n-- src/a --\n")

@@ -10,8 +10,10 @@ import (
 
 // Contents is what a value holds, as far as the text of its build file shows.
 type Contents struct {
-	Items []Item
-	Globs []Glob
+	// Conditions are the keys of its selects, but for the default.
+	Conditions []Item
+	Items      []Item
+	Globs      []Glob
 	// Partial says that the value has parts which only Bazel can work out.
 	Partial bool
 }
@@ -161,6 +163,9 @@ func (r *reader) readVariable(name string, conditional bool) {
 func (r *reader) readCall(call *build.CallExpr) {
 	if branches := Branches(call); branches != nil {
 		for _, branch := range branches.List {
+			if key, ok := branch.Key.(*build.StringExpr); ok && key.Value != "//conditions:default" {
+				r.Conditions = append(r.Conditions, Item{Text: key.Value, At: key.Start})
+			}
 			r.read(branch.Value, true)
 		}
 		return

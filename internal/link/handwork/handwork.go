@@ -141,6 +141,9 @@ func editDeps(t *summary.Target, attr *merge.WrittenAttr, file string) {
 	} else if !attr.Owned && t.Fills(attr.Name) {
 		return // vsgen adopts the attribute, or else refuses the file
 	}
+	for _, condition := range attr.Conditions {
+		t.Deps = append(t.Deps, summary.Dep{Label: condition.Text, Site: syntax.Site(file, condition.At), Sure: true, ByHand: true})
+	}
 	for _, item := range attr.Items {
 		if dep, ok := summary.DepOf(attr.Name, item.Text); ok {
 			dep.Site, dep.Conditional, dep.ByHand = syntax.Site(file, item.At), item.Conditional, true

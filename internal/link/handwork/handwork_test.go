@@ -46,3 +46,10 @@ func TestOnlyAKnownRuleIsSureToDependOnWhatItNames(t *testing.T) {
 		assert.Equal(t, !isKnown, s.Opaque, text)
 	}
 }
+
+func TestTheConditionOfASelectIsADependencyInAnyAttribute(t *testing.T) {
+	s := laidOver(t, `cc_library(name = "x", copts = select({"//config:opt": ["-O"], "//conditions:default": []}))`)
+	require.Len(t, s.Targets[1].Deps, 1)
+	assert.Equal(t, "//config:opt", s.Targets[1].Deps[0].Label)
+	assert.True(t, s.Targets[1].Deps[0].Sure)
+}
