@@ -53,6 +53,12 @@ func unshared(attrs value.Dict) value.Value {
 	return copied
 }
 
+// Owner returns the element of the source set or the slot that t was made for, or nil.
+func (t *Target) Owner() *element.Element { return t.subject }
+
+// File returns the file of a slot's each that t was made for, or nil.
+func (t *Target) File() *File { return t.file }
+
 // ConfiguredAt returns the calls of [Context.Configure] that have changed an attribute.
 func (t *Target) ConfiguredAt(attr string) []*diag.Site {
 	var sites []*diag.Site

@@ -18,7 +18,7 @@ import (
 type Adapter interface {
 	value.Value
 	// Adapt declares a target named [Context.Name], and maybe more. For a source
-	// set it returns nil, or a dict with a label for every declared output. For a
+	// set it returns nil, or a dict with a label for each output. For a
 	// file of each it may declare nothing and return false, to pass over the file.
 	Adapt(ctx *Context, subject *element.Element) (value.Value, error)
 }
@@ -32,6 +32,7 @@ type Target struct {
 	Site  *diag.Site
 
 	subject         *element.Element // the unit or slot that it was made for, if any
+	file            *File            // of each
 	needs           []*Target        // beyond what Attrs mention; testonly spreads along these too
 	testOnlyThrough *Target
 	isStandard      bool // vsgen made it, and a callback may replace it
@@ -193,7 +194,11 @@ func (p *Package) adaptSourceSet(s *SourceSet) error {
 	for _, used := range s.uses {
 		targets[0].needs = append(targets[0].needs, used.targets[0])
 	}
-	return s.acceptOutputs(returned)
+	if err := s.acceptOutputs(returned); err != nil {
+		return err
+	}
+	p.warnOfDroppedOutputs(s)
+	return nil
 }
 
 // adapt returns the targets for the subject of ctx, its own first, and what the adapter returned.
@@ -229,7 +234,7 @@ func (p *Package) adapt(ctx *Context, adapterOf *element.Property, standard func
 		own.Attrs, _ = merged.(value.Dict)
 	}
 	for _, t := range targets {
-		t.subject, t.Attrs = e, p.bindVariantDeps(t.Attrs, e)
+		t.subject, t.file, t.Attrs = e, ctx.file, p.bindVariantDeps(t.Attrs, e)
 	}
 	return targets, returned, nil
 }
@@ -245,7 +250,10 @@ func (s *SourceSet) acceptOutputs(returned value.Value) error {
 			Fix("Return None, or a dict from outputs to labels.")
 	}
 	for _, output := range texts(s.Element, unitOutputs) {
-		v, _ := dict.Get(output)
+		v, isSupplied := dict.Get(output)
+		if !isSupplied {
+			continue
+		}
 		text, ok := v.(value.String)
 		if !ok {
 			return diag.Errorf(site, "the adapter %s returned no label for the output %q of %s", adapter, output, s.Name()).

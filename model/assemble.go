@@ -83,8 +83,9 @@ func (p *Package) addProjection(projection *Projection) error {
 			continue
 		}
 		for _, output := range texts(s.Element, unitOutputs) {
-			label, _ := s.Output(output)
-			labels[output], suppliers[output] = append(labels[output], label), append(suppliers[output], s)
+			if label, isSupplied := s.Output(output); isSupplied {
+				labels[output], suppliers[output] = append(labels[output], label), append(suppliers[output], s)
+			}
 		}
 	}
 	for _, output := range slices.Sorted(maps.Keys(labels)) {
@@ -138,7 +139,7 @@ func (p *Package) addSlot(slot *Slot) error {
 		return p.addEach(slot)
 	}
 	_, hasSources := slot.Sources()
-	hasContents := hasSources || !value.IsEmpty(e.Peek(slotOutputs)) || !value.IsEmpty(e.Peek(slotSets))
+	hasContents := hasSources || slot.Inputs() != nil || !value.IsEmpty(e.Peek(slotOutputs)) || !value.IsEmpty(e.Peek(slotSets))
 	if e.Peek(slotAdapter) == nil && p.declared[slot.Name()] == nil && !hasContents {
 		p.warnings = append(p.warnings, diag.Warningf(slot.spec.site, "slot %q is an empty directory", slot.Declared).
 			Fix("Name its outputs or sets, or give it an adapter."))

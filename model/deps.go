@@ -20,7 +20,7 @@ type Deps struct {
 	lone *VariantDep
 }
 
-// Deps describes the uses and deps of a source set, or the units of a slot.
+// Deps describes the uses and deps of a source set, or the units of a slot, and the inputs of either.
 // Nothing is materialized.
 func (p *Package) Deps(e *element.Element) (*Deps, error) {
 	subject, ok := p.subjects[e]
@@ -66,10 +66,13 @@ func (d *Deps) units() []*SourceSet {
 }
 
 func (d *Deps) plain() []string {
-	if d.sourceSet == nil || d.lone != nil {
+	switch {
+	case d.lone != nil:
 		return nil
+	case d.slot != nil:
+		return d.inputLabels()
 	}
-	return d.sourceSet.Deps()
+	return append(d.sourceSet.Deps(), d.inputLabels()...)
 }
 
 func (d *Deps) variantDeps() []VariantDep {
@@ -84,6 +87,12 @@ func (d *Deps) variantDeps() []VariantDep {
 
 // each visits the labels that need no other package, with where each was asked for.
 func (d *Deps) each(visit func(label string, site *diag.Site)) {
+	if d.lone != nil {
+		return
+	}
+	for _, input := range d.inputs() {
+		visit(input.label, input.site)
+	}
 	if d.slot != nil {
 		for _, s := range d.units() {
 			visit(":"+s.Name(), d.slot.spec.site)
@@ -97,7 +106,7 @@ func (d *Deps) each(visit func(label string, site *diag.Site)) {
 			visit(":"+used.Name(), inUses(value.String(s.usedAs[i])))
 		}
 	}
-	for _, dep := range d.plain() {
+	for _, dep := range s.Deps() {
 		visit(dep, inDeps(value.String(dep)))
 	}
 }

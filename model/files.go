@@ -108,6 +108,15 @@ func (f *Files) Sets() []Set {
 	return sets
 }
 
+// IsOfPlugin reports whether f stands for a lone set that is neither one of a unit's nor the sources of a slot.
+func (f *Files) IsOfPlugin() bool {
+	if len(f.owners) != 1 || !f.owners[0].Type().Is(SetType) {
+		return false
+	}
+	set, root := f.owners[0], f.owners[0].Root()
+	return set != root.Child(unitSets, set.Name()) && set != root.Child(slotSources, set.Name())
+}
+
 // named returns those of a set's single files and labels that f stands for.
 func (f *Files) named(set Set) []string {
 	return slices.DeleteFunc(set.Srcs(), func(src string) bool { return !glob.Narrows(f.Include, f.Exclude, "", label.NameOf(src)) })

@@ -161,7 +161,7 @@ func (p *Package) NewElement(name string, typ *element.Type, values element.Keyw
 		return nil, diag.From(err, site)
 	case name == sourceSetScope || name == slotScope:
 		return nil, diag.Errorf(site, "the name %q is reserved", name).Fix("Choose another name.")
-	case typ == SourceSetType || typ == SlotType:
+	case typ != nil && !typ.IsView() && (typ == SourceSetType || typ.Is(SlotType)):
 		return nil, diag.Errorf(site, "only vsgen creates a %s", typ.Name()).
 			Fix("Source sets come from variants.variant, and slots from variant_artifacts.slot.")
 	}
@@ -170,6 +170,26 @@ func (p *Package) NewElement(name string, typ *element.Type, values element.Keyw
 		return nil, err
 	}
 	return e, p.tree.ForElement(e, &element.Rule{Phase: element.Initial, Label: call("element", name), Site: site, Keywords: values})
+}
+
+// FinishOwn lets read finish the caller's own elements, even before stage 3.
+func (p *Package) FinishOwn(read func() error) error {
+	if p.named {
+		return read()
+	}
+	return p.tree.OpenDuring(read, SourceSetType, SlotType)
+}
+
+// Get returns the element at a path, finished. Before stage 3, that must be one of the caller's own.
+func (p *Package) Get(path string) (e *element.Element, err error) {
+	if scope, _, _ := strings.Cut(path, "."); scope == sourceSetScope || scope == slotScope {
+		return p.tree.Get(path)
+	}
+	err = p.FinishOwn(func() error {
+		e, err = p.tree.Get(path)
+		return err
+	})
+	return e, err
 }
 
 // WhenSourcesFinalized has stage 3 call fn, or calls it at once after that.

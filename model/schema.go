@@ -18,7 +18,7 @@ var (
 	}})
 
 	// SourceSetType is the configuration of one compile unit.
-	SourceSetType = builtin(element.Definition{Name: "SourceSet", Final: true, Properties: []element.Property{
+	SourceSetType = builtin(element.Definition{Name: "SourceSet", Final: true, TopLevel: true, Properties: []element.Property{
 		{Name: "variant", Spec: element.Spec{Kind: element.String, Identity: true}},
 		{Name: "layer", Spec: element.Spec{Kind: element.String, Identity: true}},
 		{Name: "roles", Spec: element.Spec{Kind: element.List, Of: &element.Spec{Kind: element.String}, Identity: true}},
@@ -38,7 +38,7 @@ var (
 	}})
 
 	// SlotType is an artifact of one variant.
-	SlotType = builtin(element.Definition{Name: "Slot", Final: true, Properties: []element.Property{
+	SlotType = builtin(element.Definition{Name: "Slot", TopLevel: true, Properties: []element.Property{
 		{Name: "variant", Spec: element.Spec{Kind: element.String, Identity: true}},
 		{Name: "role", Spec: element.Spec{Kind: element.String, Identity: true}},
 		traitsProperty,
@@ -54,7 +54,7 @@ var (
 	traitsProperty = element.Property{
 		Name: "traits", Addition: true, Spec: element.Spec{Kind: element.List, Of: &element.Spec{Kind: element.String}, Identity: true},
 	}
-	attrsSpec   = element.Spec{Kind: element.Dict, Convert: checkAttrNames, Of: &element.Spec{Kind: element.Custom, Convert: convertAttr}}
+	attrsSpec   = element.Spec{Kind: element.Dict, Convert: checkAttrNames, Of: new(AttrSpec())}
 	adapterSpec = element.Spec{Kind: element.Custom, Convert: checkAdapter}
 )
 
@@ -72,6 +72,9 @@ var (
 	slotAttrs, slotAdapter                = of(SlotType, "attrs"), of(SlotType, "adapter")
 	slotEach, slotSources                 = of(SlotType, "each"), of(SlotType, "sources")
 )
+
+// AttrSpec describes a property that takes whatever one attribute of a target does.
+func AttrSpec() element.Spec { return element.Spec{Kind: element.Custom, Convert: convertAttr} }
 
 func builtin(def element.Definition) *element.Type {
 	typ, err := element.NewType(def)

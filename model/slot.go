@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -54,7 +55,9 @@ type SlotSpec struct {
 	Variants []string
 	// Primary makes the slot what the variant's own name stands for.
 	Primary bool
-	// Keywords set the properties of [SlotType].
+	// Type extends [SlotType], or is nil for that.
+	Type *element.Type
+	// Keywords set its properties.
 	Keywords element.Keywords
 }
 
@@ -85,8 +88,13 @@ func (p *Package) AddSlot(declared SlotSpec) error {
 	if err == nil {
 		err = ident.Check("slot", spec.Name)
 	}
+	spec.Type = cmp.Or(spec.Type, SlotType)
+	if err == nil && (spec.Type.IsView() || !spec.Type.Is(SlotType)) {
+		err = diag.Errorf(nil, "the type of a slot must extend Slot, and %s does not", spec.Type.Name()).
+			Fix("Declare it with model.type(..., extends = model.Slot).")
+	}
 	if err == nil {
-		err = p.checkKeywords(SlotType, spec.Keywords)
+		err = p.checkKeywords(spec.Type, spec.Keywords)
 	}
 	if err == nil && p.view != nil {
 		err = spec.check(p.view)
@@ -190,7 +198,7 @@ func (p *Package) createSlot(spec *slotSpec) error {
 			return clash
 		}
 		e, err := p.tree.Create(element.Root{
-			Scope: slotScope, Name: name, Type: SlotType, Site: spec.site, Groups: []*element.Group{group},
+			Scope: slotScope, Name: name, Type: spec.Type, Site: spec.site, Groups: []*element.Group{group},
 			Identity: value.Dict{
 				{Key: "variant", Value: value.String(variant)},
 				{Key: "role", Value: value.String(spec.Role)},
@@ -249,11 +257,20 @@ func (s *slotSpec) checkContents() error {
 			if outputs[output] && !supplied[output] {
 				found = append(found, diag.Errorf(slot.Element.Origin(slotOutputs, value.String(output)),
 					"slot %q names the output %q, which its units declare but no adapter supplies", s.Name, output).
-					Fix("Give the units an adapter that compiles; the default one only groups files."))
+					Fix("%s", slot.adviceOnOutput(output)))
 			}
 		}
 	}
 	return found.Err()
+}
+
+func (s *Slot) adviceOnOutput(output string) string {
+	for _, unit := range s.Projection.SourceSets {
+		if adapter := unit.Element.Peek(unitAdapter); adapter != nil && slices.Contains(texts(unit.Element, unitOutputs), output) {
+			return fmt.Sprintf("The adapter %s has no such output. Name one that it has, or choose another adapter.", adapter)
+		}
+	}
+	return "Give the units an adapter that compiles; the default one only groups files."
 }
 
 func (s *Slot) checkKnown(what string, p *element.Property, known map[string]bool) diag.List {

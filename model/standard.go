@@ -22,7 +22,8 @@ func (s *SourceSet) defaultTarget(pkg string) *Target {
 // defaultTarget lays the slot's outputs and sets out in one directory.
 func (s *Slot) defaultTarget() *Target {
 	files := &Files{Site: s.spec.site, names: texts(s.Element, slotSets)}
-	var outputs, dirs []string
+	var dirs []string
+	outputs := s.Inputs()
 	var labelOwners, dirOwners, overrides value.Dict
 	// A directory that several units share counts for the one that uses most.
 	units := slices.Clone(s.Projection.SourceSets)

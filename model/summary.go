@@ -228,7 +228,7 @@ func originsOf(e *element.Element, p *element.Property) func(value.Value) *diag.
 }
 
 func attrsOf(subject *element.Element) *element.Property {
-	if subject.Type() == SlotType {
+	if subject.Type().Is(SlotType) {
 		return slotAttrs
 	}
 	return unitAttrs

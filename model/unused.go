@@ -27,9 +27,11 @@ func (p *Package) warnOfUnused() {
 	}
 	for _, s := range p.sourceSets {
 		p.warnOfUnusedDeps(s, given)
+		p.warnOfUnusedInputs(s.Element, given)
 		p.warnOfUnfilledTrait(s.Element)
 	}
 	for _, slot := range p.slots.all {
+		p.warnOfUnusedInputs(slot.Element, given)
 		p.warnOfUnfilledTrait(slot.Element)
 	}
 	for _, spec := range p.slots.specs {
@@ -64,21 +66,27 @@ func (p *Package) warnOfUnfilledTrait(subject *element.Element) {
 // given is what the targets of a package get from its settings.
 type given struct {
 	labels map[string]bool
-	depsOf map[*SourceSet]bool
+	depsOf map[*element.Element]bool
+	// namedFor holds the strings in the targets of each unit or slot.
+	namedFor map[*element.Element]map[string]bool
 }
 
 func (p *Package) givenToTargets() given {
-	g := given{labels: map[string]bool{}, depsOf: map[*SourceSet]bool{}}
+	g := given{labels: map[string]bool{}, depsOf: map[*element.Element]bool{}, namedFor: map[*element.Element]map[string]bool{}}
 	for _, t := range p.targets {
+		if g.namedFor[t.subject] == nil {
+			g.namedFor[t.subject] = map[string]bool{}
+		}
 		value.Walk(t.Attrs, func(leaf value.Value) {
 			switch leaf := leaf.(type) {
 			case value.String:
-				g.labels[p.keyOf(string(leaf))] = true
+				key := p.keyOf(string(leaf))
+				g.labels[key], g.namedFor[t.subject][key] = true, true
 			case *Deps:
 				if leaf.lone != nil {
 					g.labels[leaf.lone.String()] = true
 				} else {
-					g.depsOf[leaf.sourceSet] = true
+					g.depsOf[leaf.element()] = true
 				}
 			case *Files:
 				for _, set := range leaf.Sets() {
@@ -116,7 +124,7 @@ func (p *Package) warnOfUnusedSrcs(set Set, given func() given) {
 
 func (p *Package) warnOfUnusedDeps(s *SourceSet, given func() given) {
 	deps, _ := s.Element.Peek(unitDeps).(value.List)
-	if len(deps) == 0 || given().depsOf[s] {
+	if len(deps) == 0 || given().depsOf[s.Element] {
 		return
 	}
 	origin := originsOf(s.Element, unitDeps)
@@ -136,6 +144,25 @@ func (p *Package) warnOfUnusedDeps(s *SourceSet, given func() given) {
 		}
 		p.warnings = append(p.warnings, diag.Warningf(site, "%s is among the deps of layer %q, but no target gets it", dep, s.Unit.Layer).
 			Fix("Have the adapter pass on ctx.deps(s), or add it in attrs."))
+	}
+}
+
+func (p *Package) warnOfUnusedInputs(e *element.Element, given func() given) {
+	for _, input := range p.subjects[e].inputs() {
+		if !given().depsOf[e] && !given().namedFor[e][p.keyOf(input.label)] {
+			p.warnings = append(p.warnings, diag.Warningf(input.site, "%s is an input of %s, but no target gets it", input.label, e.Name()).
+				Fix("Have the adapter pass on ctx.deps(s)."))
+		}
+	}
+}
+
+func (p *Package) warnOfDroppedOutputs(s *SourceSet) {
+	adapter := s.Element.Peek(unitAdapter)
+	for _, output := range texts(s.Element, unitOutputs) {
+		if _, isSupplied := s.Output(output); !isSupplied && adapter != nil {
+			d := diag.Warningf(s.Element.Origin(unitOutputs, value.String(output)), "the adapter %s does not supply the output %q", adapter, output)
+			p.warnings = append(p.warnings, d.Fix("Drop it from outputs, or have the adapter return a label for it."))
+		}
 	}
 }
 

@@ -36,11 +36,11 @@ func buildExamples(t *testing.T, release string) {
 	for _, name := range []string{"cmd", "docs", "examples", "gen", "internal", "model", "rules", "starlark", "go.mod", "go.sum", "WORKSPACE", "MODULE.bazel", "BUILD.bazel", ".bazelignore"} {
 		w.Run("cp", "-R", testenv.Repo(name), ".")
 	}
-	for _, dir := range []string{"basic", "c", "monorepo/app", "monorepo/libs/log", "monorepo/libs/plan", "npm"} {
+	for _, dir := range []string{"basic", "c", "monorepo/app", "monorepo/libs/log", "monorepo/libs/plan", "npm", "plugin"} {
 		w.Remove("examples/" + dir + "/BUILD.bazel")
 	}
 	// This also builds vsgen from source, through the repository rule.
-	assert.Equal(t, "Updated 6 build files.\n", b.run(t, "run", "//:vsgen"))
+	assert.Equal(t, "Updated 7 build files.\n", b.run(t, "run", "//:vsgen"))
 	command := []string{"test", "//..."}
 	passed := []string{`//:vsgen_test +PASSED`, `typescript:nodejs_tests_greeter_test +PASSED`, `npm:cjs_tests_countdown_test +PASSED`, `npm:esm_tests_countdown_test +PASSED`}
 	if b.hasLanguages() {
@@ -65,6 +65,11 @@ func buildExamples(t *testing.T, release string) {
 		generate(t, w)
 		assert.Contains(t, b.fails(t, "build", "//examples/typescript:browserMain"), "Cannot find name 'process'")
 		assert.Contains(t, b.fails(t, "build", "//examples/typescript:nodejsMain"), "Cannot find name 'document'")
+	})
+	t.Run("plugin", func(t *testing.T) {
+		assert.Equal(t, "Hallo, Ada\n", b.run(t, "run", "//examples/plugin:greet_german", "--", "Ada"))
+		assert.Equal(t, "Goodbye, Ada\n", b.run(t, "run", "//examples/plugin:part_release", "--", "Ada"))
+		assert.Contains(t, b.try(t, "run", "//examples/plugin:greet_debug", "--", "Ada").stderr, "+ hello=Hello")
 	})
 	t.Run("npm", func(t *testing.T) {
 		assert.LessOrEqual(t, strings.Count(w.Read("examples/npm/VARIANTS.star"), "\n"), 15)

@@ -82,7 +82,7 @@ func (t *Tree) newBinding(path string) *binding {
 // classify finds out whether a path that has no element yet leads through a reference, and then where to.
 func (t *Tree) classify(b *binding) {
 	root, rest := t.rootOf(b.path)
-	b.indirect = root != nil && t.crossesReference(root.typ, rest)
+	b.indirect = root != nil && (t.crossesReference(root.typ, rest) || root.borrowsOn(b.path))
 	if b.indirect {
 		_ = t.trace(b, nil) // it has no target to lose
 	}
@@ -104,18 +104,18 @@ func (t *Tree) tryNewRoots() {
 func (t *Tree) crossesReference(typ *Type, rest []string) bool {
 	for ; len(rest) > 0; rest = rest[1:] {
 		p := t.Property(typ, nil, rest[0])
-		if p == nil || p.Type == nil {
-			return p == nil && rest[0] == "owner"
-		}
-		if p.Kind == Ref {
+		switch {
+		case p == nil:
+			return rest[0] == "owner"
+		case p.belowDicts().Kind == Ref:
 			return true
+		case p.Type == nil:
+			return false
 		}
 		typ = p.Type
 		if p.Kind == Children && len(rest) > 1 {
 			rest = rest[1:]
-			if t.kinds[childKey{p, rest[0]}] != nil {
-				typ = t.kinds[childKey{p, rest[0]}].typ
-			}
+			typ = t.namedType(typ, rest[0])
 		}
 	}
 	return false
@@ -235,11 +235,11 @@ func (t *Tree) bearsOnReferences(root *Element) bool {
 		return true
 	}
 	for typ, g := range t.byType {
-		if runsCode(g) && t.mayHold(root.typ, typ) {
+		if runsCode(g) && t.mayHave(root.typ, typ) {
 			return true
 		}
 	}
-	isHeld := func(typ *Type) bool { return t.mayHold(root.typ, typ) }
+	isHeld := func(typ *Type) bool { return t.mayHave(root.typ, typ) }
 	return slices.ContainsFunc(t.paths.late, func(holder *Element) bool { return t.mayLead(holder.typ, isHeld, Ref, Child, Children) })
 }
 

@@ -43,9 +43,7 @@ func (e *Element) defaultOf(p *Property) value.Value {
 			_ = replay.change(w.Change) // it was made without an error before
 		}
 	}
-	// A copy has no spare capacity for later merges to write to.
-	v, _ := value.Map(replay.value, func(leaf value.Value) (value.Value, error) { return leaf, nil })
-	return v
+	return copyOf(replay.value)
 }
 
 // changeAt returns old with c made at a path of keys.

@@ -22,7 +22,7 @@ func (e *Element) validate() error {
 func (e *Element) checkMandatoryBelow() (err error) {
 	e.Walk(func(e *Element) {
 		e.tree.eachProperty(e.typ, func(p *Property) bool {
-			if p.Mandatory && err == nil {
+			if p.Mandatory && err == nil && e.standsFor == "" {
 				err = e.checkMandatory(p)
 			}
 			return err == nil
@@ -49,10 +49,19 @@ func (e *Element) checkComplete() error {
 				found = append(found, diag.From(fmt.Errorf("default of %s.%s: %w", e.Path(), p.Name, err), nil)...)
 			}
 		}
+		for _, child := range e.children {
+			if child.property == p {
+				found = append(found, diag.From(e.checkNarrowed(p, child, child.site), nil)...)
+			}
+		}
 		if p.leaf().Kind == Ref {
+			e.tree.hasInputs = e.tree.hasInputs || p.IsInput()
 			value.Walk(e.Peek(p), func(v value.Value) {
 				if ref, ok := v.(Reference); ok {
-					_, err := e.Follow(p, ref)
+					target, err := e.Follow(p, ref)
+					if err == nil {
+						err = e.checkNarrowed(p, target, e.Origin(p, ref))
+					}
 					found = append(found, diag.From(err, nil)...)
 				}
 			})

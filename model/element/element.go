@@ -1,6 +1,7 @@
 package element
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vsgen/vsgen/model/diag"
@@ -35,23 +36,24 @@ type Element struct {
 	removed    bool
 	late       []*Rule // arrived while the element was being finished
 	finishedAt *diag.Site
-	pins       []pin
-	owed       []*Rule           // arrived through a reference after their turn, and run before any other
-	watchers   map[*binding]bool // of a root: the paths that lead through it
-	isDefault  bool              // its owner's own rules made it, as one of its defaults
-	read       bool
+	reads      []read
+	// standsFor is set for the entry of a map that does not own its element.
+	standsFor Reference
+	owed      []*Rule           // arrived through a reference after their turn, and run before any other
+	watchers  map[*binding]bool // of a root: the paths that lead through it
+	isDefault bool              // its owner's own rules made it, as one of its defaults
+	read      bool
+}
+
+type childKey struct {
+	property *Property
+	name     string
 }
 
 // A membership is a group that an element keeps its own place in.
 type membership struct {
 	group  *Group
 	cursor order
-}
-
-// A pin is a reference that a path led through before its holder was finished.
-type pin struct {
-	property *Property
-	site     *diag.Site
 }
 
 // Name returns the last segment of the element's path.
@@ -92,7 +94,7 @@ func (e *Element) Properties() []*Property {
 	return slices.DeleteFunc(slices.Collect(e.tree.properties(e.typ)), func(p *Property) bool { return p.Addition && e.Property(p.Name) != p })
 }
 
-// Walk visits e and all that it owns, as they are now.
+// Walk visits e and all that it owns, as they are now, and the entries that stand for other elements.
 func (e *Element) Walk(visit func(*Element)) {
 	visit(e)
 	for _, child := range e.children {
@@ -100,27 +102,33 @@ func (e *Element) Walk(visit func(*Element)) {
 	}
 }
 
-// Get returns the value of a property that is not a child. Outside the actions
-// that run on the element's own root, it finishes the element first.
+// Get returns the value of a property that is not a child. It is [Element.PrepareFor] and then [Element.Read].
 func (e *Element) Get(p *Property) (value.Value, error) {
-	if err := e.checkHas(p); err != nil {
+	if err := e.PrepareFor(p); err != nil {
 		return nil, err
 	}
-	if !p.Identity {
-		if f := e.tree.innermost(); f != nil && f.access == identityOnly && f.subject.root == e.root {
-			const format = "cannot read %s.%s: where and rules see identity and structure, but no values"
-			return nil, diag.Errorf(e.tree.here.Site(), format, e.Path(), p.Name).
-				Fix("Read it in a later phase, or name it by its path among a rule's inputs.")
-		}
-		if err := e.Prepare(); err != nil {
-			return nil, err
-		}
+	return e.Read(p), nil
+}
+
+// PrepareFor makes a property that is not a child ready to be read. Outside the
+// actions that run on the element's own root, it finishes the element.
+func (e *Element) PrepareFor(p *Property) error {
+	if err := e.checkHas(p); err != nil || p.Identity {
+		return err
 	}
-	e.read = e.read || !p.Identity
+	if f := e.tree.innermost(); f != nil && f.seesNoValues() && f.subject.root == e.root {
+		const format = "cannot read %s.%s: where and rules see identity and structure, but no values"
+		return diag.Errorf(e.tree.here.Site(), format, e.Path(), p.Name).
+			Fix("Read it in a later phase, or name it by its path among a rule's inputs.")
+	}
+	if err := e.Prepare(); err != nil {
+		return err
+	}
+	e.read = true
 	if c := e.cell(p); c != nil {
 		c.read = true
 	}
-	return e.Peek(p), nil
+	return nil
 }
 
 // WasRead reports whether [Element.Get] has returned a value that was written
@@ -214,7 +222,14 @@ func (e *Element) Owned(p *Property) (*Element, error) {
 	if p.Kind != Child {
 		return nil, diag.Errorf(e.tree.here.Site(), "%s.%s is a %s, not an owned element", e.Path(), p.Name, &p.Spec)
 	}
-	return e.ensureChild(p, p.Name, e.site)
+	if child := e.Child(p, p.Name); child != nil {
+		return child, nil
+	}
+	child, err := e.newChild(p, p.Name, nil, e.site)
+	if err != nil {
+		return nil, err
+	}
+	return child, child.catchUp()
 }
 
 // growChildren creates the children that e's type calls for.
@@ -234,26 +249,12 @@ func (e *Element) growChildren() (err error) {
 // scanLimit is the length beyond which a slice is worth indexing by a map.
 const scanLimit = 16
 
-func (e *Element) ensureChild(p *Property, name string, site *diag.Site) (*Element, error) {
-	if child := e.Child(p, name); child != nil {
-		return child, nil
-	}
-	child := &Element{tree: e.tree, typ: p.Type, name: name, site: site, root: e.root, owner: e, property: p}
-	var group *Group
-	if kind := e.tree.kinds[childKey{p, name}]; kind != nil {
-		child.typ, group = kind.typ, &kind.group
-	}
-	e.children = append(e.children, child)
-	switch {
-	case e.byKey != nil:
-		e.byKey[childKey{p, name}] = child
-	case len(e.children) > scanLimit:
-		e.byKey = map[childKey]*Element{}
-		for _, c := range e.children {
-			e.byKey[childKey{c.property, c.name}] = c
-		}
-	}
-	if err := e.tree.adopt(child, group); err != nil {
+// newChild adds a child, which runs its own defaults. It is of type typ, unless that is nil.
+func (e *Element) newChild(p *Property, name string, typ *Type, site *diag.Site) (*Element, error) {
+	t := e.tree
+	child := &Element{tree: t, typ: cmp.Or(typ, t.typeUnder(e, p, name)), name: name, site: site, root: e.root, owner: e, property: p}
+	e.attach(child)
+	if err := t.adopt(child); err != nil {
 		return nil, err
 	}
 	if p.Kind == Children || p.Addition {
@@ -264,7 +265,28 @@ func (e *Element) ensureChild(p *Property, name string, site *diag.Site) (*Eleme
 	if e.phase == Rules {
 		return child, nil
 	}
-	return child, child.advance(min(max(e.phase-1, Defaults), Finalize))
+	return child, child.advance(Defaults)
+}
+
+// catchUp takes a new child through the phases that its owner has passed.
+func (e *Element) catchUp() error {
+	if e.owner.phase == Rules {
+		return nil
+	}
+	return e.advance(min(e.owner.phase-1, Finalize))
+}
+
+func (e *Element) attach(child *Element) {
+	e.children = append(e.children, child)
+	switch {
+	case e.byKey != nil:
+		e.byKey[childKey{child.property, child.name}] = child
+	case len(e.children) > scanLimit:
+		e.byKey = map[childKey]*Element{}
+		for _, c := range e.children {
+			e.byKey[childKey{c.property, c.name}] = c
+		}
+	}
 }
 
 func (e *Element) removeChild(child *Element, site *diag.Site) error {
@@ -273,7 +295,16 @@ func (e *Element) removeChild(child *Element, site *diag.Site) error {
 	if e.tree.removals == nil {
 		e.tree.removals = map[string]*diag.Site{}
 	}
-	child.Walk(func(gone *Element) { gone.removed, e.tree.removals[gone.Path()] = true, site })
+	var err error
+	child.Walk(func(gone *Element) {
+		gone.removed, e.tree.removals[gone.Path()] = true, site
+		if gone.standsFor == "" && err == nil {
+			err = e.tree.checkListings(gone, "remove")
+		}
+	})
+	if err != nil {
+		return err
+	}
 	return e.retrace(site)
 }
 

@@ -1,7 +1,6 @@
 package element
 
 import (
-	"errors"
 	"iter"
 	"slices"
 
@@ -18,7 +17,7 @@ func (t *Tree) Extend(typ *Type, properties []Property) error {
 		return err
 	}
 	if typ.view {
-		return diag.Errorf(nil, "cannot extend the view %s", typ.name).Fix("Extend %s, or declare another view.", typ.base.name)
+		return diag.Errorf(nil, "cannot extend the view %s", typ.name).Fix("Extend %s, or declare another view.", typ.viewedNames())
 	}
 	for _, p := range properties {
 		if err := p.checkDeclaration(typ); err != nil {
@@ -38,27 +37,6 @@ func (t *Tree) Extend(typ *Type, properties []Property) error {
 
 func (p *Property) same(other *Property) bool {
 	return p.Name == other.Name && p.View == other.View && p.equal(&other.Spec)
-}
-
-// Use makes a view apply in this tree. For any other type it does nothing.
-func (t *Tree) Use(view *Type) error {
-	if view == nil {
-		return errNoType
-	}
-	if !view.view || slices.Contains(t.views, view) {
-		return nil
-	}
-	if t.sealed && slices.ContainsFunc(view.own, func(p *Property) bool { return p.Kind == Child || p.Mandatory }) {
-		return diag.Errorf(t.here.Site(), "the view %s is first used when its children and mandatory properties can no longer be set", view.name).
-			Fix("Use it earlier, as with model.each(%s, ...).", view.name)
-	}
-	t.views = append(t.views, view)
-	for _, p := range view.own {
-		if err := t.add(view.base, p); err != nil {
-			return err
-		}
-	}
-	return t.catchUp()
 }
 
 func (t *Tree) add(typ *Type, p *Property) error {
@@ -171,6 +149,18 @@ func (t *Tree) mayHold(owner, target *Type) bool {
 	return t.mayLead(owner, func(typ *Type) bool { return typ.Is(target) }, Child, Children)
 }
 
+// mayHave is like mayHold, but knows that a map may get a child of any subtype.
+func (t *Tree) mayHave(owner, target *Type) bool {
+	return t.mayLead(owner, func(typ *Type) bool {
+		for p := range t.properties(typ) {
+			if p.Kind == Children && (target.Is(p.Type) || slices.ContainsFunc(target.viewed, func(of *Type) bool { return of.Is(p.Type) })) {
+				return true
+			}
+		}
+		return typ.Is(target)
+	}, Child, Children)
+}
+
 // mayLead reports whether a type passes test, or one that its properties of some kinds lead to.
 func (t *Tree) mayLead(owner *Type, test func(*Type) bool, kinds ...Kind) bool {
 	pending := []*Type{owner}
@@ -184,65 +174,19 @@ func (t *Tree) mayLead(owner *Type, test func(*Type) bool, kinds ...Kind) bool {
 			}
 		}
 		for p := range t.properties(pending[i]) {
-			if slices.Contains(kinds, p.Kind) {
-				visit(p.Type)
+			if !slices.Contains(kinds, p.belowDicts().Kind) {
+				continue
 			}
-			for key, kind := range t.kinds {
-				if key.property == p {
+			visit(p.leaf().Type)
+			for _, subtype := range t.narrowings(pending[i], p) {
+				visit(subtype)
+			}
+			for _, kind := range t.kinds {
+				if p.Kind == Children && kind.typ.Is(p.Type) {
 					visit(kind.typ)
 				}
 			}
 		}
 	}
 	return false
-}
-
-type childKey struct {
-	property *Property
-	name     string
-}
-
-// A childKind is what all the children with one key have in common.
-type childKind struct {
-	typ   *Type
-	site  *diag.Site
-	group Group
-}
-
-// DeclareChild fixes the type of every child called name under the
-// [Children] property p, and returns the group of those children.
-func (t *Tree) DeclareChild(p *Property, name string, typ *Type) (*Group, error) {
-	if typ == nil || p == nil || p.Kind != Children {
-		return nil, errors.New("a type and a property of named children are needed here")
-	}
-	key := childKey{p, name}
-	site := t.here.Site()
-	if typ.view || !typ.Is(p.Type) {
-		return nil, diag.Errorf(site, "the type of %s[%q] must extend %s, and %s does not", p.Name, name, p.Type.name, typ.name).
-			Fix("Declare it with model.type(..., extends = model.%s).", p.Type.name)
-	}
-	if kind := t.kinds[key]; kind != nil {
-		if kind.typ != typ && typ != p.Type {
-			return nil, diag.Errorf(site, "%s[%q] cannot be of type %s: it is of type %s", p.Name, name, typ.name, kind.typ.name).
-				See(kind.site, "its type was declared here")
-		}
-		return &kind.group, nil
-	}
-	var existing *Element
-	if t.started {
-		t.walk(func(e *Element) {
-			if existing == nil && e.property == p && e.name == name {
-				existing = e
-			}
-		})
-	}
-	if existing != nil {
-		return nil, diag.Errorf(site, "this comes too late for %s, which exists already", existing.Path()).
-			See(existing.site, "it was created here").Fix("Make the call at the top level of VARIANTS.star.")
-	}
-	if t.kinds == nil {
-		t.kinds = map[childKey]*childKind{}
-	}
-	t.kinds[key] = &childKind{typ: typ, site: site}
-	return &t.kinds[key].group, nil
 }

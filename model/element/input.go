@@ -11,14 +11,15 @@ import (
 )
 
 // An Input names what a rule reads: by Type if that is set, and otherwise by Path.
-// It is finished before the rule runs, but for a rule of the phase [Rules] only when read.
+// It is finished before the rule runs, but for a rule of the phase [Rules] only when read. A property
+// under the subject's own root is taken as it is if that cannot be finished yet, and can then no longer change.
 type Input struct {
 	// Path may end in a property. If it starts with a dot, it starts from the rule's
 	// subject or, for a rule that is registered in the phase [Rules], from the
 	// subject of that. If it ends with "?" and a reference on the way is unset,
 	// the rule is skipped.
 	Path string
-	// Type stands for its one element.
+	// Type stands for its one element. For a rule that is registered in the phase [Rules], one below the subject of that comes first.
 	Type *Type
 }
 
@@ -61,11 +62,11 @@ func (e *Element) find(r *Rule, input Input) (Found, error) {
 	var found Found
 	var err error
 	if input.Type != nil {
-		found.Element, err = t.single(input.Type, d)
+		found.Element, err = t.singleBelow(r.from, input.Type, d)
 	} else {
 		path, optional := strings.CutSuffix(input.Path, "?")
 		path, _ = t.absolute(path, cmp.Or(r.from, e)) // which needs only an element
-		found.Element, found.Property, err = resolver{tree: t, path: path, demand: d, written: r.Site}.walk()
+		found.Element, found.Property, err = resolver{tree: t, path: path, demand: d, written: r.Site, rule: r}.walk()
 		if optional && isUnset(err) {
 			err = errSkip
 		}
@@ -75,6 +76,9 @@ func (e *Element) find(r *Rule, input Input) (Found, error) {
 		return found, err
 	}
 	d.element = found.Element
+	if found.Property != nil && d.element.root == e.root && !d.element.canFinishNow() {
+		return found, nil
+	}
 	return found, t.satisfy(d)
 }
 
@@ -87,6 +91,8 @@ type singles struct {
 type singleUse struct {
 	typ  *Type
 	site *diag.Site
+	// below is nil for the whole tree.
+	below *Element
 }
 
 // ForSingle registers a rule for the one element of a type or view. If there turn
@@ -95,8 +101,43 @@ func (t *Tree) ForSingle(typ *Type, r *Rule) error {
 	if err := t.ForType(typ, r); err != nil {
 		return err
 	}
-	t.singles.uses = append(t.singles.uses, singleUse{typ, r.Site})
+	t.singles.uses = append(t.singles.uses, singleUse{typ: typ, site: r.Site})
 	return nil
+}
+
+// singleBelow returns the one element of a type that owner has, if it is not nil and has any, and otherwise that of the tree.
+func (t *Tree) singleBelow(owner *Element, typ *Type, d demand) (*Element, error) {
+	if owner == nil {
+		return t.single(typ, d)
+	}
+	if err := t.Use(typ); err != nil {
+		return nil, err
+	}
+	use := singleUse{typ, d.site, owner}
+	if use.candidates(t) == nil && !owner.root.busy && t.mayHave(owner.typ, typ) {
+		d.element = owner
+		if err := t.satisfy(d); err != nil {
+			return nil, err
+		}
+	}
+	all := use.candidates(t)
+	if all == nil {
+		return t.single(typ, d)
+	}
+	t.singles.uses = append(t.singles.uses, use)
+	return all[0], use.check(all)
+}
+
+func (use singleUse) candidates(t *Tree) (all []*Element) {
+	if use.below == nil {
+		return t.ofType(use.typ)
+	}
+	use.below.Walk(func(e *Element) {
+		if e != use.below && e.standsFor == "" && e.typ.Is(use.typ) {
+			all = append(all, e)
+		}
+	})
+	return all
 }
 
 // single returns the one element of a type. It finishes only those roots that may yet gain one.
@@ -110,7 +151,7 @@ func (t *Tree) single(typ *Type, d demand) (*Element, error) {
 	if len(t.ofType(typ)) == 0 {
 		// It may be a child that a rule creates.
 		for _, d.element = range slices.Clone(t.roots) {
-			if d.element.busy || !t.mayHold(d.element.typ, typ.public()) {
+			if d.element.busy || !t.mayHave(d.element.typ, typ) {
 				continue
 			}
 			if err := t.satisfy(d); err != nil {
@@ -118,7 +159,7 @@ func (t *Tree) single(typ *Type, d demand) (*Element, error) {
 			}
 		}
 	}
-	use := singleUse{typ, d.site}
+	use := singleUse{typ: typ, site: d.site}
 	all := t.ofType(typ)
 	if err := use.check(all); err != nil {
 		return nil, err
@@ -134,7 +175,7 @@ func (t *Tree) single(typ *Type, d demand) (*Element, error) {
 func (t *Tree) checkSingles() error {
 	var found diag.List
 	for _, use := range t.singles.uses {
-		found = append(found, diag.From(use.check(t.ofType(use.typ)), nil)...)
+		found = append(found, diag.From(use.check(use.candidates(t)), nil)...)
 	}
 	return found.Err()
 }

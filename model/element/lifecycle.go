@@ -13,16 +13,12 @@ import (
 type frame struct {
 	subject *Element
 	rule    *Rule
-	access  access
 	late    bool
+	// isWhere says that the rule is only asked whether it applies.
+	isWhere bool
 }
 
-type access int
-
-const (
-	readWrite    access = iota
-	identityOnly        // where, and the rules phase
-)
+func (f *frame) seesNoValues() bool { return f.isWhere || f.rule.Phase == Rules }
 
 // A demand is a request to finish an element.
 type demand struct {
@@ -79,8 +75,12 @@ func (t *Tree) satisfy(d demand) error {
 	if !e.root.busy {
 		return t.advanceRoot(e.root, Finalize, d.site)
 	}
-	if !e.canFinishAlone() {
+	if e.busy {
 		return t.cycle()
+	}
+	if owner, r := e.awaitedRule(); r != nil {
+		return diag.Errorf(d.site, "%s cannot be finished yet: %s may still configure it", e.Path(), reader{subject: owner, rule: r}).
+			See(r.Site, "that is registered here").Fix("Read it in finalize, or name only the property that you need as an input.")
 	}
 	return e.advance(Finalize)
 }
@@ -97,23 +97,29 @@ func (t *Tree) advanceRoot(root *Element, through Phase, site *diag.Site) error 
 	return root.checkMandatoryBelow()
 }
 
-// canFinishAlone reports whether e, whose root is being finished, can go ahead
-// of its siblings because no owner has anything left to write before finalize.
-func (e *Element) canFinishAlone() bool {
-	if e.busy {
-		return false
-	}
+// awaitedRule returns one that an owner of e has still to run, or to end, before finalize. If there
+// is none, e can be finished ahead of its siblings while its root is under way.
+func (e *Element) awaitedRule() (*Element, *Rule) {
 	for owner := e.owner; owner != nil; owner = owner.owner {
-		if slices.ContainsFunc(e.tree.running, func(f frame) bool { return f.subject == owner && f.rule.Phase < Finalize }) {
-			return false
+		if i := slices.IndexFunc(e.tree.running, func(f frame) bool { return f.subject == owner && f.rule.Phase < Finalize }); i >= 0 {
+			return owner, e.tree.running[i].rule
 		}
 		for phase := owner.phase; phase < Finalize; phase++ {
-			if r, _ := owner.nextRule(phase); r != nil || len(owner.owed) > 0 {
-				return false
+			if len(owner.owed) > 0 {
+				return owner, owner.owed[0]
+			}
+			if r, _ := owner.nextRule(phase); r != nil {
+				return owner, r
 			}
 		}
 	}
-	return true
+	return nil, nil
+}
+
+// canFinishNow reports whether e, whose root is under way, can be finished.
+func (e *Element) canFinishNow() bool {
+	_, awaited := e.awaitedRule()
+	return !e.busy && awaited == nil
 }
 
 // cycle describes the demands that lead from an element back to itself.
@@ -135,6 +141,9 @@ func (t *Tree) cycle() error {
 		d.See(step.site, "%s needs %s", by, step.element.Path())
 	}
 	d.Message = "cycle between elements: " + strings.Join(path, " -> ")
+	if steps[0].by != nil && len(steps) == 1 {
+		return d.Fix("An element is finished after all that it owns. Name only the property that you need as an input, as in \".owner.name\".")
+	}
 	return d.Fix("Drop one of these inputs, or do the reading in a validate rule.")
 }
 
@@ -222,6 +231,11 @@ func (e *Element) nextRule(phase Phase) (*Rule, *order) {
 		for typ := e.typ; typ != nil; typ = typ.base {
 			consider(e.tree.byType[typ])
 		}
+		for _, view := range e.tree.views {
+			if view.base == nil && e.typ.Is(view) {
+				consider(e.tree.byType[view])
+			}
+		}
 	}
 	return next, &e.cursor
 }
@@ -251,7 +265,7 @@ func (e *Element) chosenBy(r *Rule) (bool, error) {
 	if r.Where == nil {
 		return true, nil
 	}
-	defer e.tree.enter(frame{subject: e, rule: r, access: identityOnly}).leave()
+	defer e.tree.enter(frame{subject: e, rule: r, isWhere: true}).leave()
 	return r.Where(e)
 }
 
@@ -275,12 +289,9 @@ func (e *Element) run(r *Rule, late bool) (err error) {
 	if outer := e.tree.innermost(); outer != nil && outer.subject.root == e.root {
 		f.late = f.late || outer.late
 	}
-	if r.Phase == Rules {
-		f.access = identityOnly
-	}
 	defer e.tree.enter(f).leave()
 	w := writer{subject: e, rule: r, site: r.Site, late: f.late}
-	if err := w.mergeKeywords(e, nil, r.Keywords); err != nil {
+	if err := w.mergeKeywords(e, r.view, r.Keywords); err != nil {
 		return err
 	}
 	if r.Action != nil {

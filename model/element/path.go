@@ -1,6 +1,7 @@
 package element
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -61,16 +62,17 @@ func (e *Element) Follow(p *Property, ref Reference) (*Element, error) {
 type hop struct {
 	holder   *Element
 	property *Property
+	ref      Reference
 }
 
 // follow is a step of outer, whose way of resolving it takes over.
 func (e *Element) follow(p *Property, ref Reference, outer resolver) (*Element, error) {
 	r := outer
 	r.written = e.Origin(p, ref)
-	if slices.Contains(r.hops, hop{e, p}) || len(r.hops) > maxDemands {
+	if slices.Contains(r.hops, hop{e, p, ref}) || len(r.hops) > maxDemands {
 		return nil, diag.Errorf(r.written, "the reference %s.%s leads through itself", e.Path(), p.Name).Fix("Point it at an element.")
 	}
-	r.hops = append(slices.Clip(r.hops), hop{e, p})
+	r.hops = append(slices.Clip(r.hops), hop{e, p, ref})
 	r.path, _ = e.tree.absolute(string(ref), e) // which needs only an element
 	target, err := r.resolve()
 	if site, removed := e.tree.removals[r.path]; err != nil && removed {
@@ -107,6 +109,8 @@ type resolver struct {
 	demand  demand
 	hops    []hop
 	written *diag.Site
+	// rule is set if the path is one of its inputs.
+	rule *Rule
 	// glance, if set, is told of each such element in place of finishing it. The
 	// path then leads where it does for now.
 	glance func(holder *Element)
@@ -148,7 +152,7 @@ func (r resolver) walk() (*Element, *Property, error) {
 			err = r.fail("%s has no property %q%s", e.describe(nil), name, spell.Hint(name, r.tree.PropertyNames(e.typ, nil)))
 		case p.Kind == Child && !p.Addition:
 			e, err = e.Owned(p)
-		case p.Kind == Ref || p.Kind == Child || p.Kind == Children && len(rest) > 0:
+		case p.Kind == Child || p.Kind == Children && len(rest) > 0 || p.belowDicts().Kind == Ref && len(rest) >= p.dictDepth():
 			e, rest, err = r.step(e, p, rest)
 		case len(rest) == 0:
 			return e, p, nil
@@ -176,31 +180,51 @@ func (r resolver) step(e *Element, p *Property, rest []string) (*Element, []stri
 			return nil, nil, err
 		}
 	}
+	keys := rest[:p.dictDepth()]
+	if p.Kind == Children {
+		keys = rest[:1]
+	}
+	rest = rest[len(keys):]
+	r.hold(e, p, keys)
 	switch p.Kind {
-	case Ref:
-		if e.phase <= Finalize && r.glance == nil {
-			e.pins = append(e.pins, pin{p, r.demand.site})
-		}
-		ref, ok := e.Peek(p).(Reference)
-		if !ok {
-			return nil, nil, unsetError{r.fail("the reference %s.%s is not set", e.Path(), p.Name)}
-		}
-		target, err := e.follow(p, ref, r)
-		return target, rest, err
 	case Child:
 		if child := e.Child(p, p.Name); child != nil {
 			return child, rest, nil
 		}
 		return nil, nil, unsetError{r.fail("%s.%s is not set", e.Path(), p.Name)}
+	case Children:
+		child, err := r.childOf(e, p, keys[0])
+		return child, rest, err
 	}
-	if child := e.Child(p, rest[0]); child != nil {
-		return child, rest[1:], nil
+	ref, ok := e.valueAt(p, keys).(Reference)
+	if !ok {
+		return nil, nil, unsetError{r.fail("the reference %s is not set", strings.Join(append([]string{e.Path(), p.Name}, keys...), "."))}
+	}
+	target, err := e.follow(p, ref, r)
+	return target, rest, err
+}
+
+// hold keeps the path leading where it does. A rule may still move a child of its own subject.
+func (r resolver) hold(e *Element, p *Property, keys []string) {
+	by := r.demand.by
+	if r.glance != nil || by == nil || e.tree.sealed || r.rule == nil && e.within(by) && p.belowDicts().Kind != Ref {
+		return
+	}
+	e.hold(p, keys, func() reader { return reader{by, cmp.Or(r.rule, e.tree.readerHere().rule), r.demand.site} })
+}
+
+func (r resolver) childOf(e *Element, p *Property, name string) (*Element, error) {
+	switch child := e.Child(p, name); {
+	case child != nil && child.standsFor != "":
+		return e.follow(p, child.standsFor, r)
+	case child != nil:
+		return child, nil
 	}
 	var names []string
 	for _, child := range e.Children(p) {
 		names = append(names, child.name)
 	}
-	return nil, nil, r.fail("%s.%s has no %q%s", e.Path(), p.Name, rest[0], spell.Hint(rest[0], names))
+	return nil, r.fail("%s.%s has no %q%s", e.Path(), p.Name, name, spell.Hint(name, names))
 }
 
 func (r resolver) fail(format string, args ...any) *diag.Diagnostic {
@@ -237,7 +261,7 @@ func (t *Tree) rootOf(path string) (*Element, []string) {
 func (t *Tree) existing(path string) (found *Element) {
 	if root, _ := t.rootOf(path); root != nil {
 		root.Walk(func(e *Element) {
-			if e.Path() == path {
+			if e.Path() == path && e.standsFor == "" {
 				found = e
 			}
 		})

@@ -57,6 +57,8 @@ type Rule struct {
 	reached int
 	// from is what the relative paths among the inputs start from, if not from the subject.
 	from *Element
+	// view is the one through which Keywords are merged.
+	view *Type
 }
 
 func (r *Rule) runsCode() bool {

@@ -38,6 +38,8 @@ type Spec struct {
 	Doc       string
 	// ReadOnly lets only a rule that holds a view of the type write the property.
 	ReadOnly bool
+	// Input is for a [Ref] whose element is needed to build the one that refers to it.
+	Input bool
 	// Unique has a list drop repeated items.
 	Unique bool
 	// Identity marks a property that is fixed when the element is created, and
@@ -98,7 +100,10 @@ func (s *Spec) Check() error {
 		if s.Type == nil || s.Type.view {
 			return errors.New("a type is needed here, not a view")
 		}
-		if s.Kind != Ref && s.Type.final {
+		if s.Input && !s.Type.topLevel {
+			return fmt.Errorf("a %s has no target, so it cannot be an input; refer to a source set or a slot", s.Type.name)
+		}
+		if s.Kind != Ref && (s.Type.final || s.Type.topLevel) {
 			return fmt.Errorf("only vsgen creates a %s, so nothing can own one; use prop.ref", s.Type.name)
 		}
 	default:
@@ -133,12 +138,30 @@ func (s *Spec) leaf() *Spec {
 	return s
 }
 
+// IsInput reports whether s is a reference that is marked Input, or a list or dict of those.
+func (s *Spec) IsInput() bool { return s.leaf().Input }
+
+// belowDicts returns the spec of what a path of [Spec.dictDepth] keys leads to.
+func (s *Spec) belowDicts() *Spec {
+	for s.Kind == Dict {
+		s = s.Of
+	}
+	return s
+}
+
+func (s *Spec) dictDepth() (depth int) {
+	for ; s.Kind == Dict; s = s.Of {
+		depth++
+	}
+	return depth
+}
+
 func (s *Spec) equal(other *Spec) bool {
 	if s == nil || other == nil {
 		return s == other
 	}
 	return s.Kind == other.Kind && s.Type == other.Type && s.Mandatory == other.Mandatory && s.ReadOnly == other.ReadOnly &&
-		s.Of.equal(other.Of) &&
+		s.Input == other.Input && s.Of.equal(other.Of) &&
 		value.Equal(s.Default, other.Default) && value.Equal(s.Values, other.Values)
 }
 
@@ -175,7 +198,10 @@ func (s *Spec) convertKind(scope Scope, v value.Value) (value.Value, error) {
 	case Bool:
 		_, ok = v.(value.Bool)
 	case Ref:
-		_, ok = v.(Reference)
+		if ref, ok := v.(Reference); ok {
+			path, err := scope.Expand(string(ref))
+			return Reference(path), err
+		}
 	case Custom:
 		ok = true
 	case Label:

@@ -8,6 +8,8 @@
 // each once, and from then on it is read-only. Every write is recorded, with
 // the rule and the position that made it, as a [Write].
 //
+// What a rule has read of another element stays true: a later write that would change it is an error.
+//
 // A tree goes through three stages. At first it only collects elements and
 // rules. After [Tree.Open], elements are finished on demand. [Tree.Close]
 // finishes the rest and validates them all.
@@ -48,7 +50,7 @@ type Tree struct {
 	// properties of the views that it uses.
 	extra map[*Type][]*Property
 	views []*Type
-	kinds map[childKey]*childKind
+	kinds map[kindKey]*namedKind
 
 	rules   int // registered so far
 	byType  map[*Type]*Group
@@ -58,6 +60,11 @@ type Tree struct {
 	removals map[string]*diag.Site
 	// toCome are the types of roots that are yet to be created, while the tree is open for a moment.
 	toCome []*Type
+
+	// isHeld has the values that are among the reads of their elements.
+	isHeld    map[readKey]bool
+	listings  []listing
+	hasInputs bool
 
 	baseDirs map[baseDirCall]*baseDirUse
 
@@ -102,7 +109,7 @@ func (t *Tree) Create(root Root) (*Element, error) {
 	}
 	if root.Type.IsView() {
 		return nil, diag.Errorf(root.Site, "cannot create %s from the view %s", path, root.Type.name).
-			Fix("Use the type %s; the view applies to it.", root.Type.base.name)
+			Fix("Use the type %s; the view applies to it.", root.Type.viewedNames())
 	}
 	e := &Element{tree: t, typ: root.Type, name: root.Name, path: path, identity: root.Identity, site: root.Site}
 	e.root = e
@@ -126,13 +133,19 @@ func (t *Tree) adopt(e *Element, groups ...*Group) error {
 			g.join(e)
 		}
 	}
+	if kind := t.kindOf(e.typ, e.name); kind != nil && e.typ.Is(kind.typ) {
+		kind.group.join(e)
+	}
 	if len(t.paths.all) > 0 {
 		if b := t.paths.byPath[e.Path()]; b != nil {
 			b.group.join(e)
 		}
 	}
-	return nil
+	return t.checkListings(e, "create")
 }
+
+// HasInputs reports whether any element of a closed tree has a property that [Spec.IsInput].
+func (t *Tree) HasInputs() bool { return t.hasInputs }
 
 // Roots returns the top-level elements, in the order created.
 func (t *Tree) Roots() []*Element { return slices.Clone(t.roots) }
@@ -173,7 +186,7 @@ func (t *Tree) Close() error {
 		return err
 	}
 	t.sealed = true
-	for _, check := range []func(*Element) error{(*Element).checkComplete, (*Element).validate} {
+	for _, check := range []func(*Element) error{(*Element).fillBorrowed, (*Element).checkComplete, (*Element).validate} {
 		var found diag.List
 		t.walk(func(e *Element) { found = append(found, diag.From(check(e), e.site)...) })
 		if len(found) > 0 {
@@ -201,11 +214,16 @@ func (t *Tree) All(of *Type) ([]*Element, error) {
 		return nil, err
 	}
 	for i := 0; i < len(t.roots); i++ { // finishing a root may add more
-		if root := t.roots[i]; t.mayHold(root.typ, of.public()) {
+		if root := t.roots[i]; t.mayHave(root.typ, of) {
 			if err := root.Finish(); err != nil {
 				return nil, err
 			}
 		}
+	}
+	by := t.readerHere()
+	isKnown := func(l listing) bool { return l.typ == of && (l.rule == nil) == (by.rule == nil) }
+	if !t.sealed && !slices.ContainsFunc(t.listings, isKnown) {
+		t.listings = append(t.listings, listing{of, by})
 	}
 	return t.ofType(of), nil
 }
@@ -241,11 +259,16 @@ func (t *Tree) checkOpen(action string) error {
 
 func (t *Tree) notYet(action string) error {
 	return diag.Errorf(t.here.Site(), "cannot %s yet: elements are configured only after variants are finalized", action).
-		Fix("Do it in a rule, or in a variant_sources.when_finalized callback.")
+		Fix("Do it in a rule, or in a variant_sources.when_finalized callback. model.get finishes an element of your own at once.")
 }
 
+// walk leaves out the entries that stand for other elements.
 func (t *Tree) walk(visit func(*Element)) {
 	for _, root := range t.roots {
-		root.Walk(visit)
+		root.Walk(func(e *Element) {
+			if e.standsFor == "" {
+				visit(e)
+			}
+		})
 	}
 }

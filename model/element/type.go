@@ -11,10 +11,14 @@ import (
 // A Type lists the properties of its elements. A view is a Type too: it adds
 // internal properties to another type, for the rules that ask for them.
 type Type struct {
-	name      string
-	base      *Type // the type extended or viewed
-	view      bool
-	final     bool
+	name     string
+	base     *Type // the type extended or viewed, but nil for a view of several
+	view     bool
+	final    bool
+	topLevel bool
+	// viewed holds all that a view is of, and narrowed the properties of those that it restricts to a subtype.
+	viewed    []*Type
+	narrowed  []*Property
 	shorthand string
 	own       []*Property
 }
@@ -41,6 +45,8 @@ type Definition struct {
 	Properties []Property
 	// Final forbids subtypes.
 	Final bool
+	// TopLevel says that no element can own one, and that only rules configure one. Subtypes inherit it.
+	TopLevel bool
 	// Shorthand names the property that a list sets, when the list is given
 	// where a dict of this type's properties is expected.
 	Shorthand string
@@ -52,25 +58,15 @@ func NewType(def Definition) (*Type, error) {
 	case base == nil:
 	case base.view:
 		return nil, diag.Errorf(nil, "type %s cannot extend the view %s", def.Name, base.name).
-			Fix("Extend %s instead; its views apply to its subtypes.", base.base.name)
+			Fix("Extend %s instead; its views apply to its subtypes.", base.viewedNames())
 	case base.final:
 		return nil, diag.Errorf(nil, "type %s cannot extend %s: only vsgen creates those", def.Name, base.name).
 			Fix("Add properties with model.extend(model.%s, ...).", base.name)
 	case def.Shorthand == "":
 		def.Shorthand = base.shorthand
 	}
-	return define(&Type{name: def.Name, base: def.Extends, final: def.Final, shorthand: def.Shorthand}, def.Properties)
-}
-
-// NewView returns a view that adds internal properties to the type of.
-func NewView(name string, of *Type, properties []Property) (*Type, error) {
-	if of == nil {
-		return nil, errNoType
-	}
-	if of.view {
-		return nil, diag.Errorf(nil, "view %s cannot be of the view %s", name, of.name).Fix("Make it a view of %s.", of.base.name)
-	}
-	return define(&Type{name: name, base: of, view: true}, properties)
+	topLevel := def.TopLevel || def.Extends != nil && def.Extends.topLevel
+	return define(&Type{name: def.Name, base: def.Extends, final: def.Final, topLevel: topLevel, shorthand: def.Shorthand}, def.Properties)
 }
 
 func define(t *Type, properties []Property) (*Type, error) {
@@ -123,7 +119,10 @@ func (t *Type) IsView() bool { return t.view }
 
 // Is reports whether t is other or extends it. A view counts as the type it is of.
 func (t *Type) Is(other *Type) bool {
-	for other = other.public(); t != nil; t = t.base {
+	if other.view {
+		return slices.ContainsFunc(other.viewed, t.Is)
+	}
+	for ; t != nil; t = t.base {
 		if t == other {
 			return true
 		}
@@ -131,8 +130,9 @@ func (t *Type) Is(other *Type) bool {
 	return false
 }
 
+// public returns the type that t is a view of, if there is just one, and otherwise t.
 func (t *Type) public() *Type {
-	if t.view {
+	if t.view && t.base != nil {
 		return t.base
 	}
 	return t

@@ -37,8 +37,12 @@ type Keywords struct {
 
 // Configure merges keywords into e. Only an action that runs on e, or on an
 // owner of it, may do so. The view, which may be nil, is the one that the
-// action sees e through.
+// action sees e through. Outside any action, an element that is not [Definition.TopLevel]
+// or under such a one gets the keywords as a rule of the phase [Configure].
 func (e *Element) Configure(view *Type, keywords Keywords) error {
+	if t := e.tree; len(t.running) == 0 && !t.sealed && !e.root.typ.topLevel && e.phase <= Configure {
+		return t.ForElement(e, &Rule{Phase: Configure, Label: e.Path() + ".configure()", Site: t.here.Site(), Keywords: keywords, view: view})
+	}
 	w, err := e.writer("configure", "")
 	if err != nil {
 		return err
@@ -76,7 +80,7 @@ func (e *Element) writer(verb, suffix string) (writer, error) {
 	switch {
 	case e.tree.sealed:
 		return writer{}, refuse("validators and adapters only read").Fix("Set it in an earlier phase, such as finalize.")
-	case f != nil && f.access == identityOnly:
+	case f != nil && f.seesNoValues():
 		return writer{}, refuse("where and rules only look at identity and structure").Fix("Bind a rule with model.rule, and set it there.")
 	case f == nil || !e.within(f.subject):
 		return writer{}, refuse(fmt.Sprintf("a %s is read-only outside the actions that run on it", e.typ.name)).
@@ -119,14 +123,22 @@ func (e *Element) describe(view *Type) string {
 	return e.Path() + " (" + view.name + ")"
 }
 
-func (w *writer) apply(e *Element, view *Type, c Change) error {
-	var err error
-	switch p := c.Property; {
+func (w *writer) checkWritable(e *Element, view *Type, p *Property) error {
+	switch {
 	case p.Identity:
-		err = errors.New("it is read-only")
+		return errors.New("it is read-only")
 	case p.ReadOnly && (view == nil || !view.view):
 		return diag.Errorf(w.site, "cannot set %s of %s: it is read-only", p.Name, e.describe(nil)).
 			Fix("Only a rule that holds a view of %s can write it.", e.typ.name)
+	}
+	return nil
+}
+
+func (w *writer) apply(e *Element, view *Type, c Change) error {
+	p := c.Property
+	err := w.checkWritable(e, view, p)
+	switch {
+	case err != nil:
 	case p.Kind == Child:
 		err = w.writeChild(e, c.Op, p, p.Name, c.Value)
 	case p.Kind == Children:
@@ -134,11 +146,16 @@ func (w *writer) apply(e *Element, view *Type, c Change) error {
 	default:
 		err = w.writeValue(e, c)
 	}
+	return w.explain(e, view, p, err)
+}
+
+// explain says which write an error is about.
+func (w *writer) explain(e *Element, view *Type, p *Property, err error) error {
 	switch err.(type) { //nolint:errorlint // only a diagnostic that is complete as it stands passes
 	case nil, *diag.Diagnostic, diag.List:
 		return err
 	}
-	return diag.Errorf(w.site, "cannot set %s of %s: %v", c.Property.Name, e.describe(view), err)
+	return diag.Errorf(w.site, "cannot set %s of %s: %v", p.Name, e.describe(view), err)
 }
 
 func (w *writer) record(e *Element, c Change) {
@@ -175,12 +192,6 @@ func (w *writer) writeValue(e *Element, c Change) error {
 // store makes a change that has been checked.
 func (w *writer) store(e *Element, c Change) error {
 	p := c.Property
-	for _, pin := range e.pins {
-		if pin.property == p && !value.Equal(c.Value, e.Peek(p)) {
-			return diag.Errorf(w.site, "cannot change %s.%s: a rule has already taken an input through it", e.Path(), p.Name).
-				See(pin.site, "the input is named here").Fix("Give that rule a later phase, such as finalize.")
-		}
-	}
 	target := e.cell(p)
 	if target == nil {
 		e.cells = append(e.cells, cell{property: p, value: e.Peek(p)})
@@ -190,7 +201,10 @@ func (w *writer) store(e *Element, c Change) error {
 		return err
 	}
 	w.record(e, c)
-	if p.Kind == Ref {
+	if err := w.checkReads(e, p); err != nil {
+		return err
+	}
+	if p.belowDicts().Kind == Ref {
 		return e.retrace(w.site)
 	}
 	return nil

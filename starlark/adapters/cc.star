@@ -94,7 +94,7 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
     return "/" + holding[0]
 
 def _compiled_sets(s):
-    return [found for found in s.sets.values() if found.name not in _NOT_COMPILED]
+    return [found for name, found in s.sets.items() if name not in _NOT_COMPILED]
 
 def _library_adapter(bzl, hdrs, srcs, textual, has_textual_set):
     """Returns the adapter for the units whose files sort in one way."""
@@ -126,6 +126,11 @@ def _library(ctx, s, bzl, usual):
         _library_adapter(bzl, hdrs, srcs, textual, _TEXTUAL in s.sets)(ctx, s)
     else:
         usual(ctx, s)
+    if "objects" not in s.outputs:
+        return None
+    objects = s.name + "_object_files"
+    ctx.target("filegroup", name = objects, attrs = {"output_group": "compilation_outputs", "srcs": [":" + s.name]})
+    return {"objects": ":" + objects}
 
 def _program(ctx, slot, kind, bzl, more):
     if passes_over(ctx, _SOURCES + _RARE_SOURCES):
@@ -151,7 +156,7 @@ def _adapters(bzl):
     usual = _library_adapter(bzl, _OF_LIBRARY.headers, _SOURCES, [], False)
 
     def library(ctx, s):
-        _library(ctx, s, bzl, usual)
+        return _library(ctx, s, bzl, usual)
 
     def binary(ctx, slot):
         return _program(ctx, slot, "cc_binary", bzl, {})

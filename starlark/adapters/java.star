@@ -64,6 +64,7 @@ def _adapters(bzl):
         deps = "deps" if is_unit and _has_code(ctx, s) else "exports"
         sets = {"*": "srcs", "resources": []}
         adapter_for("java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _resource_attrs)(ctx, s)
+        return {"classes": ":" + s.name} if "classes" in s.outputs else None
 
     def binary(ctx, slot):
         return _program(ctx, slot, "java_binary", bzl, "main_class")

@@ -44,12 +44,13 @@ def _adapter(
         if only and only != subject:
             fail("this adapter for %s is for %ss, and %s is a %s" % (kind, only, s.name, subject))
         values = dict(attrs(ctx, s) if type(attrs) == "function" else attrs)
-        held = _sets(s)
+        held = _named_sets(s)
         for name, targets in named_sets:
-            found = [one for one in held if (one.name not in sets if name == "*" else one.name == name)]
+            chosen = [(key, one) for key, one in held if (key not in sets if name == "*" else key == name)]
+            found = [one for _, one in chosen]
 
             # No set is called "*", so with no others it stands for no files.
-            names = [one.name for one in found] if name == "*" and found else [name]
+            names = [key for key, _ in chosen] if name == "*" and found else [name]
             add_files(ctx, values, targets, s, names, found)
         if own and ctx.file:
             _add(values, _as_list(own)[0], [ctx.file.path])
@@ -72,10 +73,10 @@ def _add(values, attr, more):
 def _as_list(names):
     return [names] if type(names) == "string" else names
 
-def _sets(s):
-    if not hasattr(s, "source_sets"):
-        return s.sets.values()
-    return [found for unit in s.source_sets for found in unit.sets.values()]
+def _named_sets(s):
+    """Returns the sets of a unit or of a slot's units, each with the name that it has there."""
+    units = s.source_sets if hasattr(s, "source_sets") else [s]
+    return [pair for unit in units for pair in unit.sets.items()]
 
 def _labels_without_extension(sets):
     # No extension tells what a genrule makes, so it goes to the first attribute.
@@ -88,7 +89,7 @@ def _labels_without_extension(sets):
 
 def _source_dirs(s, *names):
     """Returns the source directories of the named sets, or of all, sorted."""
-    return sorted({directory: True for found in _sets(s) if not names or found.name in names for directory in found.src_dirs})
+    return sorted({directory: True for name, found in _named_sets(s) if not names or name in names for directory in found.src_dirs})
 
 rule = struct(
     adapter = _adapter,

@@ -31,7 +31,9 @@ variant_sources.defaults(adapter = "cc_library")  ### got string, want a functio
 ---
 variant_sources.defaults(adapter = lambda ctx, s: None)  ### declared no target named cliMain
 ---
-variant_sources.defaults(adapter = returning({"js": ":x"}), outputs = ["js", "dts"])  ### returned no label for the output "dts" of cliMain
+variant_sources.defaults(adapter = returning({"js": ":x"}), outputs = ["js", "dts"])  ### does not supply the output "dts"
+---
+variant_sources.defaults(adapter = returning({"js": 1}), outputs = ["js"])  ### returned no label for the output "js" of cliMain
 ---
 variant_sources.defaults(adapter = returning({"js": "x"}), outputs = ["js"])  ### returned a bad output "js"
 ---

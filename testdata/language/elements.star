@@ -123,7 +123,7 @@ model.type("T", extends = Internal)  ### cannot extend the view
 ---
 model.type("T", extends = model.SourceSet)  ### Add properties with model.extend(model.SourceSet, ...)
 ---
-model.type("T", extends = model.Slot)  ### only vsgen creates those
+model.type("T", extends = model.SourceSet)  ### only vsgen creates those
 ---
 model.extend(Ts, inner = Ts)  ### would make every Ts own another
 ---

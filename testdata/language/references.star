@@ -112,7 +112,7 @@ model.rule(model.element("person", Person), inputs = ["home.city.x?"], finalize 
 model.element("home", Address)
 model.rule(model.element("person", Person), inputs = ["home.log"], finalize = lambda p, log: log.append("x"))  ### read-only outside
 ---
-model.rule(model.element("person", Person), inputs = [".note"], finalize = note)  ### cycle between elements: person -> person
+model.rule(model.element("person", Person), inputs = ["."], finalize = note)  ### cycle between elements: person -> person
 ---
 # An optional input or subject is skipped where it is unset, and is there where it is set.
 # checks: 1
@@ -125,7 +125,7 @@ then(lambda: eq([p.note for p in model.all(Person)], [None, "Oslo"]))
 ---
 model.element("a", Person)
 model.each(Person, inputs = [".friend?"], configure = note)
-model.rule("a", finalize = lambda p: p.configure(friend = model.ref("a")))  ### a rule has already taken an input through it
+model.rule("a", finalize = lambda p: p.configure(friend = model.ref("a")))  ### has already read it
 ---
 # A type stands for its one element, and a view shows it so.
 # checks: 2

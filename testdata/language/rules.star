@@ -122,7 +122,7 @@ model.rule("source_sets.webMain.sets.absent", configure = logs(""))  ### source_
 ---
 model.get("source_sets.webMain")  ### only after variants are finalized
 ---
-variants.when_finalized(lambda _: model.all(Box))  ### only after variants are finalized
+variants.when_finalized(lambda _: model.all(model.Set))  ### only after variants are finalized
 ---
 model.element("a", Box).n  ### cannot read a yet
 ---
@@ -183,7 +183,7 @@ model.element("old", Box)
 model.element("new", Box)
 model.element("a", Box, next = model.ref("old"))
 model.rule("a", inputs = ["a.next"], configure = logs(""))
-model.rule("a", finalize = lambda box: box.configure(next = model.ref("new")))  ### a rule has already taken an input through it
+model.rule("a", finalize = lambda box: box.configure(next = model.ref("new")))  ### has already read it
 ---
 # Assigning to a child takes it back to its defaults. Its rules stay bound.
 # checks: 2

@@ -3,13 +3,11 @@
 package render
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
-	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/buildfile/distinct"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/buildfile/syntax"
@@ -60,6 +58,7 @@ func Rules(in Input) ([]*merge.Rule, diag.List) {
 	}
 	rules := make([]*merge.Rule, 0, len(in.Targets))
 	for _, t := range in.Targets {
+		r.checkPluginSets(t)
 		rule := r.rule(t)
 		if replaced := in.Replaced[t.Name]; replaced != nil {
 			written := r.items
@@ -88,34 +87,6 @@ type renderer struct {
 	renaming *bzlmod.Module
 	items    int
 	found    diag.List
-}
-
-func (r *renderer) checkHasSources(s *model.SourceSet) {
-	empty := true
-	var dirs, include []string
-	for _, set := range s.Sets() {
-		if !r.lister.IsEmpty(set) {
-			empty = false
-		} else if empty {
-			dirs, include = append(dirs, set.Dirs()...), append(include, set.Include()...)
-		}
-	}
-	if !empty || r.lister.Found.Err() != nil {
-		return
-	}
-	d := diag.Warningf(s.Element.Site(), "compile unit %s has no sources", s.Name())
-	if len(dirs) == 0 {
-		d.Fix(`Give it some, as with variant_sources.layer_rule(%q, sets = {"srcs": ["src/%[1]s"]}).`, s.Unit.Layer)
-	} else {
-		for i, dir := range dirs {
-			dirs[i] = relpath.Display(relpath.Join(r.pkg, dir))
-		}
-		d.Fix("Its sets found nothing in %s.", spell.List(dirs))
-		if len(include) > 0 {
-			d.Remedy += fmt.Sprintf(" They include only %s: ** is needed to enter directories, and {} and [] are not special.", spell.List(include))
-		}
-	}
-	r.found = append(r.found, d)
 }
 
 func (r *renderer) rule(t *model.Target) *merge.Rule {

@@ -31,5 +31,22 @@ func (s *Session) targetValue(ctx *model.Context, t *model.Target) starlark.Valu
 	}})
 	o.attrs["name"] = func() starlark.Value { return starlark.String(t.Name) }
 	o.attrs["kind"] = func() starlark.Value { return starlark.String(t.Kind) }
+	o.attrs["owner"] = func() starlark.Value {
+		if t.Owner() == nil {
+			return starlark.None
+		}
+		return s.handle(t.Owner())
+	}
+	o.attrs["file"] = func() starlark.Value {
+		if t.File() == nil {
+			return starlark.None
+		}
+		return s.fileValue(*t.File())
+	}
+	o.attrs["attrs"] = func() starlark.Value {
+		attrs := fromValue(t.Attrs, nil)
+		attrs.Freeze() // a change to the copy would be lost
+		return attrs
+	}
 	return o
 }

@@ -241,3 +241,13 @@ func (a *typeArg) Unpack(v starlark.Value) error {
 	a.Type = typ.typ
 	return nil
 }
+
+// withType adds "type" to some parameters if the call gives a type by that keyword. Any other value is for a property of that name.
+func (c *call) withType(parameters ...string) []string {
+	for _, pair := range c.kwargs {
+		if _, isType := pair[1].(typeValue); isType && keyOf(pair) == "type" {
+			return append(parameters, "type")
+		}
+	}
+	return parameters
+}

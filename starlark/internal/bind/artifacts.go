@@ -20,11 +20,12 @@ var artifactsBuiltins = []builtin{
 func slot(c *call) (starlark.Value, error) {
 	// These properties can be given by position too.
 	var outputs, sets, duplicates, attrs, adapter starlark.Value
-	others := c.takeKeywords("name", "role", "variants", "outputs", "sets", "primary", "duplicates", "attrs", "adapter")
+	others := c.takeKeywords(c.withType("name", "role", "variants", "outputs", "sets", "primary", "duplicates", "attrs", "adapter")...)
 	var spec model.SlotSpec
 	var variants stringList
+	var typ typeArg
 	if err := c.unpack("name", &spec.Name, "role", &spec.Role, "variants??", &variants, "outputs??", &outputs, "sets??", &sets,
-		"primary?", &spec.Primary, "duplicates??", &duplicates, "attrs??", &attrs, "adapter??", &adapter); err != nil {
+		"primary?", &spec.Primary, "duplicates??", &duplicates, "attrs??", &attrs, "adapter??", &adapter, "type??", &typ); err != nil {
 		return nil, err
 	}
 	pairs := slices.DeleteFunc([]starlark.Tuple{
@@ -38,7 +39,7 @@ func slot(c *call) (starlark.Value, error) {
 	if spec.Keywords, err = c.keywords(append(pairs, others...)); err != nil {
 		return nil, err
 	}
-	spec.Variants = variants
+	spec.Variants, spec.Type = variants, typ.Type
 	return starlark.None, c.pkg.AddSlot(spec)
 }
 

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/model/diag"
+
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/model/element"
@@ -27,6 +30,10 @@ func reference(c *call) (starlark.Value, error) {
 	err := c.unpack("path", &path)
 	if err == nil && path.typ != nil {
 		err = c.errorf("got a type, want a path or an element")
+	}
+	if err == nil && label.Is(path.path) {
+		err = diag.Errorf(nil, "model.ref: %q is a label, but references stay within a package", path.path).
+			Fix("Give the path of an element, such as source_sets.browserMain. For another package, use prop.label or variant_dep.")
 	}
 	return describe(element.Reference(path.path)), err
 }
@@ -55,7 +62,7 @@ func get(c *call) (starlark.Value, error) {
 	if path.typ != nil {
 		return nil, c.errorf("got a type, want a path or an element; model.all lists those of a type")
 	}
-	e, err := c.pkg.Elements().Get(path.path)
+	e, err := c.pkg.Get(path.path)
 	return c.through(e, path.view), err
 }
 
@@ -64,7 +71,11 @@ func all(c *call) (starlark.Value, error) {
 	if err := c.unpack("type", &typ); err != nil {
 		return nil, err
 	}
-	elements, err := c.pkg.Elements().All(typ.Type)
+	var elements []*element.Element
+	err := c.pkg.FinishOwn(func() (err error) {
+		elements, err = c.pkg.Elements().All(typ.Type)
+		return err
+	})
 	slices.SortFunc(elements, byPath)
 	return frozenList(elements, func(e *element.Element) starlark.Value { return c.through(e, typ.asView()) }), err
 }
@@ -83,6 +94,7 @@ func isSet(c *call) (starlark.Value, error) {
 	if _, err := c.handle(e).Attr(name); err != nil { // so that it is read as any value is
 		return nil, err
 	}
+	e.Read(p)
 	return starlark.Bool(slices.ContainsFunc(e.History(p), func(step element.Step) bool { return step.Rule != nil })), nil
 }
 

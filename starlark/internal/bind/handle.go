@@ -58,7 +58,7 @@ var members = map[string]func(handle) starlark.Value{
 	},
 	"file": func(h handle) starlark.Value {
 		switch {
-		case h.element.Type() != model.SlotType:
+		case !h.element.Type().Is(model.SlotType):
 			return nil
 		case h.adapting == nil || h.adapting.File() == nil:
 			return starlark.None
@@ -125,6 +125,7 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 		return nil, noSuchProperty{h, name}
 	case p.Kind == element.Child && p.Addition:
 		err := h.element.Prepare()
+		h.element.Read(p)
 		if child := h.element.Child(p, p.Name); child != nil {
 			return h.session.handle(child), err
 		}
@@ -133,11 +134,15 @@ func (h handle) Attr(name string) (starlark.Value, error) {
 		child, err := h.element.Owned(p)
 		return h.session.handle(child), err
 	case p.Kind == element.Children:
-		return liveChildren{h.place(p, nil)}, h.element.Prepare()
+		return h.children(p)
 	}
-	v, err := h.element.Get(p)
+	err := h.element.PrepareFor(p)
 	if err != nil {
 		return nil, err
+	}
+	v := h.element.Peek(p)
+	if _, isDict := v.(value.Dict); !isDict { // of which only the keys that are asked for count as read
+		h.element.Read(p)
 	}
 	// Following here reports a bad reference where an error can be returned.
 	value.Walk(v, func(leaf value.Value) {

@@ -99,8 +99,7 @@ func (p *place) value() value.Value {
 	if p.replaced {
 		return p.last
 	}
-	v, _ := value.At(p.handle.element.Peek(p.property), p.keys...)
-	return v
+	return p.handle.element.Read(p.property, p.keys...)
 }
 
 func (p *place) copyOf(v value.Value) starlark.Value { return p.handle.copyOf(p.property, v) }

@@ -8,7 +8,6 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/vsgen/vsgen/internal/script/instrument"
-	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
 )
@@ -64,11 +63,27 @@ func tableMethod(s *Session, t table, name string) (starlark.Value, error) {
 			return c.callOn(viewOf(t))
 		case "pop", "popitem", "clear":
 			return removeThrough(c, t)
+		case "get":
+			return getFrom(c, t)
 		case "values":
 			return column(t, 1), starlark.UnpackPositionalArgs(name, c.args, c.kwargs, 0)
 		}
 		return c.callOn(viewOf(t))
 	}), nil
+}
+
+// getFrom is the method get, which reads just one key.
+func getFrom(c *call, t table) (starlark.Value, error) {
+	var key starlark.Value
+	var fallback starlark.Value = starlark.None
+	if err := starlark.UnpackPositionalArgs(c.name, c.args, c.kwargs, 1, &key, &fallback); err != nil {
+		return nil, err
+	}
+	v, found, err := t.Get(key)
+	if !found {
+		return fallback, err
+	}
+	return v, err
 }
 
 func setAll(t table, entries, except *starlark.Dict) error {
@@ -123,7 +138,12 @@ func (d liveDict) Items() []starlark.Tuple {
 
 func (d liveDict) Get(key starlark.Value) (starlark.Value, bool, error) {
 	name, isString := key.(starlark.String)
-	if v, ok := d.entries().Get(string(name)); ok && isString {
+	whole := d.last
+	if !d.replaced {
+		d.handle.element.Read(d.property, append(slices.Clip(d.keys), string(name))...)
+		whole, _ = value.At(d.handle.element.Peek(d.property), d.keys...)
+	}
+	if v, ok := value.At(whole, string(name)); ok && isString {
 		return d.below(string(name), v), true, nil
 	}
 	return nil, false, nil
@@ -143,64 +163,4 @@ func (d liveDict) Attr(name string) (starlark.Value, error) {
 
 func (d liveDict) Binary(op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
 	return binary(d, op, y, side)
-}
-
-// liveChildren is a dict of owned elements, such as the sets of a source set.
-type liveChildren struct{ *place }
-
-var _ starlark.IterableMapping = liveChildren{}
-
-func (c liveChildren) Items() []starlark.Tuple {
-	children := c.handle.element.Children(c.property)
-	items := make([]starlark.Tuple, len(children))
-	for i, child := range children {
-		items[i] = starlark.Tuple{starlark.String(child.Name()), c.handle.session.handle(child)}
-	}
-	return items
-}
-
-func (c liveChildren) Get(key starlark.Value) (starlark.Value, bool, error) {
-	name, _ := key.(starlark.String)
-	if child := c.handle.element.Child(c.property, string(name)); child != nil {
-		return c.handle.session.handle(child), true, nil
-	}
-	return nil, false, nil
-}
-
-// Type stands in the interpreter's message for a missing key.
-func (c liveChildren) Type() string               { return c.handle.element.Path() + "." + c.property.Name }
-func (c liveChildren) String() string             { return viewOf(c).String() }
-func (c liveChildren) Truth() starlark.Bool       { return c.Len() > 0 }
-func (c liveChildren) Len() int                   { return len(c.handle.element.Children(c.property)) }
-func (c liveChildren) Snapshot() starlark.Value   { return viewOf(c) }
-func (c liveChildren) Iterate() starlark.Iterator { return column(c, 0).Iterate() }
-func (c liveChildren) AttrNames() []string        { return append(new(starlark.Dict).AttrNames(), "create") }
-
-func (c liveChildren) Attr(name string) (starlark.Value, error) {
-	if name == "create" {
-		return c.handle.session.method(name, c.create), nil
-	}
-	return tableMethod(c.handle.session, c, name)
-}
-
-// create adds a child, and returns it.
-func (c liveChildren) create(call *call) (starlark.Value, error) {
-	keywords, err := call.keywords(call.takeKeywords("name"))
-	if err != nil {
-		return nil, err
-	}
-	var name string
-	if err := call.unpack("name", &name); err != nil {
-		return nil, err
-	}
-	owner := c.handle.element
-	if other := owner.Child(c.property, name); other != nil {
-		return nil, diag.Errorf(nil, "element %s already exists", other.Path()).
-			See(other.Site(), "it was created here").Fix("Choose another name, or configure that one.")
-	}
-	keywords.Values = value.Dict{{Key: c.property.Name, Value: value.Dict{{Key: name, Value: keywords.Values}}}}
-	if err := owner.Configure(c.handle.view, keywords); err != nil {
-		return nil, err
-	}
-	return c.handle.session.handle(owner.Child(c.property, name)), nil
 }

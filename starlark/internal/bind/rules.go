@@ -112,6 +112,7 @@ func (a ruleAction) run(e *element.Element, found []element.Found) error {
 			args = append(args, h)
 			continue
 		}
+		input.Element.Read(input.Property) // all of it, whatever the rule goes on to look at
 		v, err := h.Attr(input.Property.Name)
 		if err != nil {
 			return diag.From(err, a.site)

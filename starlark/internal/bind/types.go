@@ -1,7 +1,10 @@
 package bind
 
 import (
+	"errors"
 	"fmt"
+
+	"github.com/vsgen/vsgen/model"
 
 	"go.starlark.net/starlark"
 
@@ -11,14 +14,15 @@ import (
 )
 
 var propBuiltins = []builtin{
-	{name: "prop.string", fn: prop(element.String), pure: true},
-	{name: "prop.int", fn: prop(element.Int), pure: true},
-	{name: "prop.bool", fn: prop(element.Bool), pure: true},
-	{name: "prop.label", fn: prop(element.Label), pure: true},
-	{name: "prop.json", fn: prop(element.Custom), pure: true},
-	{name: "prop.list", fn: prop(element.List), pure: true},
-	{name: "prop.dict", fn: prop(element.Dict), pure: true},
-	{name: "prop.ref", fn: prop(element.Ref), pure: true},
+	{name: "prop.string", fn: prop(element.Spec{Kind: element.String}), pure: true},
+	{name: "prop.int", fn: prop(element.Spec{Kind: element.Int}), pure: true},
+	{name: "prop.bool", fn: prop(element.Spec{Kind: element.Bool}), pure: true},
+	{name: "prop.label", fn: prop(element.Spec{Kind: element.Label}), pure: true},
+	{name: "prop.json", fn: prop(element.Spec{Kind: element.Custom, Convert: checkJSON}), pure: true},
+	{name: "prop.attr", fn: prop(model.AttrSpec()), pure: true},
+	{name: "prop.list", fn: prop(element.Spec{Kind: element.List}), pure: true},
+	{name: "prop.dict", fn: prop(element.Spec{Kind: element.Dict}), pure: true},
+	{name: "prop.ref", fn: prop(element.Spec{Kind: element.Ref}), pure: true},
 	{name: "prop.map", fn: propMap, pure: true},
 }
 
@@ -40,23 +44,24 @@ type propValue struct {
 func (p propValue) Type() string   { return "prop" }
 func (p propValue) String() string { return "<prop " + p.spec.String() + ">" }
 
-func prop(kind element.Kind) func(*call) (starlark.Value, error) {
+func prop(base element.Spec) func(*call) (starlark.Value, error) {
 	return func(c *call) (starlark.Value, error) {
-		spec := &element.Spec{Kind: kind}
+		spec := new(base)
 		var of starlark.Value
 		var target typeArg
 		var fallback, allowed starlark.Value = starlark.None, starlark.Tuple{}
 		var pairs []any
-		switch kind {
+		switch spec.Kind {
 		case element.List, element.Dict:
 			pairs = []any{"of", &of}
 		case element.Ref:
 			pairs = []any{"type", &target}
-		case element.Custom:
-			spec.Convert = checkJSON
 		}
 		pairs = append(pairs, "default?", &fallback, "mandatory?", &spec.Mandatory)
 		pairs = append(pairs, "values??", &allowed, "doc?", &spec.Doc, "read_only?", &spec.ReadOnly)
+		if spec.Kind == element.Ref {
+			pairs = append(pairs, "input?", &spec.Input)
+		}
 		if err := c.unpack(pairs...); err != nil {
 			return nil, err
 		}
@@ -165,9 +170,30 @@ func declareType(c *call) (starlark.Value, error) {
 	return typeValue{typ: typ}, err
 }
 
+// A typesArg is a parameter that takes a type, or a list of them.
+type typesArg []*element.Type
+
+func (a *typesArg) Unpack(v starlark.Value) error {
+	list, isList := v.(starlark.Sequence)
+	if !isList {
+		list = starlark.Tuple{v}
+	}
+	if list.Len() == 0 {
+		return errors.New("got no types, want at least one")
+	}
+	for item := range starlark.Elements(list) {
+		var typ typeArg
+		if err := typ.Unpack(item); err != nil {
+			return err
+		}
+		*a = append(*a, typ.Type)
+	}
+	return nil
+}
+
 func declareView(c *call) (starlark.Value, error) {
 	var name string
-	var of typeArg
+	var of typesArg
 	props := new(starlark.Dict)
 	if err := c.unpack("name", &name, "of", &of, "props?", &props); err != nil {
 		return nil, err
@@ -176,7 +202,7 @@ func declareView(c *call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	view, err := element.NewView(name, of.Type, properties)
+	view, err := element.NewSharedView(name, of, properties)
 	return typeValue{typ: view}, err
 }
 

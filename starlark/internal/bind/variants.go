@@ -6,7 +6,6 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
-	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/variants"
 )
 
@@ -17,7 +16,7 @@ var variantsBuiltins = []builtin{
 	{name: "variants.matrix", fn: declareMatrix},
 	{name: "variants.defaults", fn: withCallback(func(s *Session, fn callback) error {
 		return s.pkg.Variants().Defaults(func() error {
-			return s.pkg.Elements().OpenDuring(func() error { return fn.run() }, model.SourceSetType, model.SlotType)
+			return s.pkg.FinishOwn(func() error { return fn.run() })
 		})
 	})},
 	{name: "variants.when_finalized", fn: withCallback(func(s *Session, fn callback) error {

@@ -59,7 +59,11 @@ func (p Package) Cluster(detailed bool) *Cluster {
 		}
 	}
 	for _, slot := range p.Model.Slots() {
-		add("slot", slot.Name(), slot.Projection.Variant).links = []arrow{{p.label(slot.Projection.Name), "holds"}}
+		n := add("slot", slot.Name(), slot.Projection.Variant)
+		n.links = []arrow{{p.label(slot.Projection.Name), "holds"}}
+		for _, input := range slot.Inputs() {
+			n.links = append(n.links, arrow{p.label(input[1:]), "dep"})
+		}
 	}
 	for _, projection := range p.Model.Projections() {
 		linkAll(add("projection", projection.Name, projection.Variant), "holds", projection.SourceSets)

@@ -112,7 +112,7 @@ func (t *tree) element(depth int, e *element.Element, title string) {
 		title += ", " + spell.Count(len(t.filesOf(e)), "file")
 	}
 	t.line(depth, t.style.bold, title)
-	if e.Type() == model.SourceSetType || e.Type() == model.SlotType {
+	if e.Type() == model.SourceSetType || e.Type().Is(model.SlotType) {
 		t.target(depth+1, e.Name())
 	}
 	for _, p := range t.applying(e) {
@@ -121,7 +121,9 @@ func (t *tree) element(depth int, e *element.Element, title string) {
 			name += " [" + p.View.Name() + "]"
 		}
 		for _, child := range e.Children(p) {
-			if p.Kind == element.Children {
+			if ref, isBorrowed := child.StandsFor(); isBorrowed {
+				t.line(depth+1, t.style.link, name+"."+child.Name()+" -> "+string(ref))
+			} else if p.Kind == element.Children {
 				t.element(depth+1, child, name+"."+child.Name())
 			} else {
 				t.element(depth+1, child, name)

@@ -1,0 +1,5 @@
+if [ "$language" = de ]; then
+  hello=Hallo goodbye=Tschuess
+else
+  hello=Hello goodbye=Goodbye
+fi
