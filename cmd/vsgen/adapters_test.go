@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -68,6 +69,16 @@ func (b bazel) adapters(t *testing.T) {
 	t.Run("typescript's output", b.typeScriptOutput)
 	t.Run("what must fail", b.refusals)
 	t.Run("as plain tsc", b.asPlainTSC)
+	t.Run("object files", func(t *testing.T) {
+		if !b.hasLanguages() {
+			t.Skip("the package needs rules_cc")
+		}
+		var names []string
+		for file := range b.built(t, "adapters/objects/a_dist") {
+			names = append(names, strings.Replace(path.Base(file), ".pic", "", 1))
+		}
+		assert.ElementsMatch(t, []string{"a.o", "c.o"}, names)
+	})
 	t.Run("java resources", func(t *testing.T) {
 		if !b.hasLanguages() {
 			t.Skip("the package needs rules_java")

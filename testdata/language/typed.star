@@ -164,3 +164,8 @@ with_target("v_production", lambda t: eq(t.owner, None))
 ---
 variant_sources.layer("main", attrs = {"tags": ["a"]})
 with_target("vMain", lambda t: t.attrs["tags"].append("b"))  ### frozen list
+---
+# checks: 1
+load("@vsgen//starlark/adapters:java.star", "java")
+variant_sources.defaults(adapter = java.library, outputs = ["classes"])
+with_target("v_production_classes", lambda t: eq(t.attrs["srcs"], [":vMain"]))
