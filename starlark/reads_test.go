@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,7 +66,7 @@ func (p randomPlugin) rule() string {
 	how := p.pick("text", "list", "dict", "key", "parts", "part", "peer", "text", "list", "key", "all")
 	phase := p.pick("defaults", "configure", "finalize", "finalize")
 	subject := p.pick(`rule("t0"`, `rule("t1"`, `each(Top`, `each(Part`, `each(Special`, `rule("t0.a"`, `rule("t0.b"`, `rule("t0.a.b"`, `rule("t0.peer?"`)
-	isTop := strings.Contains(`rule("t0" rule("t1" each(Top`, subject)
+	isTop := slices.Contains([]string{`rule("t0"`, `rule("t1"`, `each(Top`}, subject)
 	switch p.IntN(7) {
 	case 0:
 		input := p.pick("t0.a", "t0.b", "t0.a.a", "t1", "t1.a.b", "t0.peer?")

@@ -1,20 +1,28 @@
 """Shell programs as components, each with its sources and several binaries."""
 
+# buildifier: disable=name-conventions
 Settings = model.type("Settings", props = {
     "language": prop.string(default = "en", values = ["de", "en"]),
     "trace": prop.bool(default = False, doc = "Print each command before it runs."),
     "file": prop.string(read_only = True, doc = "What these settings are written to."),
 })
+
+# buildifier: disable=name-conventions
 Binary = model.type("Binary", props = {
     "settings": Settings,
     "inputs": prop.list(prop.ref(model.Set), doc = "The sets to join, in order."),
 })
+
+# buildifier: disable=name-conventions
 Component = model.type("Component", props = {
     "sources": prop.map(model.Set),
     "binaries": prop.map(Binary, mandatory = True),
 })
 
+# buildifier: disable=name-conventions
 _Writable = model.view("Writable", of = Settings)
+
+# buildifier: disable=name-conventions
 _Applied = model.type("Applied")
 
 def _name_of(binary):
@@ -35,7 +43,7 @@ def _declare(ctx, binary):
     })
     parts = [settings.file] + [file.path for found in binary.inputs for file in ctx.list(found)]
     ctx.target("genrule", name, attrs = {
-        "cmd": "cat %s > $@" % " ".join(["$(location %s)" % part for part in parts]),
+        "cmd": "cat %s > $@" % " ".join(["$(execpath %s)" % part for part in parts]),
         "executable": True,
         "outs": [name + ".sh"],
         "srcs": parts,

@@ -40,7 +40,8 @@ func (t *Tree) namedType(typ *Type, name string) *Type {
 func (t *Tree) typeUnder(e *Element, p *Property, name string) *Type {
 	typ := p.Type
 	for _, subtype := range t.narrowings(e.typ, p) {
-		if subtype.Is(typ) && !(p.Kind == Child && t.mayHold(subtype, e.typ)) {
+		isEndless := p.Kind == Child && t.mayHold(subtype, e.typ)
+		if subtype.Is(typ) && !isEndless {
 			typ = subtype
 		}
 	}

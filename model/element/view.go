@@ -121,7 +121,8 @@ func (t *Tree) narrowings(typ *Type, p *Property) iter.Seq2[*Type, *Type] {
 func (e *Element) checkNarrowed(p *Property, held *Element, site *diag.Site) error {
 	for view, subtype := range e.tree.narrowings(e.typ, p) {
 		if !held.typ.Is(subtype) {
-			return diag.Errorf(site, "the view %s needs a %s in %s.%s, but %s is a %s", view.name, subtype.name, e.Path(), p.Name, held.Path(), held.typ.name).
+			const format = "the view %s needs a %s in %s.%s, but %s is a %s"
+			return diag.Errorf(site, format, view.name, subtype.name, e.Path(), p.Name, held.Path(), held.typ.name).
 				Fix("Give it one. A child gets that type by itself, if the view is in use before it is made.")
 		}
 	}
