@@ -235,11 +235,11 @@ func (t *Tree) bearsOnReferences(root *Element) bool {
 		return true
 	}
 	for typ, g := range t.byType {
-		if runsCode(g) && t.mayHave(root.typ, typ) {
+		if runsCode(g) && t.mayHold(root.typ, typ) {
 			return true
 		}
 	}
-	isHeld := func(typ *Type) bool { return t.mayHave(root.typ, typ) }
+	isHeld := func(typ *Type) bool { return t.mayHold(root.typ, typ) }
 	return slices.ContainsFunc(t.paths.late, func(holder *Element) bool { return t.mayLead(holder.typ, isHeld, Ref, Child, Children) })
 }
 

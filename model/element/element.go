@@ -222,6 +222,10 @@ func (e *Element) Owned(p *Property) (*Element, error) {
 	if p.Kind != Child {
 		return nil, diag.Errorf(e.tree.here.Site(), "%s.%s is a %s, not an owned element", e.Path(), p.Name, &p.Spec)
 	}
+	e, err := e.Referent()
+	if err != nil {
+		return nil, err
+	}
 	if child := e.Child(p, p.Name); child != nil {
 		return child, nil
 	}

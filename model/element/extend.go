@@ -149,6 +149,16 @@ func (t *Tree) mayHold(owner, target *Type) bool {
 	return t.mayLead(owner, func(typ *Type) bool { return typ.Is(target) }, Child, Children)
 }
 
+// worthFinishing returns the test for the roots to finish before the elements of a type are listed. Finishing closes
+// a root, so a map of a more general type counts only if no root is declared to hold the type itself.
+func (t *Tree) worthFinishing(typ *Type) func(root *Element) bool {
+	isDeclared := func(root *Element) bool { return t.mayHold(root.typ, typ) }
+	if slices.ContainsFunc(t.roots, isDeclared) {
+		return isDeclared
+	}
+	return func(root *Element) bool { return isDeclared(root) || !root.busy && t.mayHave(root.typ, typ) }
+}
+
 // mayHave is like mayHold, but knows that a map may get a child of any subtype.
 func (t *Tree) mayHave(owner, target *Type) bool {
 	return t.mayLead(owner, func(typ *Type) bool {

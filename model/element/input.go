@@ -114,7 +114,7 @@ func (t *Tree) singleBelow(owner *Element, typ *Type, d demand) (*Element, error
 		return nil, err
 	}
 	use := singleUse{typ, d.site, owner}
-	if use.candidates(t) == nil && !owner.root.busy && t.mayHave(owner.typ, typ) {
+	if use.candidates(t) == nil && len(t.ofType(typ)) != 1 && !owner.root.busy && t.mayHave(owner.typ, typ) {
 		d.element = owner
 		if err := t.satisfy(d); err != nil {
 			return nil, err
@@ -150,8 +150,9 @@ func (t *Tree) single(typ *Type, d demand) (*Element, error) {
 	}
 	if len(t.ofType(typ)) == 0 {
 		// It may be a child that a rule creates.
+		isWorthFinishing := t.worthFinishing(typ)
 		for _, d.element = range slices.Clone(t.roots) {
-			if d.element.busy || !t.mayHave(d.element.typ, typ) {
+			if d.element.busy || !isWorthFinishing(d.element) {
 				continue
 			}
 			if err := t.satisfy(d); err != nil {

@@ -122,12 +122,15 @@ func (w *writer) asReader() reader { return reader{w.subject, w.rule, w.site} }
 type listing struct {
 	typ *Type
 	reader
+	// passedOver holds the roots that were not finished for it.
+	passedOver map[*Element]bool
 }
 
-// checkListings is for an element that has just come or gone. A callback only relies on the roots that it had no cause to finish.
+// checkListings is for an element that has just come or gone. A callback may go on to add
+// elements itself, so it relies only on there being none under the roots that it has passed over.
 func (t *Tree) checkListings(e *Element, verb string) error {
 	for _, l := range t.listings {
-		if e.typ.Is(l.typ) && (l.rule != nil || e != e.root && !t.mayHave(e.root.typ, l.typ)) {
+		if e.typ.Is(l.typ) && (l.rule != nil || l.passedOver[e.root] && !t.mayHold(e.root.typ, l.typ)) {
 			writer := t.readerHere()
 			return diag.Errorf(cmp.Or(writer.site, e.site), "%s cannot %s %s: %s has already listed the elements of type %s",
 				writer, verb, e.Path(), l.reader, l.typ.name).See(l.site, "they are listed here").Fix("List them later, as in a validate rule.")

@@ -213,17 +213,19 @@ func (t *Tree) All(of *Type) ([]*Element, error) {
 	if err := t.checkListable(of); err != nil {
 		return nil, err
 	}
+	isWorthFinishing := t.worthFinishing(of)
+	passedOver := map[*Element]bool{}
 	for i := 0; i < len(t.roots); i++ { // finishing a root may add more
-		if root := t.roots[i]; t.mayHave(root.typ, of) {
-			if err := root.Finish(); err != nil {
-				return nil, err
-			}
+		if root := t.roots[i]; !isWorthFinishing(root) {
+			passedOver[root] = true
+		} else if err := root.Finish(); err != nil {
+			return nil, err
 		}
 	}
 	by := t.readerHere()
 	isKnown := func(l listing) bool { return l.typ == of && (l.rule == nil) == (by.rule == nil) }
 	if !t.sealed && !slices.ContainsFunc(t.listings, isKnown) {
-		t.listings = append(t.listings, listing{of, by})
+		t.listings = append(t.listings, listing{of, by, passedOver})
 	}
 	return t.ofType(of), nil
 }

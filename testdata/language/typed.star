@@ -50,6 +50,16 @@ variant_sources.when_finalized(lambda _: eq([b.name for b in model.all(Shared)],
 then(lambda c: eq([b.notes for b in c.binaries.values()], [["shared"], ["shared"], []]))
 then(lambda c: eq((c.binaries["so"].soname, c.binaries["a"].type), ("1", "static")))
 ---
+# Listing a subtype closes nothing that only may come to hold one, if something else is sure to.
+# checks: 1
+Own = model.type("Own", extends = model.Set)
+own = model.element("own", Own)
+variant_sources.when_finalized(lambda _: (eq(model.all(Own), [own]), variant_sources.variant("v", outputs = ["js"])))
+---
+model.element("so", Shared)
+variant_sources.when_finalized(lambda _: model.all(Shared))
+model.rule(lib, configure = lambda c: c.binaries.create("late", Shared))  ### a callback has already listed the elements of type Shared
+---
 model.rule(lib, configure = lambda c: c.binaries.create("x", Component))  ### must extend Binary, and Component does not
 ---
 # checks: 2
