@@ -100,7 +100,7 @@ func TestWhatARuleHasReadOfAnotherElementStaysTrue(t *testing.T) {
 		source := randomPlugin{rand.New(rand.NewPCG(seed, 0))}.source()
 		found := evaluate(source, nil).Diagnostics
 		if err := found.Err(); err != nil {
-			if strings.Contains(err.Error(), "has already") {
+			if strings.Contains(err.Error(), "has already read") || strings.Contains(err.Error(), "has already listed") {
 				refused++
 				require.Regexp(t, `the \w+ phase of .* cannot \w+ .*: the \w+ phase of .* has already`, err.Error(), source)
 			}
