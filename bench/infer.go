@@ -27,7 +27,14 @@ def library():
     variants.roles("production")
     variants.variant("v", roles = {"production": ["main"]})
     variant_sources.defaults(adapter = cc.library, sets = {"c": ["."]}, infer = True)
+    variant_sources.defaults(attrs = {"target_compatible_with": ["@platforms//os:linux"]})
 `
+
+// includeForms have a third of the includes under a condition, which is true or unknown.
+var includeForms = []string{
+	"#include %q\n", "#include %q\n", "#if defined(__linux__) && !defined(_WIN32)\n#include %q\n#endif\n",
+	"#include %q\n", "#include %q\n", "#ifdef WITH_EXTRAS\n#include %q\n#endif\n",
+}
 
 // An importGraph is a workspace in which each file imports from packages with lower numbers.
 type importGraph struct {
@@ -94,7 +101,7 @@ func (g importGraph) writeC(root string) error {
 		text := ""
 		for i, other := range imported {
 			_, included := g.fileOf(other, 2*((file+i)%(filesPerPackage/2)))
-			text += fmt.Sprintf("#include %q\n", included)
+			text += fmt.Sprintf(includeForms[(file*g.imports+i)%len(includeForms)], included)
 		}
 		if file == 0 {
 			if err := write(root, g.dirOf(pkg)+"/VARIANTS.star", "load(\"//:library.star\", \"library\")\nlibrary()\n"); err != nil {

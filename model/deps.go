@@ -42,7 +42,7 @@ type Lookup func(path string) (*Exports, error)
 
 // Labels returns the labels that d stands for, once the package is finished.
 func (d *Deps) Labels(lookup Lookup) ([]string, error) {
-	labels := append(labelsOf(d.units()), d.plain()...)
+	labels := append(labelsOf(d.publicUnits()), d.plain()...)
 	var found diag.List
 	for _, dep := range d.variantDeps() {
 		resolved, err := dep.labels(traitsOf(d.element()), lookup)
@@ -63,6 +63,17 @@ func (d *Deps) units() []*SourceSet {
 		return d.slot.Projection.SourceSets
 	}
 	return d.sourceSet.uses
+}
+
+// publicUnits leaves out those that only private imports give. Link finds the attribute for them.
+func (d *Deps) publicUnits() []*SourceSet {
+	var public []*SourceSet
+	for i, used := range d.units() {
+		if s := d.sourceSet; s == nil || s.usedAs[i] != "" || !s.importOf(used).IsPrivate {
+			public = append(public, used)
+		}
+	}
+	return public
 }
 
 func (d *Deps) plain() []string {

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/vsgen/vsgen/internal/base/glob"
 	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/base/standin"
 	"github.com/vsgen/vsgen/internal/base/summary"
@@ -24,7 +23,7 @@ func (p *Package) addEach(slot *Slot) error {
 		return diag.Errorf(site, "slot %q has each, but no adapter to run for each file", slot.Declared).
 			Fix("Give it one, such as adapter = cc.test.")
 	}
-	files, err := p.list(&Files{Site: site, Include: texts(e, slotEach), owners: elementsOf(slot.Projection.SourceSets)})
+	files, err := p.listEach(slot, site)
 	if err != nil {
 		return err
 	}
@@ -63,6 +62,24 @@ func (p *Package) addEach(slot *Slot) error {
 	slot.target.subject = e
 	p.add(summary.Part{Family: "all of slot " + slot.Declared, Variant: slot.Projection.Variant, Grouping: true}, slot.target)
 	return nil
+}
+
+// listEach returns the files that a slot selects, sorted by path.
+func (p *Package) listEach(slot *Slot, site *diag.Site) ([]File, error) {
+	if err := p.checkLayersOfEach(slot); err != nil {
+		return nil, err
+	}
+	var all []File
+	for _, s := range slot.selections() {
+		files, err := p.list(&Files{Site: site, Include: s.Include, Exclude: s.Exclude, owners: elementsOf(s.unitsOf(slot))})
+		if err != nil {
+			return nil, err
+		}
+		p.warnOfSweep(slot, s, files)
+		all = append(all, files...)
+	}
+	slices.SortStableFunc(all, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
+	return slices.CompactFunc(all, func(a, b File) bool { return a.Path == b.Path }), nil
 }
 
 func elementsOf(sourceSets []*SourceSet) []*element.Element {
@@ -114,68 +131,4 @@ func (p *Package) warnOfIdleEach(spec *slotSpec) {
 	d := diag.Warningf(site, "each = %s matches no file of role %q in %s", patterns, spec.Role, spell.List(idle)).
 		Fix("Patterns start at each source directory, and ** is needed to enter those below. To leave a variant out, use variants = [...].")
 	p.warnings = append(p.warnings, d)
-}
-
-// WithoutEach returns files less those that have a target of their own, by the
-// each of some slot. That goes by the layer, so a variant which lacks the slot
-// does not come to compile the tests of the others. Only an adapter can ask.
-func (c *Context) WithoutEach(files *Files) (*Files, error) {
-	p := c.pkg
-	if !p.adapting {
-		return nil, diag.Errorf(p.here.Site(), "each = False is for adapters: before them, the slots may still change")
-	}
-	less := *files
-	for _, owner := range files.owners {
-		if s := p.SourceSetOf(owner.Root()); s != nil {
-			less.Exclude = slices.Concat(less.Exclude, p.takenByEach()[s.Unit.Layer])
-		}
-	}
-	if len(less.Exclude) > len(files.Exclude) {
-		p.slots.spared = append(p.slots.spared, spared{files, less.Exclude[len(files.Exclude):]})
-	}
-	return &less, nil
-}
-
-// spared are the files that an adapter asked for, less those that match the patterns of each.
-type spared struct {
-	files    *Files
-	patterns []string
-}
-
-// warnOfUnserved reports the files that each took from a target, and gave to none.
-func (p *Package) warnOfUnserved() {
-	said := map[string]bool{}
-	for _, s := range p.slots.spared {
-		files, _ := p.list(s.files) // with no disk, each has failed already
-		for _, file := range files {
-			if !p.slots.served[file.Path] && !said[file.Path] && glob.Narrows(s.patterns, nil, "", file.Relative) {
-				said[file.Path] = true
-				d := diag.Warningf(p.slots.takenAt, "each takes %s from its unit, but no slot gives it a target", file.Path)
-				d.Fix("Give the slot to a variant that has the file, narrow the pattern, or exclude the file from its set.")
-				p.warnings = append(p.warnings, d)
-			}
-		}
-	}
-}
-
-func (p *Package) takenByEach() map[string][]string {
-	if p.slots.taken != nil || len(p.slots.all) == 0 {
-		return p.slots.taken
-	}
-	taken := map[string][]string{}
-	for _, slot := range p.slots.all {
-		patterns := texts(slot.Element, slotEach)
-		if len(patterns) > 0 && p.slots.takenAt == nil {
-			p.slots.takenAt = slot.Element.Origin(slotEach, nil)
-		}
-		for _, s := range slot.Projection.SourceSets {
-			taken[s.Unit.Layer] = append(taken[s.Unit.Layer], patterns...)
-		}
-	}
-	for layer, patterns := range taken {
-		slices.Sort(patterns)
-		taken[layer] = slices.Compact(patterns)
-	}
-	p.slots.taken = taken
-	return taken
 }

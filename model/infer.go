@@ -66,21 +66,11 @@ func (p *Package) inferUses() error {
 	}
 	for _, s := range p.sourceSets {
 		if s.Infers() {
-			s.inferred = p.inference.OfUnit(s.Name(), listedDeps(s.Element.Peek(unitAttrs)))
+			s.inferred = p.inference.OfUnit(s.Name())
 			s.useImported(byLabel)
 		}
 	}
 	return nil
-}
-
-func listedDeps(attrs value.Value) []string {
-	deps, _ := value.At(attrs, "deps")
-	var labels []string
-	for _, operand := range value.Operands(deps) {
-		list, _ := operand.(value.List)
-		labels = append(labels, list.Texts()...)
-	}
-	return labels
 }
 
 func (s *SourceSet) useImported(byLabel map[string]*SourceSet) {
@@ -114,7 +104,7 @@ func (p *Package) inferFor(t *Target, slot *Slot, file *File) {
 	if file != nil {
 		own = summary.EachFile{Unit: file.Set.Element.Root().Name(), Set: file.Set.Element.Name(), Path: file.Path}
 	}
-	t.inferred = p.inference.OfSlot(slot.Name(), own, listedDeps(t.Attrs))
+	t.inferred = p.inference.OfSlot(slot.Name(), t.Name, t.Attrs, own)
 }
 
 func (p *Package) warnOfIdleResolve() {

@@ -97,6 +97,8 @@ type Options struct {
 	Gitignore *bool
 	// Share builds a thing once when several variants would build the same.
 	Share bool
+	// ImplementationDeps puts in that attribute what a C unit infers, unless one of its headers includes it.
+	ImplementationDeps bool
 }
 
 // New returns an empty package. Its path is relative to the workspace. If here

@@ -47,13 +47,14 @@ var (
 		{Name: "duplicates", Spec: element.Spec{Kind: element.String, Default: value.String("fail"), Values: value.Strings("fail", "override")}},
 		{Name: "attrs", Spec: attrsSpec},
 		{Name: "adapter", Spec: adapterSpec},
-		{Name: "each", Addition: true, Spec: perTrait(uniqueStrings(convertPattern))},
+		{Name: "each", Addition: true, Spec: perTrait(eachSpec)},
 		{Name: "sources", Addition: true, Spec: element.Spec{Kind: element.Child, Type: SetType}},
 	}})
 
 	traitsProperty = element.Property{
 		Name: "traits", Addition: true, Spec: element.Spec{Kind: element.List, Of: &element.Spec{Kind: element.String}, Identity: true},
 	}
+	eachSpec    = element.Spec{Kind: element.List, Unique: true, LoneDict: true, Of: &element.Spec{Kind: element.Custom, Convert: convertSelection}}
 	attrsSpec   = element.Spec{Kind: element.Dict, Convert: checkAttrNames, Of: new(AttrSpec())}
 	adapterSpec = element.Spec{Kind: element.Custom, Convert: checkAdapter}
 )

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/internal/ident"
@@ -65,6 +66,8 @@ type slotSpec struct {
 	SlotSpec
 	site  *diag.Site
 	slots []*Slot
+	// hasSwept says that there is a warning about how much its each takes.
+	hasSwept bool
 }
 
 type slots struct {
@@ -74,8 +77,8 @@ type slots struct {
 	byVariant map[string][]*Slot
 	chosen    map[string]choice
 	names     map[pair]string // without sites
-	// taken holds the patterns of each, by the layers that they apply to. It is made when first needed.
-	taken   map[string][]string
+	// taken holds what each selects, by layer. It is made when first needed.
+	taken   map[string]summary.Selections
 	takenAt *diag.Site // of the first each
 	spared  []spared
 	served  map[string]bool // the files that have targets of their own

@@ -15,6 +15,7 @@ import (
 // use to other programs, and its type may change.
 func (p *Package) Summary() *summary.Package {
 	s := &summary.Package{Path: p.path, Exports: p.exports(), Parts: slices.Clone(p.parts), Targets: make([]summary.Target, len(p.targets))}
+	s.UsesPrivateDeps = p.options.ImplementationDeps
 	for i, t := range p.targets {
 		testOnly, _ := t.Attrs.Get("testonly")
 		s.Targets[i] = summary.Target{

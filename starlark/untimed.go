@@ -4,6 +4,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/model"
+	"github.com/vsgen/vsgen/model/value"
 )
 
 // untimed keeps a slow file system from counting as a runaway evaluation.
@@ -39,12 +40,12 @@ type untimedInference struct {
 	meter *limit.Meter
 }
 
-func (d untimedInference) OfUnit(name string, deps []string) *summary.Inferred {
+func (d untimedInference) OfUnit(name string) *summary.Inferred {
 	defer d.meter.Pause()()
-	return d.Inference.OfUnit(name, deps)
+	return d.Inference.OfUnit(name)
 }
 
-func (d untimedInference) OfSlot(name string, file summary.EachFile, deps []string) *summary.Inferred {
+func (d untimedInference) OfSlot(name, target string, attrs value.Dict, file summary.EachFile) *summary.Inferred {
 	defer d.meter.Pause()()
-	return d.Inference.OfSlot(name, file, deps)
+	return d.Inference.OfSlot(name, target, attrs, file)
 }

@@ -23,6 +23,8 @@ type Catalog struct {
 	path      string
 	providers []provider // the units first, sorted by variant
 	entries   entries
+	// compiled holds the files of units that are not there to be imported. Their providers mean nothing.
+	compiled entries
 	// words are the traits of all its variants.
 	words []string
 
@@ -33,8 +35,8 @@ type Catalog struct {
 	// isPackage says that the directory has a model or a library.
 	isPackage bool
 	exports   *summary.Exports
-	// wholes is nil, or holds for each language the name of the package as a whole.
-	wholes []string
+	// projects is nil, or holds for each language the name in the directory's manifest.
+	projects []string
 	// broken is the error of a package whose model has one. Its entries are then all its files.
 	broken diag.List
 }
@@ -79,16 +81,14 @@ func (d Directory) complete(units *Catalog) *Catalog {
 	case d.Survey != nil:
 		c.addLibraries(d.Survey, files, all)
 	}
-	if c.isPackage = d.Survey != nil; c.isPackage {
-		c.wholes = wholesOf(c.path, files)
-	}
+	c.isPackage, c.projects = d.Survey != nil, d.projects(files)
 	c.subdirs = slices.Sorted(slices.Values(d.Dir.Subdirs(func(string) {})))
 	return &c
 }
 
 // files returns those of the directory, with the outputs of its rules.
 func (d Directory) files(lister *sources.Lister) Disk {
-	files := Disk{Lister: lister}
+	files := Disk{Lister: lister, edits: map[string]merge.WrittenAttrs{}}
 	if d.Model != nil {
 		files.SpecialFiles = d.Model.SpecialFiles()
 		files.Outs = maps.Clone(files.Outs)
@@ -97,23 +97,28 @@ func (d Directory) files(lister *sources.Lister) Disk {
 		if written.Stays() {
 			files.SpecialFiles.Declare(written.Name, written.Outs())
 		}
+		if written.Marked {
+			files.edits[written.Name] = written.Attrs
+		}
 	}
 	return files
 }
 
-func wholesOf(pkg string, files Disk) (wholes []string) {
+func (d Directory) projects(files Disk) (names []string) {
 	for i, language := range languages {
-		if language.PackageName == nil {
+		project := language.Project
+		if project.Manifest == "" || d.Dir.Find(project.Manifest) == nil {
 			continue
 		}
-		if name := language.PackageName(unit{pkg: pkg, disk: files}); name != "" {
-			if wholes == nil {
-				wholes = make([]string, len(languages))
+		manifest, _ := files.Read(relpath.Join(d.Dir.Path, project.Manifest))
+		if name := project.NameIn(manifest); name != "" {
+			if names == nil {
+				names = make([]string, len(languages))
 			}
-			wholes[i] = name
+			names[i] = name
 		}
 	}
-	return wholes
+	return names
 }
 
 // A provider is a unit, or without a variant a hand-written library.
@@ -124,11 +129,20 @@ type provider struct {
 	isEach bool
 }
 
-func (c *Catalog) wholeIn(language *imports.Language) string {
-	if c.wholes == nil {
+func (c *Catalog) projectIn(language *imports.Language) string {
+	if c.projects == nil {
 		return ""
 	}
-	return c.wholes[slices.Index(languages, language)]
+	return c.projects[slices.Index(languages, language)]
+}
+
+// wholeIn returns the name by which the package is imported as a whole, or "".
+func (c *Catalog) wholeIn(language *imports.Language) string {
+	name := c.projectIn(language)
+	if name == "" || language.Project.Provides == nil {
+		return ""
+	}
+	return language.Project.Provides(name)
 }
 
 func (c *Catalog) fileOf(e entry) imports.File {

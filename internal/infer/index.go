@@ -37,6 +37,8 @@ type Index struct {
 type nameQueries struct {
 	matches engine.Query[[]match]
 	isDir   engine.Query[bool]
+	// project gives the directory of the one whose name has a key, or nil.
+	project engine.Query[*string]
 }
 
 // A match is those providers of one package that have something.
@@ -59,6 +61,7 @@ func NewIndex(e *engine.Engine, w *workspace.Workspace, catalogs engine.Query[*C
 		x.names[language] = nameQueries{
 			matches: engine.Define(e, language.Name+" name", func(ctx *engine.Context, name string) []match { return names.Get(ctx, "")[name] }),
 			isDir:   defineIsDir(e, language.Name, func(ctx *engine.Context) iter.Seq[string] { return maps.Keys(names.Get(ctx, "")) }),
+			project: engine.Define(e, language.Name+" project", func(ctx *engine.Context, key string) *string { return x.findProject(ctx, language, key) }),
 		}
 	}
 	return x
@@ -85,7 +88,23 @@ func (x *Index) findOwner(ctx *engine.Context, dir string) *string {
 	return x.owner.Get(ctx, parent)
 }
 
-// listCatalogs returns those of all packages, sorted by path.
+// notOwn are the directories in which a manifest is likely to be a test's, or a copy of somebody else's.
+var notOwn = imports.SetOf("__fixtures__ __mocks__ __tests__ fixture fixtures test testdata tests third_party vendor")
+
+func (x *Index) findProject(ctx *engine.Context, language *imports.Language, key string) *string {
+	for _, c := range x.all.Get(ctx, "") {
+		name := c.projectIn(language)
+		if name == "" || language.Project.Key(name) != key {
+			continue
+		}
+		if c.isPackage || !slices.ContainsFunc(strings.Split(c.path, "/"), func(dir string) bool { return notOwn[dir] }) {
+			return &c.path
+		}
+	}
+	return nil
+}
+
+// listCatalogs returns those of all packages and projects, sorted by path.
 func (x *Index) listCatalogs(ctx *engine.Context, _ string) []*Catalog {
 	var all []*Catalog
 	for level := []string{""}; level != nil; {
@@ -93,7 +112,7 @@ func (x *Index) listCatalogs(ctx *engine.Context, _ string) []*Catalog {
 		level = nil
 		for _, c := range catalogs {
 			level = append(level, c.subdirs...)
-			if c.isPackage {
+			if c.isPackage || c.projects != nil {
 				all = append(all, c)
 			}
 		}
@@ -155,6 +174,7 @@ func namesIn(language *imports.Language, catalogs ...*Catalog) nameTable {
 
 func (t nameTable) add(language *imports.Language, c *Catalog) {
 	var code []int32
+	whole := c.wholeIn(language)
 	for _, e := range c.entries {
 		if e.relative == "" {
 			continue
@@ -163,15 +183,15 @@ func (t nameTable) add(language *imports.Language, c *Catalog) {
 		if name != "" {
 			t.put(name, c, e.providers)
 		}
-		if below, ok := relpath.Below(c.path, name); ok && c.wholeIn(language) != "" {
-			t.put(c.wholeIn(language)+"/"+below, c, e.providers)
+		if below, ok := relpath.Below(c.path, name); ok && whole != "" {
+			t.put(whole+"/"+below, c, e.providers)
 		}
-		if c.wholeIn(language) != "" && languageOf(e.path) == language {
+		if whole != "" && languageOf(e.path) == language {
 			code = union(code, e.providers)
 		}
 	}
 	if code != nil {
-		t.put(c.wholeIn(language), c, code)
+		t.put(whole, c, code)
 	}
 }
 

@@ -23,10 +23,9 @@ func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []str
 		}
 		library := languages[i].Library
 		b.begin(provider{name: written.Name})
-		roots, stripped, prefix := c.rootsOf(written, library)
+		names := namingOf(c.path, library, writtenTexts(written.Attrs))
 		for _, file := range c.filesOf(written, library, disk, all) {
-			isNamed := b.addBelow(file, roots, "")
-			if !b.addBelow(file, stripped, prefix) && !isNamed {
+			if !b.addNamed(file, names) {
 				b.add(file, "")
 			}
 		}
@@ -36,27 +35,58 @@ func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []str
 	}
 }
 
-func textsOf(written merge.Written, name string) []string {
-	if attr := written.Attrs.Get(name); attr != nil {
-		return attr.Texts()
+// attrTexts returns the strings of a rule's attribute.
+type attrTexts func(name string) []string
+
+func writtenTexts(attrs merge.WrittenAttrs) attrTexts {
+	return func(name string) []string {
+		if attr := attrs.Get(name); attr != nil {
+			return attr.Texts()
+		}
+		return nil
 	}
-	return nil
 }
 
-func (c *Catalog) rootsOf(written merge.Written, library imports.Library) (roots, stripped []string, prefix string) {
-	for _, root := range textsOf(written, library.Roots) {
-		roots = append(roots, inWorkspace(c.path, root))
+// A naming is how the attributes of a rule name its files: from each root, and with prefix in the place of what is stripped.
+type naming struct {
+	roots, stripped []string
+	prefix          string
+}
+
+func namingOf(pkg string, library imports.Library, texts attrTexts) naming {
+	var n naming
+	for _, root := range texts(library.Roots) {
+		n.roots = append(n.roots, inWorkspace(pkg, root))
 	}
-	for _, text := range textsOf(written, library.Prefix) {
-		prefix, stripped = inWorkspace("", text), []string{c.path}
+	for _, text := range texts(library.Prefix) {
+		n.prefix, n.stripped = inWorkspace("", text), []string{pkg}
 	}
-	for _, text := range textsOf(written, library.Strip) {
-		stripped = []string{inWorkspace(c.path, text)}
+	for _, text := range texts(library.Strip) {
+		n.stripped = []string{inWorkspace(pkg, text)}
 		if strings.HasPrefix(text, "/") {
-			stripped = []string{inWorkspace("", text[1:])}
+			n.stripped = []string{inWorkspace("", text[1:])}
 		}
 	}
-	return roots, stripped, prefix
+	return n
+}
+
+// namingsOf returns those of a unit, for the languages that it has any for.
+func namingsOf(pkg string, texts attrTexts) (namings map[*imports.Language]naming) {
+	for _, language := range languages {
+		if n := namingOf(pkg, language.Library, texts); n.roots != nil || n.stripped != nil {
+			if namings == nil {
+				namings = map[*imports.Language]naming{}
+			}
+			namings[language] = n
+		}
+	}
+	return namings
+}
+
+// addNamed adds a file by each name that it has, and returns whether there is any.
+func (b *builder) addNamed(file string, n naming) bool {
+	isBelowRoot := b.addBelow(file, n.roots, "")
+	return b.addBelow(file, n.stripped, n.prefix) || isBelowRoot
 }
 
 func (c *Catalog) filesOf(written merge.Written, library imports.Library, disk Disk, all func() []string) []string {

@@ -8,6 +8,7 @@ import (
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
 )
 
 // A subject is a unit or a slot whose imports are resolved. It keeps no model in memory.
@@ -41,10 +42,15 @@ type resolution struct {
 	*subject
 	pkg *Package
 	// settings is the unit whose configuration holds. Unless isUnit, the target is a slot's.
-	settings *model.SourceSet
-	isUnit   bool
-	own      map[string]bool // the paths and names of a slot's sources
-	origin   *origin         // of the latest file
+	settings   *model.SourceSet
+	isUnit     bool
+	own        map[string]bool // the paths and names of a slot's sources
+	origin     *origin         // of the latest file
+	target     imports.Target
+	targetName string
+	platform   imports.Platform
+	// hasPrivate says that it matters which imports are [imports.Private].
+	hasPrivate bool
 
 	deps depSet
 	*scratch
@@ -54,26 +60,32 @@ type resolution struct {
 type scratch struct {
 	buffers
 	open  []openImport
-	files []use // without their mentions
+	files []reading
+	// conditions holds those of the languages that have needed any.
+	conditions map[*imports.Language]imports.Conditions
 	// asked holds the imports so far that were no cause for a warning.
 	asked  map[question]bool
 	places []imports.Place
 }
 
-var scratches = sync.Pool{New: func() any { return &scratch{asked: map[question]bool{}} }}
+var scratches = sync.Pool{New: func() any {
+	return &scratch{asked: map[question]bool{}, conditions: map[*imports.Language]imports.Conditions{}}
+}}
 
 func (s *scratch) release() {
 	if len(s.asked) < 1000 { // clearing takes as long as the set has ever been large
 		clear(s.asked)
+		clear(s.conditions)
 		s.open, s.files = s.open[:0], s.files[:0]
 		scratches.Put(s)
 	}
 }
 
 // newResolution takes the resolve and deps of some units, the last one's before the others.
-func (p *Package) newResolution(name string, units []*model.SourceSet, roles, deps []string) *resolution {
+func (p *Package) newResolution(name string, units []*model.SourceSet, roles []string, target imports.Target) *resolution {
 	last := units[len(units)-1]
 	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), roles: roles, catalog: p.ofUnits}
+	deps := imports.Listed(target.Attrs, "deps")
 	for _, u := range units {
 		for _, entry := range u.Resolutions() {
 			if s.rules == nil {
@@ -89,7 +101,14 @@ func (p *Package) newResolution(name string, units []*model.SourceSet, roles, de
 	for _, text := range deps {
 		s.declared = append(s.declared, summary.Dep{Label: text})
 	}
-	r := &resolution{subject: s, pkg: p, settings: last}
+	private, _ := target.Attrs.Get(summary.PrivateDeps)
+	for _, operand := range value.Operands(private) {
+		list, _ := operand.(value.List)
+		for _, declared := range list {
+			s.declared = append(s.declared, depOn(declared, "", s.traits))
+		}
+	}
+	r := &resolution{subject: s, pkg: p, settings: last, target: target, platform: target.Platform()}
 	r.scratch, _ = scratches.Get().(*scratch)
 	return r
 }
@@ -105,6 +124,9 @@ func (r *resolution) result() *summary.Inferred {
 }
 
 func (r *resolution) noteOwn(h held) {
+	if h.isCompiledOnly() {
+		return
+	}
 	r.own[h.Path] = true
 	for _, language := range languages {
 		r.own[language.Name+language.Provides(h.File)] = true
@@ -113,23 +135,28 @@ func (r *resolution) noteOwn(h held) {
 
 func (r *resolution) file(h held) {
 	p := r.pkg
-	if h.isGenerated {
+	if h.isGenerated || h.language == nil {
 		return
 	}
-	src := p.scanner.scan(h.Path, &r.buffers)
-	if src == nil {
-		return
-	}
-	if src.skipped != nil && !p.skipped[src.path] {
-		p.skipped[src.path] = true
-		p.found = append(p.found, diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped).
-			Fix("Declare what it needs in uses and deps."))
+	src := p.scanner.scan(h.Path, h.language, &r.buffers)
+	if src.skipped != nil {
+		d := diag.Notef(&diag.Site{File: src.path}, "the imports of this file are not read: %v", src.skipped)
+		p.noteOnce(d.Fix("Declare what it needs in uses and deps."))
 	}
 	h.IsProgram = !r.isUnit
 	if !r.origin.stands(h.File, src.language) {
 		r.origin = &origin{File: h.File, language: src.language, resolver: p.resolverOf(r.settings, src.language)}
 	}
-	file := use{origin: r.origin, source: src}
+	file := reading{origin: r.origin, source: src}
+	if r.hasPrivate && h.isCompiledOnly() {
+		file.kind = imports.Private
+	}
+	if src.branches != nil {
+		file.truths = r.evaluate(h.File, src)
+	}
+	if file.truths != nil {
+		p.conditional[r.targetName] = append(p.conditional[r.targetName], file)
+	}
 	r.files = append(r.files, file)
 	for u := range file.each {
 		r.ask(u)
@@ -142,8 +169,8 @@ func (r *resolution) ask(u use) {
 		return
 	}
 	warnings := len(r.pkg.found)
-	if outcome := r.settle(u); outcome == unknown || outcome == found && u.language.Parents != nil {
-		r.open = append(r.open, openImport{use: u, isFound: outcome == found})
+	if outcome := r.settle(u); outcome != answered && (outcome != found || u.language.Parents != nil) {
+		r.open = append(r.open, openImport{u, outcome})
 	}
 	r.asked[u.question()] = len(r.pkg.found) == warnings
 }
@@ -153,12 +180,13 @@ type outcome int
 
 const (
 	unknown  outcome = iota
+	optional         // it is standard or declared, unless another package has it
 	found            // in the subject's variant. Other packages may hold its parents or members
 	answered         // by resolve, the standard library or deps
 )
 
 func (r *resolution) settle(u use) outcome {
-	top, _ := u.resolver.Distribution(u.name)
+	top, installed := u.resolver.Distribution(u.name)
 	if target, isNamed := r.rules.match(u.name, u.language.Separator); isNamed {
 		if d := r.deps.addResolved(target, top, r.traits, u); d != nil {
 			r.warn(u, d)
@@ -171,17 +199,25 @@ func (r *resolution) settle(u use) outcome {
 		}
 		return found
 	}
-	if u.resolver.IsStandard(u.name) {
+	isStandard, comesLast := u.resolver.IsStandard(u.asImport())
+	switch {
+	case isStandard && !comesLast, r.useInstalled(u, top):
 		return answered
+	case isStandard, top != "" && !installed && u.language.Declarations != nil && r.useDeclaration(u):
+		return optional
 	}
-	result := unknown
+	return unknown
+}
+
+// useInstalled adds those of the declared labels that install a package, and reports whether there are any.
+func (r *resolution) useInstalled(u use, top string) (isInstalled bool) {
 	for _, dep := range r.declared {
 		if top != "" && dep.Variant == nil && installs(r.pkg.index.scopeOf(r.catalog.path), dep.Label, top, u.name) {
 			r.deps.add(dep, u)
-			result = answered
+			isInstalled = true
 		}
 	}
-	return result
+	return isInstalled
 }
 
 func (r *resolution) inOwnVariant(u use) bool {

@@ -13,15 +13,14 @@ import (
 // An openImport is one that its own package cannot settle.
 type openImport struct {
 	use
-	// isFound says that the subject's variant has it, so that only its parents and members are wanted.
-	isFound bool
+	outcome outcome
 }
 
 // openImports are those of one target.
 type openImports struct {
 	*subject
 	open  []openImport // each question once
-	files []use
+	files []reading
 }
 
 // A search looks for the open imports of a target in the whole workspace.
@@ -54,13 +53,16 @@ func (p *Package) Resolver(ctx *engine.Context) func(open int32) ([]summary.Dep,
 }
 
 func (s *search) run() {
-	failed := map[question]bool{}
+	failed := map[question]outcome{}
 	for _, open := range s.open {
-		if open.isFound {
+		if open.outcome == found {
 			s.addMember(open.use)
 			s.addParents(open.use, s.catalog)
-		} else if d := s.resolve(open.use); d != nil && (d.Severity == diag.Error || !open.is(imports.Conditional)) {
-			failed[open.question()] = true
+			continue
+		}
+		d := s.resolve(open.use, open.outcome)
+		if d != nil && (d.Severity == diag.Error || !open.is(imports.Conditional)) {
+			failed[open.question()] = open.outcome
 		}
 	}
 	if len(failed) > 0 {
@@ -69,18 +71,18 @@ func (s *search) run() {
 }
 
 // tellOf gives a diagnostic at each place where a question that has failed is asked.
-func (s *search) tellOf(failed map[question]bool) {
+func (s *search) tellOf(failed map[question]outcome) {
 	for _, file := range s.files {
 		for u := range file.each {
-			if failed[u.question()] {
-				s.found = append(s.found, s.resolve(u))
+			if local, hasFailed := failed[u.question()]; hasFailed {
+				s.found = append(s.found, s.resolve(u, local))
 			}
 		}
 	}
 }
 
 // resolve adds the dependency of an import, or returns what is in the way.
-func (s *search) resolve(u use) *diag.Diagnostic {
+func (s *search) resolve(u use, local outcome) *diag.Diagnostic {
 	var misses []miss
 	s.places = u.places(s.places[:0])
 	for _, place := range s.places {
@@ -118,6 +120,9 @@ func (s *search) resolve(u use) *diag.Diagnostic {
 			return diag.From(c.broken, u.site())[0]
 		}
 	}
+	if local == optional {
+		return nil
+	}
 	return s.lastResort(u, misses)
 }
 
@@ -149,28 +154,4 @@ func (s *search) addImplied(u use, fits func(*Catalog) bool) {
 			return
 		}
 	}
-}
-
-func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
-	if i := slices.IndexFunc(misses, func(missed miss) bool { return missed.hidden == nil }); i >= 0 {
-		return s.explain(u, misses[i])
-	}
-	top, installed := u.resolver.Distribution(u.name)
-	// The code that tests share may import their framework, which only their slot names.
-	for _, text := range s.ofSlots {
-		if top != "" && installs(s.scopeOf(s.catalog.path), text, top, u.name) && !slices.Contains(s.roles, production) {
-			s.deps.add(summary.Dep{Label: text}, u)
-			return nil
-		}
-	}
-	if target, found := s.rules[anyName]; found && top != "" && (installed || !u.is(imports.Conditional)) {
-		return s.deps.addResolved(target, top, s.traits, u)
-	}
-	switch {
-	case u.is(imports.System):
-		return nil
-	case len(misses) > 0:
-		return s.explain(u, misses[0])
-	}
-	return nothingHas(u, top)
 }

@@ -35,9 +35,13 @@ type Package struct {
 	slots     map[string]*model.Slot
 	resolvers map[resolverKey]imports.Resolver
 
+	declarations map[*imports.Language][]declaration
+	// conditional holds, by target, the files that have conditions.
+	conditional map[string][]reading
+
 	found diag.List
-	// skipped holds the files that have been noted as not read.
-	skipped map[string]bool
+	// noted holds the files that there is a note about.
+	noted map[string]bool
 }
 
 type resolverKey struct {
@@ -51,8 +55,8 @@ func (x *Index) Open(d Directory) *Package {
 	p := &Package{
 		index: x, model: pkg, disk: files, ofUnits: unitsOf(pkg, files),
 		names: map[*imports.Language]nameTable{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
-		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, skipped: map[string]bool{},
-		dirs: map[*imports.Language]map[string]bool{},
+		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, noted: map[string]bool{},
+		dirs: map[*imports.Language]map[string]bool{}, declarations: map[*imports.Language][]declaration{}, conditional: map[string][]reading{},
 	}
 	p.Catalog = d.complete(p.ofUnits)
 	p.scanner = scanner{disk: d.Dir.Workspace().Disk(), byPath: make(map[string]*source, len(p.ofUnits.entries))}
@@ -65,26 +69,38 @@ func (x *Index) Open(d Directory) *Package {
 	return p
 }
 
-// Diagnostics returns the warnings and notes so far.
-func (p *Package) Diagnostics() diag.List { return p.found }
+// Diagnostics returns the warnings and notes so far, condensed.
+func (p *Package) Diagnostics() diag.List { return Condense(p.found) }
+
+// AllDiagnostics returns them at every place.
+func (p *Package) AllDiagnostics() diag.List { return p.found }
+
+func (p *Package) noteOnce(d *diag.Diagnostic) {
+	if !p.noted[d.Site.File] {
+		p.noted[d.Site.File], p.found = true, append(p.found, d)
+	}
+}
 
 // OfUnit returns what the files of a unit import, but for those that have targets of their own.
-func (p *Package) OfUnit(name string, deps []string) *summary.Inferred {
+func (p *Package) OfUnit(name string) *summary.Inferred {
 	s := p.units[name]
-	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit), deps)
-	r.isUnit, p.subjects[name] = true, r.subject
-	for _, set := range codeSets(s) {
-		eachHeld(p.model, p.disk, set, func(h held) {
-			if !p.disk.isTaken(s, set, h) {
-				r.file(h)
-			}
-		})
-	}
+	r := p.newResolution(name, []*model.SourceSet{s}, p.model.View().RolesOf(s.Unit), imports.Target{Attrs: attrsOf(s)})
+	r.isUnit, r.targetName, p.subjects[name] = true, name, r.subject
+	_, hasPrivate := r.target.Attrs.Get(summary.PrivateDeps)
+	r.hasPrivate = hasPrivate || p.model.Options().ImplementationDeps || p.disk.edits[name].Get(summary.PrivateDeps) != nil
+	var hiding []held
+	p.disk.eachOfUnit(p.model, s, func(h held) {
+		if !h.isTaken {
+			r.file(h)
+			hiding = r.appendHiding(hiding, h)
+		}
+	})
+	r.warnOfHiding(hiding)
 	return r.result()
 }
 
-// OfSlot returns what a slot's sources import, and one file of each, unless that is zero.
-func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *summary.Inferred {
+// OfSlot returns what a slot's sources import into one of its targets, and one file of each, unless that is zero.
+func (p *Package) OfSlot(name, target string, attrs value.Dict, file summary.EachFile) *summary.Inferred {
 	slot := p.slots[name]
 	units := slices.DeleteFunc(slices.Clone(slot.Projection.SourceSets), func(s *model.SourceSet) bool { return !s.Infers() })
 	owner := p.units[file.Unit]
@@ -96,22 +112,26 @@ func (p *Package) OfSlot(name string, file summary.EachFile, deps []string) *sum
 	}
 	for _, s := range units {
 		built := p.subjects[s.Name()]
-		built.ofSlots = once.Each(append(built.ofSlots, deps...))
+		built.ofSlots = once.Each(append(built.ofSlots, imports.Listed(attrs, "deps")...))
 	}
-	r := p.newResolution(name, units, []string{slot.Projection.Role}, deps)
+	r := p.newResolution(name, units, []string{slot.Projection.Role}, imports.Target{Attrs: attrs})
+	r.targetName = target
+	for _, s := range slot.Projection.SourceSets {
+		r.target.Below = append(r.target.Below, attrsOf(s))
+	}
 	set, hasSources := slot.Sources()
 	if hasSources {
 		r.own = map[string]bool{}
-		eachHeld(p.model, p.disk, set, r.noteOwn)
+		p.disk.eachHeld(p.model, set, r.noteOwn)
 	}
 	if owner != nil && owner.Infers() {
 		h := heldAt(p.model, owner, file)
-		if language := languageOf(h.Path); language != nil && !language.IsCompiledTogether {
+		if h.language != nil && !h.language.IsCompiledTogether {
 			r.file(h)
 		}
 	}
 	if hasSources {
-		eachHeld(p.model, p.disk, set, r.file)
+		p.disk.eachHeld(p.model, set, r.file)
 	}
 	return r.result()
 }
@@ -191,6 +211,7 @@ func (u unit) Read(path string) []byte {
 
 func heldAt(pkg *model.Package, owner *model.SourceSet, file summary.EachFile) held {
 	h := held{File: imports.File{Package: pkg.Path(), Path: relpath.Join(pkg.Path(), strings.TrimPrefix(file.Path, ":"))}}
+	h.language = languageOf(h.Path)
 	for _, set := range owner.Sets() {
 		if set.Element.Name() == file.Set {
 			h.Relative = relpath.BelowInnermost(rootsOf(pkg, set), h.Path)

@@ -7,6 +7,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
@@ -68,35 +69,54 @@ func installs(scope label.Scope, text, top, imported string) bool {
 		return true
 	}
 	plain := func(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "_")) }
-	return repository == top || rest == "@types/"+top || strings.TrimSuffix(plain(rest), "_main") == plain(top)
+	// The modules that Python has dropped live on under such names.
+	names := []string{plain(top), plain(top) + "_main", "legacy_" + plain(top), "standard_" + plain(top)}
+	return repository == top || rest == "@types/"+top || slices.Contains(names, plain(rest))
 }
 
 // A depSet collects dependencies, each with the first import that gives it.
 type depSet struct {
-	deps []summary.Dep
-	seen map[depKey]bool // once there are many
+	deps   []summary.Dep
+	places map[depKey]int // once there are many
 }
 
-func (s *depSet) has(key depKey) bool {
+// find returns a dependency that is there already, or nil.
+func (s *depSet) find(key depKey) *summary.Dep {
 	const few = 16
 	if len(s.deps) < few {
-		return slices.ContainsFunc(s.deps, func(known summary.Dep) bool { return keyOf(known) == key })
+		if i := slices.IndexFunc(s.deps, func(known summary.Dep) bool { return keyOf(known) == key }); i >= 0 {
+			return &s.deps[i]
+		}
+		return nil
 	}
-	if s.seen == nil {
-		s.seen = map[depKey]bool{}
+	if s.places == nil {
+		s.places = map[depKey]int{}
 	}
-	for _, known := range s.deps[len(s.seen):] {
-		s.seen[keyOf(known)] = true
+	for i := len(s.places); i < len(s.deps); i++ {
+		s.places[keyOf(s.deps[i])] = i
 	}
-	return s.seen[key]
+	if i, isKnown := s.places[key]; isKnown {
+		return &s.deps[i]
+	}
+	return nil
+}
+
+// has reports whether an import has nothing to add to a dependency.
+func (s *depSet) has(key depKey, u use) bool {
+	known := s.find(key)
+	return known != nil && (!known.IsPrivate || u.is(imports.Private))
 }
 
 func (s *depSet) add(dep summary.Dep, u use) {
-	if s.has(keyOf(dep)) {
+	if s.has(keyOf(dep), u) {
 		return
 	}
-	dep.Site, dep.Import, dep.Sure = u.site(), strings.Clone(u.name), true
-	s.deps = append(s.deps, dep)
+	dep.Site, dep.Import, dep.Sure, dep.IsPrivate = u.site(), strings.Clone(u.name), true, u.is(imports.Private)
+	if private := s.find(keyOf(dep)); private != nil {
+		*private = dep
+	} else {
+		s.deps = append(s.deps, dep)
+	}
 }
 
 // addResolved adds what a value of resolve stands for, or returns why it cannot.
@@ -114,7 +134,7 @@ func (s *depSet) addResolved(target value.Value, top string, traits []string, u 
 
 // addVariant adds a dependency that is known to lead to a variant.
 func (s *depSet) addVariant(dep summary.VariantDep, variant string, u use) {
-	if !s.has(depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}) {
+	if !s.has(depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}, u) {
 		chosen := dep
 		chosen.Fallback = []string{variant}
 		s.add(summary.Dep{Variant: &chosen}, u)

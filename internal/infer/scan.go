@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
+	"github.com/vsgen/vsgen/model/diag"
 )
 
 // A source is what a scan leaves of a file. There are very many, so it is small.
@@ -14,18 +15,21 @@ type source struct {
 	path     string
 	language *imports.Language
 	mentions []mention
+	branches *imports.Branches // or nil
 	skipped  error
 }
 
 // A mention is an import with its position.
 type mention struct {
-	name   string
-	line   int32
-	column uint16 // 0 if it is further right than that
-	kind   imports.Kind
+	name            string
+	line, condition int32
+	column          uint16 // 0 if it is further right than that
+	kind            imports.Kind
 }
 
-func (m mention) is(kind imports.Kind) bool { return m.kind&kind != 0 }
+func (s *source) siteOf(m *mention) *diag.Site {
+	return &diag.Site{File: s.path, Line: int(m.line), Column: int(m.column)}
+}
 
 // A scanner reads each source of a package once, however many units hold it.
 type scanner struct {
@@ -36,37 +40,36 @@ type scanner struct {
 // buffers are the memory in which one file after another is scanned.
 type buffers struct {
 	text  [16 << 10]byte // which is enough for most
-	found []imports.Import
+	found imports.Found
 }
 
-// scan returns the source at a path, or nil if no language takes it.
-func (s *scanner) scan(path string, b *buffers) *source {
-	language := languageOf(path)
-	if language == nil {
-		return nil
-	}
+func (s *scanner) scan(path string, language *imports.Language, b *buffers) *source {
 	src := s.byPath[path]
 	if src == nil {
 		src = &source{path: path, language: language}
-		src.mentions, src.skipped = s.mentionsIn(src, b)
+		src.skipped = s.read(src, b)
 		s.byPath[path] = src
 	}
 	return src
 }
 
-func (s *scanner) mentionsIn(src *source, b *buffers) ([]mention, error) {
+// read fills in a source. What a scan finds are parts of the text, which must not stay in memory.
+func (s *scanner) read(src *source, b *buffers) error {
 	data, err := s.disk.ReadInto(b.text[:], src.path, imports.MaxSize)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	text, err := src.language.Decode(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	found := src.language.Scan(b.found, src.path, text)
-	b.found = found
+	b.found.Reset()
+	src.language.Scan(&b.found, src.path, text)
+	src.mentions, src.branches = mentionsOf(b.found.Imports, text), b.found.Keep()
+	return nil
+}
 
-	// The names are parts of the text, which must not stay in memory.
+func mentionsOf(found []imports.Import, text string) []mention {
 	size := 0
 	for _, imp := range found {
 		size += len(imp.Name)
@@ -84,10 +87,10 @@ func (s *scanner) mentionsIn(src *source, b *buffers) ([]mention, error) {
 		}
 		done += len(passed)
 		names.WriteString(imp.Name)
-		mentions[i] = mention{name: names.String()[names.Len()-len(imp.Name):], line: int32(line), kind: imp.Kind}
+		mentions[i] = mention{name: names.String()[names.Len()-len(imp.Name):], line: int32(line), condition: imp.Condition, kind: imp.Kind}
 		if column <= math.MaxUint16 {
 			mentions[i].column = uint16(column)
 		}
 	}
-	return mentions, nil
+	return mentions
 }

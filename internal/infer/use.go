@@ -26,29 +26,49 @@ func sameDir(a, b string) bool {
 	return ofA == ofB
 }
 
-// A use is one import of one file, for one subject.
-type use struct {
+// A reading is a source as one target compiles it.
+type reading struct {
 	*origin
-	*mention
 	source *source
+	truths imports.Truths
+	// kind is what all of its imports have.
+	kind imports.Kind
 }
 
-// each yields a use for each import of u's file.
-func (u use) each(yield func(use) bool) {
-	for i := range u.source.mentions {
-		u.mention = &u.source.mentions[i]
+// each yields a use for each import that is in no false branch.
+func (r reading) each(yield func(use) bool) {
+	for i := range r.source.mentions {
+		m := &r.source.mentions[i]
+		u := use{origin: r.origin, mention: m, source: r.source, kind: m.kind | r.kind}
+		if r.truths.Of(m.condition) == imports.False || u.is(imports.Declared) {
+			continue
+		}
+		if r.truths.Of(m.condition) == imports.Unknown {
+			u.kind |= imports.Conditional
+		}
 		if !yield(u) {
 			return
 		}
 	}
 }
 
-func (u use) site() *diag.Site {
-	return &diag.Site{File: u.source.path, Line: int(u.line), Column: int(u.column)}
+// A use is one import of one file, for one subject.
+type use struct {
+	*origin
+	*mention
+	source *source
+	// kind is the mention's, with what the subject adds.
+	kind imports.Kind
 }
 
+func (u use) is(kind imports.Kind) bool { return u.kind&kind != 0 }
+
+func (u use) site() *diag.Site { return u.source.siteOf(u.mention) }
+
+func (u use) asImport() imports.Import { return imports.Import{Name: u.name, Kind: u.kind} }
+
 func (u use) places(places []imports.Place) []imports.Place {
-	return u.resolver.Places(places, u.File, imports.Import{Name: u.name, Kind: u.kind})
+	return u.resolver.Places(places, u.File, u.asImport())
 }
 
 func (u use) isRelative() bool {
@@ -59,8 +79,8 @@ func (u use) isRelative() bool {
 // implying returns an import that u brings with it, if anything has it.
 func (u use) implying(name string) use {
 	implied := *u.mention
-	implied.name, implied.kind = name, imports.Conditional
-	u.mention = &implied
+	implied.name = name
+	u.mention, u.kind = &implied, imports.Conditional
 	return u
 }
 

@@ -3,6 +3,7 @@ package infer
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/spell"
@@ -32,6 +33,18 @@ func (s *subject) outOfRole(u use, h *provider, role string) *diag.Diagnostic {
 func takenByEach(u use) *diag.Diagnostic {
 	return diag.Warningf(u.site(), "%q has a target of its own, by each, and so is in no library", u.module()).
 		Fix("Move what is shared to a file that the patterns of each do not match, or add the file to the sources of the slot.")
+}
+
+func onlyCompiled(u use, in *Catalog, file string) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "%q is compiled in //%s, and no target gives it to be included", u.name, in.path).
+		Fix(`If it is only ever included, exclude it from its set, and add sets = {"textual_hdrs": {"srcs": [%[1]q]}}.`+"\n  "+
+			`If it is compiled too, give its unit attrs = {"textual_hdrs": [%[1]q], "alwayslink": False}.`, file)
+}
+
+func hidesStandard(h held) *diag.Diagnostic {
+	root := strings.TrimSuffix(h.Path, "/"+h.Relative)
+	return diag.Warningf(&diag.Site{File: h.Path}, "this file hides <%s> from the unit and all its users, since %s is on the include path", h.Relative, root).
+		Fix(`Rename it, or give its set an "import_root" further up. If it is meant to, write resolve = {%q: None}.`, h.Relative)
 }
 
 func onlyForTests(u use, c candidate) *diag.Diagnostic {
@@ -96,4 +109,32 @@ func nothingHas(u use, top string) *diag.Diagnostic {
 		name = top
 	}
 	return d.Fix("Correct the import, or name its target, as with resolve = {%q: \"@repo//:target\"}. None stands for nothing.", name)
+}
+
+func ownName(u use, top, owner string) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "nothing has %q", u.module()).See(nil, "%q is in //%s, so %q does not cover it", top, owner, anyName).
+		Fix("Correct the import, or put the file in a set. If it is installed, name that, as with resolve = {%q: \"@repo//:target\"}.", u.module())
+}
+
+// Condense leaves the first of each warning that comes at several places, and has it say how many those are.
+func Condense(found diag.List) diag.List {
+	places := map[string]map[string]bool{}
+	var kept diag.List
+	for _, d := range found {
+		if places[d.Message] == nil {
+			places[d.Message] = map[string]bool{}
+		}
+		if len(places[d.Message]) == 0 || d.Severity == diag.Note {
+			kept = append(kept, d)
+		}
+		places[d.Message][d.Site.String()] = true
+	}
+	for i, d := range kept {
+		if count := len(places[d.Message]); count > 1 && d.Severity != diag.Note {
+			counted := *d
+			counted.Related = slices.Clip(d.Related)
+			kept[i] = counted.See(nil, `it is imported at %d places, which "vsgen audit" lists`, count)
+		}
+	}
+	return kept
 }

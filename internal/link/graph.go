@@ -47,7 +47,7 @@ func (r Resolver) Graph(own *summary.Package) *Graph {
 		for _, dep := range deps {
 			edges = r.appendEdges(edges, g.Package, dep)
 		}
-		g.Edges[i] = edges
+		g.Edges[i] = placeInferred(edges, own, &own.Targets[i])
 	}
 	return g
 }

@@ -13,8 +13,6 @@
 package link
 
 import (
-	"slices"
-
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model/diag"
@@ -82,13 +80,7 @@ type Result struct {
 	External []string
 }
 
-// An Inferred is a label that an import adds to an attribute.
-type Inferred struct {
-	Attr, Label, Import string
-	Site                *diag.Site
-}
-
-// Link links the package.
+// Link links the package. What is wrong with its imports is in the result, and all else beside it.
 func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List) {
 	c := &checker{Linker: l, files: files, repositories: repositories}
 	result := Result{TestOnlyThrough: map[string]label.Ref{}, Inferred: map[string][]Inferred{}}
@@ -109,22 +101,7 @@ func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List
 		}
 	}
 	result.Shared = l.shared(l.own.Package)
-	return result, slices.Concat(result.Unresolved, c.found)
-}
-
-// inferredBy returns what the imports of a target give: the plain labels, and then those of variants.
-func inferredBy(edges []Edge) []Inferred {
-	var plain, ofVariants []Inferred
-	for i := range edges {
-		switch e := &edges[i]; {
-		case e.Import == "" || e.Err != nil:
-		case e.IsVariant:
-			ofVariants = append(ofVariants, Inferred{e.Attr, label.Shorten(e.Ref.String()), e.Import, e.Site})
-		default:
-			plain = append(plain, Inferred{e.Attr, label.Shorten(e.Label), e.Import, e.Site})
-		}
-	}
-	return append(plain, ofVariants...)
+	return result, c.found
 }
 
 func (l *Linker) summaryOf(path string) *summary.Package {

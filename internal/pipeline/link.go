@@ -7,6 +7,7 @@ import (
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/buildfile/render"
 	"github.com/vsgen/vsgen/internal/engine"
+	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/link/share"
 	"github.com/vsgen/vsgen/model"
@@ -77,8 +78,11 @@ func withInferred(t *model.Target, inferred []link.Inferred) *model.Target {
 	}
 	changed := *t
 	for attr, more := range labels {
-		old, _ := t.Attrs.Get(attr)
-		changed.Attrs = changed.Attrs.With(attr, append(value.Concat(slices.Clone(value.Operands(old))), more))
+		var joined value.Value = more
+		if old, _ := t.Attrs.Get(attr); old != nil {
+			joined = append(value.Concat(slices.Clone(value.Operands(old))), more)
+		}
+		changed.Attrs = changed.Attrs.With(attr, joined)
 	}
 	return &changed
 }
@@ -97,5 +101,5 @@ func (l *linked) render() ([]*merge.Rule, diag.List) {
 		Model: l.model, Targets: withoutImplied(l, l.survey), Replaced: l.replaced,
 		Lister: l.lister, Labels: l.labels, Lookup: l.lookup, Module: l.generator.workspace.Repositories().Module,
 	})
-	return rules, slices.Concat(found, more, l.problems)
+	return rules, slices.Concat(found, more, infer.Condense(l.Unresolved), l.problems)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/buildfile/syntax"
+	"github.com/vsgen/vsgen/internal/infer"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/internal/workspace/sources"
@@ -93,7 +94,15 @@ func (p *Package) ImportWarnings() diag.List {
 	if !p.Infers() {
 		return nil
 	}
-	return slices.Concat(p.evaluated().imports.Diagnostics(), p.linked().Unresolved)
+	return slices.Concat(p.evaluated().imports.AllDiagnostics(), p.linked().Unresolved)
+}
+
+// Decisions returns what became of those imports of a target that stand under conditions.
+func (p *Package) Decisions(target string) []infer.Decision {
+	if !p.Infers() {
+		return nil
+	}
+	return p.evaluated().imports.Decisions(target)
 }
 
 // Targets returns the generated targets of a package whose model has no error, as linking leaves them.

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -153,4 +154,16 @@ func (w Workspace) Run(program string, args ...string) string {
 	stdout, stderr, status := w.Try(program, args...)
 	require.Zero(w.t, status, "%s %q:\n%s%s", filepath.Base(program), args, stdout, stderr)
 	return stdout
+}
+
+// Tools returns each program of a name that is on the path. There must be one, as for [Tool].
+func Tools(t *testing.T, name, remedy string) []string {
+	t.Helper()
+	found := []string{Tool(t, name, remedy)}
+	for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
+		if program, err := exec.LookPath(filepath.Join(dir, name)); err == nil && !slices.Contains(found, program) {
+			found = append(found, program)
+		}
+	}
+	return found
 }

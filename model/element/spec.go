@@ -42,6 +42,8 @@ type Spec struct {
 	Input bool
 	// Unique has a list drop repeated items.
 	Unique bool
+	// LoneDict lets a list be given a dict, which stands for a list of that one item.
+	LoneDict bool
 	// Identity marks a property that is fixed when the element is created, and
 	// can be read without finishing it. {name} in a label stands for its value.
 	Identity bool
@@ -209,6 +211,9 @@ func (s *Spec) convertKind(scope Scope, v value.Value) (value.Value, error) {
 			return scope.Label(string(text))
 		}
 	case List:
+		if _, isDict := v.(value.Dict); isDict && s.LoneDict {
+			v = value.List{v}
+		}
 		if list, ok := v.(value.List); ok {
 			return s.convertList(scope, list)
 		}

@@ -1,6 +1,6 @@
-"""C and C++: cc.library for units, cc.binary and cc.test for slots."""
+"""C and C++: cc.library and cc.objc for units, cc.binary and cc.test for slots."""
 
-load(":common.star", "adapter_for", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns")
+load(":common.star", "adapter_for", "import_roots", "inherited", "join", "label_names", "listed", "other_files", "passes_over", "patterns", "warn_of_passed_over")
 
 _HEADERS = [".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc"]
 _SOURCES = [".c", ".cc", ".cpp", ".cxx", ".S", ".s"]
@@ -9,6 +9,12 @@ _SOURCES = [".c", ".cc", ".cpp", ".cxx", ".S", ".s"]
 _RARE_HEADERS = [".H", ".h++", ".tlh", ".tli"]
 _RARE_SOURCES = [".C", ".asm", ".c++", ".cl", ".cu"]
 _PREBUILT = [".a", ".dll", ".dylib", ".lib", ".lo", ".o", ".obj", ".pyd", ".so", ".wasm", ".xll"]
+
+_OBJC = [".m", ".mm"]
+_FOREIGN = {
+    tuple(_OBJC): "For Objective-C, give its unit adapter = cc.objc.",
+    (".F", ".F90", ".f", ".f90", ".swift"): "Give it a layer of its own, whose adapter is made with rule.adapter.",
+}
 
 # Any other file may be included, and so is a textual header.
 _NEVER_INCLUDED = [
@@ -43,18 +49,28 @@ _PREFIXES = ["include_prefix", "strip_include_prefix"]
 # and tests that register themselves are not dropped.
 _ALWAYS_LINK = {"alwayslink": True}
 
+def _kind(rule, headers, sources):
+    return struct(rule = rule, headers = headers, sources = sources, common = patterns(headers + sources))
+
 # A library takes .tpp as a header, and a program only as a textual one.
-_OF_LIBRARY = struct(headers = _HEADERS + [".tpp"], common = patterns(_HEADERS + [".tpp"] + _SOURCES))
-_OF_PROGRAM = struct(headers = _HEADERS, common = patterns(_HEADERS + _SOURCES))
+_OF_LIBRARY = _kind("cc_library", _HEADERS + [".tpp"], _SOURCES)
+_OF_OBJC = _kind("objc_library", _HEADERS + [".tpp"], _SOURCES + _OBJC)
+_OF_PROGRAM = _kind(None, _HEADERS, _SOURCES)
 
 def _unusual_files(ctx, sets, usual):
     """Returns the names of the labels in some sets, and of the files that have no usual extension."""
-    return label_names(sets) + [file.path for found in sets for file in listed(ctx, found, exclude = usual.common)]
+    names = label_names(sets)
+    for found in sets:
+        files = [file.path for file in listed(ctx, found, exclude = usual.common)]
+        if files:
+            warn_of_passed_over(ctx, found, files, _FOREIGN)
+            names.extend(files)
+    return names
 
 def _sort_files(ctx, sets, usual, names):
     """Returns the extensions for hdrs and for srcs, and the textual headers, given the names of the unusual files."""
     if not names:
-        return usual.headers, _SOURCES, []
+        return usual.headers, usual.sources, []
 
     def occurring(extensions):
         return [extension for extension in extensions if any([name.endswith(extension) for name in names])]
@@ -62,7 +78,7 @@ def _sort_files(ctx, sets, usual, names):
     # A shared library may have a version, as in libz.so.1.
     versions = sorted({name[name.rindex(".so."):]: True for name in names if ".so." in name and name[-1].isdigit()})
     hdrs = usual.headers + occurring(_RARE_HEADERS)
-    srcs = _SOURCES + occurring(_RARE_SOURCES + _PREBUILT) + versions
+    srcs = usual.sources + occurring(_RARE_SOURCES + _PREBUILT) + versions
     return hdrs, srcs, other_files(ctx, sets, hdrs + srcs + occurring(_NEVER_INCLUDED), _NO_CODE)
 
 def _search_path(roots, sets):
@@ -96,9 +112,10 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
 def _compiled_sets(s):
     return [found for name, found in s.sets.items() if name not in _NOT_COMPILED]
 
-def _library_adapter(bzl, hdrs, srcs, textual, has_textual_set):
+def _library_adapter(kind, bzl, hdrs, srcs, textual, has_textual_set):
     """Returns the adapter for the units whose files sort in one way."""
-    is_plain = textual == [] and not has_textual_set
+    has_prefixes = kind.rule == "cc_library"
+    is_plain = has_prefixes and textual == [] and not has_textual_set
 
     def attrs(ctx, s):
         sets = _compiled_sets(s)
@@ -107,23 +124,23 @@ def _library_adapter(bzl, hdrs, srcs, textual, has_textual_set):
         values = _ALWAYS_LINK | ({"strip_include_prefix": prefix} if prefix else _search_path(roots, sets))
 
         # -I. is the main repository, which this one is not when another module depends on it.
-        if "copts" in values and not any([name in s.attrs for name in _PREFIXES]):
+        if "copts" in values and has_prefixes and not any([name in s.attrs for name in _PREFIXES]):
             values["strip_include_prefix"] = "/"
         if textual != []:
             values[_TEXTUAL] = textual
         return values
 
     targets = {"*": ["srcs", "hdrs"], "resources": "data"} | ({_TEXTUAL: _TEXTUAL} if has_textual_set else {})
-    return adapter_for("cc_library", bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
+    return adapter_for(kind.rule, bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
 
-def _library(ctx, s, bzl, usual):
+def _library(ctx, s, kind, bzl, usual):
     if hasattr(s, "source_sets"):
         usual(ctx, s)  # which refuses a slot
     sets = _compiled_sets(s)
-    names = _unusual_files(ctx, sets, _OF_LIBRARY)
+    names = _unusual_files(ctx, sets, kind)
     if names or _TEXTUAL in s.sets:
-        hdrs, srcs, textual = _sort_files(ctx, sets, _OF_LIBRARY, names)
-        _library_adapter(bzl, hdrs, srcs, textual, _TEXTUAL in s.sets)(ctx, s)
+        hdrs, srcs, textual = _sort_files(ctx, sets, kind, names)
+        _library_adapter(kind, bzl, hdrs, srcs, textual, _TEXTUAL in s.sets)(ctx, s)
     else:
         usual(ctx, s)
     if "objects" not in s.outputs:
@@ -153,10 +170,13 @@ def _program(ctx, slot, kind, bzl, more):
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
-    usual = _library_adapter(bzl, _OF_LIBRARY.headers, _SOURCES, [], False)
+    usual = {kind.rule: _library_adapter(kind, bzl, kind.headers, kind.sources, [], False) for kind in [_OF_LIBRARY, _OF_OBJC]}
 
     def library(ctx, s):
-        return _library(ctx, s, bzl, usual)
+        return _library(ctx, s, _OF_LIBRARY, bzl, usual["cc_library"])
+
+    def objc(ctx, s):
+        return _library(ctx, s, _OF_OBJC, bzl, usual["objc_library"])
 
     def binary(ctx, slot):
         return _program(ctx, slot, "cc_binary", bzl, {})
@@ -164,6 +184,6 @@ def _adapters(bzl):
     def test(ctx, slot):
         return _program(ctx, slot, "cc_test", bzl, {"linkstatic": True})
 
-    return struct(binary = binary, library = library, loaded_from = _adapters, test = test)
+    return struct(binary = binary, library = library, loaded_from = _adapters, objc = objc, test = test)
 
 cc = _adapters("@rules_cc//cc:{kind}.bzl")

@@ -70,6 +70,21 @@ def other_files(ctx, sets, extensions, exclude = []):
             files = files + ctx.files(found, exclude = without)
     return files
 
+def warn_of_passed_over(ctx, found, names, remedies):
+    """Warns of the first of a set's files that is code, but not for this adapter.
+
+    One that is named in srcs gets a warning with any adapter.
+
+    Args:
+      ctx: The adapter's.
+      found: The set.
+      names: The files to look among.
+      remedies: From the extensions of such files to what can be done.
+    """
+    for extensions, remedy in remedies.items():
+        for name in [name for name in names if name.endswith(extensions) and name not in found.srcs][:1]:
+            ctx.warn("%s is a source file that no target compiles" % name, remedy = remedy + " Or exclude it from its set.", about = found)
+
 def unique(items):
     """Returns items without repeats."""
     return list({item: True for item in items})

@@ -1,9 +1,10 @@
 """Java: java.library for units, java.binary and java.test for slots."""
 
-load(":common.star", "RULES", "adapter_for", "code_sets", "inherited", "join", "label_names", "passes_over")
+load(":common.star", "RULES", "adapter_for", "code_sets", "inherited", "join", "label_names", "listed", "passes_over", "patterns", "warn_of_passed_over")
 load(":rule.star", "rule")
 
 _EXTENSIONS = {"srcs": [".java", ".srcjar"]}
+_FOREIGN = (".groovy", ".kt", ".scala")
 
 def _is_conventional(directory):
     """Returns whether Bazel strips just this directory when it is given no prefix."""
@@ -35,6 +36,11 @@ def _has_code(ctx, s):
     labels = label_names([s.sets[name] for name in code])
     return bool(labels or ctx.list(s, each = False, include = ["**/*.java", "**/*.srcjar"], *code))
 
+def _warn_of_foreign(ctx, s):
+    for name in code_sets(s):
+        files = [file.path for file in listed(ctx, s, name, include = patterns(_FOREIGN))]
+        warn_of_passed_over(ctx, s.sets[name], files, {_FOREIGN: "Give its unit an adapter that is made with rule.adapter."})
+
 def _program(ctx, slot, kind, bzl, class_attr):
     if passes_over(ctx, [".java"]):
         return False
@@ -64,6 +70,7 @@ def _adapters(bzl):
         deps = "deps" if is_unit and _has_code(ctx, s) else "exports"
         sets = {"*": "srcs", "resources": []}
         adapter_for("java_library", bzl, sets = sets, extensions = _EXTENSIONS, deps = deps, attrs = _resource_attrs)(ctx, s)
+        _warn_of_foreign(ctx, s)
         return {"classes": ":" + s.name} if "classes" in s.outputs else None
 
     def binary(ctx, slot):

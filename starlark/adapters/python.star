@@ -1,6 +1,7 @@
 """Python: python.library for units; python.binary, python.test, python.unittest and python.pytest for slots."""
 
-load(":common.star", "RULES", "adapter_for", "code_sets", "import_roots", "join", "listed", "other_files", "passes_over", "unique")
+load(":common.star", "adapter_for", "code_sets", "import_roots", "join", "listed", "other_files", "passes_over")
+load(":python_path.star", "join_packages", "keep_hidden_files_out", "script_imports")
 
 _EXTENSIONS = {"srcs": [".py"]}
 _RUNNER = "@vsgen//rules:vsgen_run_tests.py"
@@ -35,44 +36,9 @@ def _library_attrs(ctx, s):
         _warn_of_package_as_root(ctx, found)
     return {
         # Stubs and whatever else a package reads. Not every rules_python has pyi_srcs.
-        "data": other_files(ctx, sets, [".py", ".pyc"]),
+        "data": other_files(ctx, sets, [".py", ".pyc"]) + join_packages(ctx, s.name, [s], ctx.units(s)),
         "imports": sorted(import_roots(ctx, s)),
     }
-
-def _modules_by_root(ctx, slot):
-    """Returns the .py files of a slot's units: for each root, from their paths below it to their paths."""
-    modules = {}
-    for unit in slot.source_sets:
-        for name in code_sets(unit):
-            roots = ctx.import_roots(unit, name)
-            for file in listed(ctx, unit, name, include = ["**/*.py"], each = False):
-                for root in roots:
-                    if root == "." or file.path.startswith(root + "/"):
-                        modules.setdefault(root, {})[file.path.removeprefix(root + "/")] = file.path
-    return modules
-
-def _join_packages(ctx, slot):
-    """Returns the targets that complete each package which has an __init__.py, and files under other roots.
-
-    Python looks for such a package's modules in one directory alone.
-    """
-    if len(unique([root for unit in slot.source_sets for root in import_roots(ctx, unit)])) < 2:
-        return []
-    modules = _modules_by_root(ctx, slot)
-    labels = []
-    for root, own in modules.items():
-        packages = tuple([name.removesuffix("__init__.py") for name in own if name.endswith("/__init__.py")])
-        missing = {}
-        for other, theirs in modules.items():
-            missing.update({name: (other, path) for name, path in theirs.items() if name.startswith(packages) and name not in own})
-        if missing:
-            labels.append(":%s_joined%d" % (slot.name, len(labels) + 1))
-            ctx.target("vs_files", name = labels[-1][1:], bzl = RULES, attrs = {
-                "runfiles_in": root,
-                "src_dirs": unique([other for other, _ in missing.values()]),
-                "srcs": [path for _, path in missing.values()],
-            })
-    return labels
 
 def _main(ctx, slot):
     if ctx.file:
@@ -85,7 +51,9 @@ def _main(ctx, slot):
 def _script_attrs(ctx, slot):
     if not slot.attrs.get("main_module"):
         main = slot.attrs.get("main") or _main(ctx, slot)
-        return {"main": main, "srcs": [main]}
+        if type(main) != "string" or main.startswith((":", "//", "@")):
+            return {"main": main, "srcs": [main]}
+        return {"imports": script_imports(ctx, slot, main), "main": main, "srcs": [main] + keep_hidden_files_out(ctx, slot, main)}
     if slot.attrs.get("main"):
         fail("slot %s has both main and main_module; drop one" % slot.name)
     return {}
@@ -100,12 +68,13 @@ def _program(ctx, slot, kind, bzl, start):
         return adapter_for(kind, bzl)(ctx, slot)  # which refuses a unit
     if passes_over(ctx, [".py"]):
         return False
-    attrs = start(ctx, slot) | {
-        "imports": sorted(ctx.import_roots(ctx.sources)) if ctx.sources else [],
+    attrs = start(ctx, slot)
+    attrs |= {
+        "imports": attrs.get("imports", []) + (sorted(ctx.import_roots(ctx.sources)) if ctx.sources else []),
         # An __init__.py of Bazel's making would hide the parts of a package that other layers have.
         "legacy_create_init": 0,
     }
-    data = attrs.get("data", []) + _join_packages(ctx, slot) + other_files(ctx, [ctx.sources] if ctx.sources else [], [".py", ".pyc"])
+    data = attrs.get("data", []) + join_packages(ctx, slot.name, slot.source_sets, slot.source_sets) + other_files(ctx, [ctx.sources] if ctx.sources else [], [".py", ".pyc"])
     return adapter_for(kind, bzl, extensions = _EXTENSIONS, attrs = attrs if data == [] else attrs | {"data": data})(ctx, slot)
 
 def _adapters(bzl):

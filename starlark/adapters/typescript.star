@@ -37,7 +37,7 @@ _Options = model.type("Ts", props = {
         default = "es2020",
         values = ["es5", "es6", "esnext"] + ["es%d" % year for year in range(2015, 2026)],
     ),
-    "tsconfig": prop.string(doc = "The path or label of a tsconfig, which takes the place of the defaults."),
+    "tsconfig": prop.path(doc = "The path or label of a tsconfig, which takes the place of the defaults."),
     "types": prop.list(prop.label(), doc = "Targets that hold @types packages, under node_modules."),
 })
 
@@ -82,6 +82,17 @@ def _bases(ctx, path):
     paths = [join(path, "..", name) for name in _extended(ctx, path) if name.startswith(".") and "node_modules/" not in name]
     return [base if ctx.find("//" + base) or base.endswith(".json") else base + ".json" for base in paths]
 
+def _warn_of_cycle(ctx, paths):
+    """Warns if some of the tsconfigs, which are all that the first leads to, extend one another."""
+    bases = {path: _bases(ctx, path) for path in paths}
+    for _ in paths:
+        extended = [base for named in bases.values() for base in named]
+        bases = {path: named for path, named in bases.items() if path in extended and any([base in bases for base in named])}
+    if bases:
+        names = sorted(bases)
+        message = "%s extends itself" % names[0] if len(names) == 1 else "%s and %s extend one another" % (", ".join(names[:-1]), names[-1])
+        ctx.warn(message, remedy = 'Remove an "extends": the compiler refuses a cycle.')
+
 def _path_of(written):
     """Returns the path in the workspace of a file that is given by its label, or from the package."""
     package, _, name = written[2:].partition(":") if written.startswith("//") else (vsgen.package_name(), "", written.removeprefix(":"))
@@ -97,6 +108,7 @@ def _tsconfig_files(ctx, written):
     labels = []
     for index in range(_MOST_BASES):
         if index == len(paths):
+            _warn_of_cycle(ctx, paths)
             return labels[0], labels[1:], paths
         labels.append(ctx.find("//" + paths[index]))
         if not labels[-1]:
@@ -142,6 +154,7 @@ def _inherited_options(ctx, tsconfig):
     options = {}
     for index in range(_MOST_BASES):
         if index == len(paths):
+            _warn_of_cycle(ctx, paths)
             break
         config = ctx.read_json("//" + paths[index])
         if type(config) == "dict" and type(config.get("compilerOptions")) == "dict":

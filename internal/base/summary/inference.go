@@ -1,6 +1,15 @@
 package summary
 
-import "github.com/vsgen/vsgen/model/diag"
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
+)
+
+// PrivateDeps is the attribute for the dependencies that the users of a library do not get.
+const PrivateDeps = "implementation_deps"
 
 // An Inferrer is a disk that can also say what its files import. P is the model of a package.
 type Inferrer[P any] interface {
@@ -10,10 +19,10 @@ type Inferrer[P any] interface {
 
 // An Inference says what the files of a package import.
 type Inference interface {
-	// OfUnit is for a unit's files. As in OfSlot, deps are the labels that are listed in that attribute.
-	OfUnit(name string, deps []string) *Inferred
-	// OfSlot is for a slot's sources and, unless it is zero, a file of its each.
-	OfSlot(name string, file EachFile, deps []string) *Inferred
+	// OfUnit is for a unit's files.
+	OfUnit(name string) *Inferred
+	// OfSlot is for one target of a slot: for the slot's sources and, unless it is zero, a file of its each.
+	OfSlot(name, target string, attrs value.Dict, file EachFile) *Inferred
 	Diagnostics() diag.List
 }
 
@@ -31,8 +40,19 @@ type Inferred struct {
 type SpecialFiles struct {
 	// Outs holds the files that each rule declares.
 	Outs map[string][]string
-	// Each holds, for each layer, the patterns of the files that get targets of their own.
-	Each map[string][]string
+	// Each holds, for each layer, the files that get targets of their own.
+	Each map[string]Selections
+}
+
+// A Selection is the files that match a pattern of Include and none of Exclude, from their source directories.
+type Selection struct{ Include, Exclude []string }
+
+// Selections are the files of any of them.
+type Selections []Selection
+
+// Take reports whether a file is among them.
+func (all Selections) Take(relative string) bool {
+	return slices.ContainsFunc(all, func(s Selection) bool { return glob.Narrows(s.Include, s.Exclude, "", relative) })
 }
 
 // Declare adds the outputs of a rule, if it has any.

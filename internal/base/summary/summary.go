@@ -26,6 +26,8 @@ type Package struct {
 	Targets   []Target
 	// Parts is set if the package shares what is the same.
 	Parts []Part
+	// UsesPrivateDeps says that all private imports go to [PrivateDeps].
+	UsesPrivateDeps bool
 	// Absent says that the directory is no package at all.
 	Absent bool
 	// Opaque says that there may be targets which only Bazel can tell, such as a macro's.
@@ -124,6 +126,8 @@ type Dep struct {
 	Open int32
 	// Import is the name of the import that it was inferred from, if any, and stands at Site.
 	Import string
+	// IsPrivate says that no file which the target's users see has such an import.
+	IsPrivate bool
 	// Attr is the attribute that it stands in, or "" if it is only implied.
 	Attr string
 	Site *diag.Site

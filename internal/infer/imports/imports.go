@@ -12,7 +12,9 @@ type Import struct {
 	Name string
 	// Offset is where it stands in the text.
 	Offset int32
-	Kind   Kind
+	// Condition is the number of the innermost that it stands under, or 0.
+	Condition int32
+	Kind      Kind
 }
 
 // A Kind says what is special about an import.
@@ -22,10 +24,14 @@ type Kind uint8
 const (
 	// Conditional imports may not happen, so it is no fault if nothing has them.
 	Conditional Kind = 1 << iota
-	// System ones are meant for the toolchain, unless a file has them.
+	// System ones may be meant for the toolchain or the disk, so it is no fault if no variant has them.
 	System
 	// Member says that the last part of the name may be no file, but something in one.
 	Member
+	// Declared is no import, but a name that the file tells the compiler about. It may hold one "*".
+	Declared
+	// Private ones stand in a file that the users of its unit never see.
+	Private
 )
 
 // A File is where an import stands.
@@ -36,6 +42,8 @@ type File struct {
 	Relative string
 	// IsProgram says that the file has a target of its own.
 	IsProgram bool
+	// IsTextual says that it is there to be imported, whatever its extension.
+	IsTextual bool
 }
 
 // A Place is somewhere that an import is looked for.
@@ -66,16 +74,20 @@ type Language struct {
 	Name string
 	// Extensions are those of the files to scan.
 	Extensions []string
-	// Scan returns the imports of a file in their order, in the memory of space if they fit.
-	// It takes any text, never fails, and keeps none of it.
-	Scan func(space []Import, name, text string) []Import
+	// Scan adds what a file has to found, whose strings may then be parts of text. It takes any text, and never fails.
+	Scan func(found *Found, name, text string)
+	// NewConditions, which a language with conditions needs, returns what those come to in a target.
+	NewConditions func(Target) Conditions
 	// Encoding, if set, returns the name of the encoding that a file declares, or "".
 	Encoding func(data []byte) string
 	// Provides returns the name by which a file can be imported, or "".
 	Provides func(File) string
-	// PackageName, if set, returns the name by which a package is imported as a whole, or "".
-	// What its files provide below the package's path, they then provide below that name too.
-	PackageName func(Unit) string
+	// IsCompiledOnly, if set, reports whether a file is one that no other can import.
+	IsCompiledOnly func(File) bool
+	// HidesStandard, if set, reports whether to provide a name takes it from the standard library, for all users.
+	HidesStandard func(name string, p Platform) bool
+	// Project describes the manifest of one, if the language has such.
+	Project Project
 	// NewResolver returns how imports are looked for in a unit.
 	NewResolver func(Unit) Resolver
 	// Separator stands between a module's name and that of a submodule, if there are such.
@@ -84,8 +96,30 @@ type Language struct {
 	Parents func(from File, name string) []string
 	// IsCompiledTogether says that a file with a target of its own is still compiled with its unit.
 	IsCompiledTogether bool
+	// Declarations are the endings of the files in which a scan may find names that are [Declared].
+	Declarations []string
 	// Library describes the hand-written rule that holds such files, if there is one.
 	Library Library
+}
+
+// A Project is a directory that is published under a name.
+type Project struct {
+	Manifest string
+	// NameIn returns the name in a manifest, or "".
+	NameIn func(manifest []byte) string
+	// Canonical, if set, returns one spelling for all that a registry takes for the same name.
+	Canonical func(name string) string
+	// Provides, if set, returns the name by which a project is imported as a whole.
+	// What its files provide below the project's path, they then provide below that name too.
+	Provides func(name string) string
+}
+
+// Key returns what all spellings of a name have in common.
+func (p Project) Key(name string) string {
+	if p.Canonical == nil {
+		return name
+	}
+	return p.Canonical(name)
 }
 
 // A Library names a kind of rule, and those of its attributes that say what it provides.
@@ -100,8 +134,8 @@ type Library struct {
 type Resolver interface {
 	// Places appends where an import is looked for, in order. That is the same for all files of a directory.
 	Places(places []Place, from File, imp Import) []Place
-	// IsStandard reports whether the language itself has a name.
-	IsStandard(name string) bool
+	// IsStandard reports whether the language itself has a name, and if so whether anything else that has it comes first.
+	IsStandard(imp Import) (isStandard, comesLast bool)
 	// Distribution returns the package that a name would be installed with, which is "" for
 	// a relative one, and whether that is known to be installed.
 	Distribution(name string) (top string, installed bool)

@@ -110,7 +110,9 @@ func (d *describer) isSearchPath() bool {
 
 func (d *describer) isVacant(item value.Value) bool {
 	dir, _ := item.(value.String)
-	return d.vacant[string(dir)]
+	// These two also find the files of other targets, which may be any that the directory has.
+	findsOthers := d.attr == "imports" || d.attr == "includes"
+	return d.vacant[string(dir)] && (!findsOthers || d.lister.HoldsNothing(string(dir)))
 }
 
 // string writes text with a gap for each target that it names. The summary has those

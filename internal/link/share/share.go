@@ -26,7 +26,7 @@ import (
 func Describe(s *summary.Package, pkg *model.Package, lister *sources.Lister, survey *merge.Survey) {
 	targets := pkg.Targets()
 	d := describer{glob: pkg.Options().Glob, lister: lister, mentions: newMentions(s)}
-	d.vacant = vacantDirs(s, pkg, lister)
+	d.vacant = vacantDirs(s, pkg, lister, survey)
 	for i, t := range targets {
 		d.describe(&s.Targets[i], t)
 	}
@@ -71,7 +71,7 @@ func staysEdited(written merge.Written, t *model.Target, summarized *summary.Tar
 
 // vacantDirs returns the source directories that hold nothing, as those of {trait}
 // often do. That one is on a search path makes no difference.
-func vacantDirs(s *summary.Package, pkg *model.Package, lister *sources.Lister) map[string]bool {
+func vacantDirs(s *summary.Package, pkg *model.Package, lister *sources.Lister, survey *merge.Survey) map[string]bool {
 	vacant := map[string]bool{}
 	if pkg.Options().Glob {
 		return vacant // a file could come without a run
@@ -90,6 +90,13 @@ func vacantDirs(s *summary.Package, pkg *model.Package, lister *sources.Lister) 
 		names = append(names, t.Outs...)
 		for _, dep := range t.Deps {
 			names = append(names, label.NameOf(dep.Label))
+		}
+	}
+	for _, written := range survey.Rules {
+		for _, attr := range written.Attrs {
+			for _, text := range attr.Texts() {
+				names = append(names, label.NameOf(text))
+			}
 		}
 	}
 	filled := map[string]bool{}

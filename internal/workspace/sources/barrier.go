@@ -147,6 +147,15 @@ func (l *Lister) reportWrongCase(d *workspace.Dir, path string, from int, site f
 // Missing reports whether a path names nothing on disk.
 func (l *Lister) Missing(path string) bool { return l.locate(path, nil) == location{} }
 
+// HoldsNothing reports whether a path is missing, or a tree of empty directories. Git tracks neither.
+func (l *Lister) HoldsNothing(path string) bool {
+	at := l.locate(path, nil)
+	if at.dir == nil {
+		return at == location{}
+	}
+	return !slices.ContainsFunc(at.dir.Entries, func(e workspace.Entry) bool { return e.Link || !l.HoldsNothing(relpath.Join(path, e.Name)) })
+}
+
 // IsDir reports whether a path names a directory of the package.
 func (l *Lister) IsDir(path string) bool { return l.locate(path, nil).dir != nil }
 

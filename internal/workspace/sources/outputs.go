@@ -24,7 +24,7 @@ func (l *Lister) Declare(file, rule string, site *diag.Site) {
 	if l.outputs == nil {
 		l.outputs = map[string]output{}
 	}
-	l.outputs[file] = output{rule, site}
+	l.outputs[file], l.hiders = output{rule, site}, nil
 }
 
 // Outputs yields the files that have been declared.

@@ -19,13 +19,16 @@ func (l *Lister) hidden(set model.Set) map[string]string {
 		return known
 	}
 	hiders, topmost := map[string]string{}, map[string]string{}
+	generated := l.generatedIn(set)
 	for _, dir := range slices.Backward(set.Dirs()) {
-		for _, file := range l.sourcesUnder(set, dir) {
-			below, _ := relpath.Below(dir, label.NameOf(file))
-			if top, taken := topmost[below]; taken {
-				hiders[file] = top
-			} else {
+		for _, file := range slices.Concat(l.sourcesUnder(set, dir), generated) {
+			below, isBelow := relpath.Below(dir, label.NameOf(file))
+			switch top, taken := topmost[below]; {
+			case !isBelow:
+			case !taken:
 				topmost[below] = file
+			case label.NameOf(top) != label.NameOf(file):
+				hiders[file] = top
 			}
 		}
 	}
@@ -34,6 +37,25 @@ func (l *Lister) hidden(set model.Set) map[string]string {
 	}
 	l.hiders[set.Element] = hiders
 	return hiders
+}
+
+// generatedIn returns the labels of the package's files that a set names by label, or by the rule that declares them.
+func (l *Lister) generatedIn(set model.Set) []string {
+	var files []string
+	for _, src := range set.Srcs() {
+		name, isLocal := label.Key(l.top.Path, src)
+		if !isLocal || !label.Is(src) {
+			continue
+		}
+		files = append(files, src)
+		for file, out := range l.outputs {
+			if out.rule == name {
+				files = append(files, ":"+file)
+			}
+		}
+	}
+	slices.Sort(files)
+	return files
 }
 
 // under returns the labels of a set's files under one of its directories. The

@@ -119,7 +119,7 @@ func excludedBy(patterns []string, dir, file string) string {
 // label's name, so that a generated ":version.h" is told apart like any header.
 func (l *Lister) srcs(set model.Set, files *model.Files) []string {
 	return slices.DeleteFunc(set.Srcs(), func(src string) bool {
-		if !label.Is(src) && !l.checkFile(set, src) {
+		if label.Is(src) && l.hidden(set)[src] != "" || !label.Is(src) && !l.checkFile(set, src) {
 			return true
 		}
 		return !glob.Narrows(files.Include, files.Exclude, "", label.NameOf(src))

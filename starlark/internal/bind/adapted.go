@@ -31,6 +31,12 @@ func (s *Session) targetValue(ctx *model.Context, t *model.Target) starlark.Valu
 	}})
 	o.attrs["name"] = func() starlark.Value { return starlark.String(t.Name) }
 	o.attrs["kind"] = func() starlark.Value { return starlark.String(t.Kind) }
+	o.attrs["bzl"] = func() starlark.Value {
+		if t.Bzl == "" {
+			return starlark.None
+		}
+		return starlark.String(t.Bzl)
+	}
 	o.attrs["owner"] = func() starlark.Value {
 		if t.Owner() == nil {
 			return starlark.None

@@ -18,7 +18,7 @@ var targetMethods = contextMethods{"target": declareTarget, "deps": deps, "files
 var stageFourMethods = func() contextMethods {
 	table := contextMethods{
 		"uses": listUses, "outputs": listOutputs, "warn": warn, "import_roots": listImportRoots,
-		"list": listFiles, "find": findFile, "read_json": readJSON,
+		"list": listFiles, "find": findFile, "read": readText, "read_json": readJSON, "units": listUnits,
 	}
 	maps.Copy(table, targetMethods)
 	return table
@@ -38,6 +38,18 @@ func listUses(c *call, _ *model.Context) (starlark.Value, error) {
 		return nil, err
 	}
 	return c.sourceSetList(sourceSet.Uses()), nil
+}
+
+func listUnits(c *call, _ *model.Context) (starlark.Value, error) {
+	sourceSet, err := c.sourceSetArgument()
+	if err != nil {
+		return nil, err
+	}
+	var units []*model.SourceSet
+	for _, unit := range c.pkg.View().UnitsOf(sourceSet.Unit.Variant) {
+		units = append(units, c.pkg.SourceSet(unit))
+	}
+	return c.sourceSetList(units), nil
 }
 
 func listOutputs(c *call, ctx *model.Context) (starlark.Value, error) {

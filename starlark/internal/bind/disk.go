@@ -32,18 +32,30 @@ func findFile(c *call, ctx *model.Context) (starlark.Value, error) {
 	}
 }
 
+// fileArgument returns the path that a call is given, and what that file holds, or nil.
+func (c *call) fileArgument(ctx *model.Context) (path string, data []byte, err error) {
+	if err := c.unpack("path", &path); err != nil {
+		return "", nil, err
+	}
+	if data, err = ctx.Read(path); err != nil {
+		return "", nil, c.errorf("%w", err)
+	}
+	return path, data, nil
+}
+
+func readText(c *call, ctx *model.Context) (starlark.Value, error) {
+	_, data, err := c.fileArgument(ctx)
+	if data == nil {
+		return starlark.None, err
+	}
+	return starlark.String(data), nil
+}
+
 // readJSON only warns of a broken file, which may be in the middle of an edit.
 func readJSON(c *call, ctx *model.Context) (starlark.Value, error) {
-	var path string
-	if err := c.unpack("path", &path); err != nil {
-		return nil, err
-	}
-	data, err := ctx.Read(path)
-	if err != nil {
-		return nil, c.errorf("%w", err)
-	}
+	path, data, err := c.fileArgument(ctx)
 	if data == nil {
-		return starlark.None, nil
+		return starlark.None, err
 	}
 	v, err := decodeLeniently(data)
 	if err != nil {

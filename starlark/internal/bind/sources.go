@@ -133,7 +133,9 @@ func options(c *call) (starlark.Value, error) {
 	var visibility stringList
 	options := c.pkg.Options()
 	gitignore := optionalBool{options.Gitignore}
-	if err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore, "share??", &options.Share); err != nil {
+	err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore, "share??", &options.Share,
+		"implementation_deps??", &options.ImplementationDeps)
+	if err != nil {
 		return nil, err
 	}
 	options.Gitignore = gitignore.value

@@ -18,6 +18,7 @@ var propBuiltins = []builtin{
 	{name: "prop.int", fn: prop(element.Spec{Kind: element.Int}), pure: true},
 	{name: "prop.bool", fn: prop(element.Spec{Kind: element.Bool}), pure: true},
 	{name: "prop.label", fn: prop(element.Spec{Kind: element.Label}), pure: true},
+	{name: "prop.path", fn: prop(element.Spec{Kind: element.String, Convert: fillIn}), pure: true},
 	{name: "prop.json", fn: prop(element.Spec{Kind: element.Custom, Convert: checkJSON}), pure: true},
 	{name: "prop.attr", fn: prop(model.AttrSpec()), pure: true},
 	{name: "prop.list", fn: prop(element.Spec{Kind: element.List}), pure: true},
@@ -78,6 +79,12 @@ func prop(base element.Spec) func(*call) (starlark.Value, error) {
 		}
 		return propValue{spec: spec}, nil
 	}
+}
+
+func fillIn(scope element.Scope, v value.Value) (value.Value, error) {
+	typed, _ := v.(value.String)
+	path, err := scope.Expand(string(typed))
+	return value.String(path), err
 }
 
 func checkJSON(_ element.Scope, v value.Value) (value.Value, error) {

@@ -7,7 +7,10 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/buildfile/syntax"
+	"github.com/vsgen/vsgen/internal/infer"
+	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/internal/link"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -28,6 +31,25 @@ func (x *explainer) imports(attr string) {
 	slices.SortStableFunc(inferred, func(a, b link.Inferred) int { return syntax.CompareItems(a.Label, b.Label) })
 	for _, dep := range inferred {
 		x.printf("  %s, for %q at %s\n", dep.Label, dep.Import, dep.Site)
+	}
+	if slices.Contains([]string{"", "deps", summary.PrivateDeps, "uses"}, attr) {
+		x.decisions(x.Disk.Decisions(x.target.Name))
+	}
+}
+
+// decisions shows the condition that has kept or dropped each import.
+func (x *explainer) decisions(decisions []infer.Decision) {
+	if len(decisions) > 0 {
+		x.printf("\n%s\n", x.style.bold("imports under conditions"))
+	}
+	fates := map[imports.Truth]string{imports.True: "kept", imports.Unknown: "optional", imports.False: "dropped"}
+	for _, d := range decisions {
+		where, truth := "under", d.Truth
+		if d.By.Negated {
+			where, truth = "in a branch after", truth.Not()
+		}
+		test := printable(strings.Join(strings.Fields(d.By.Test), " "))
+		x.printf("  %s: %q at %s, %s %s, which is %s\n", fates[d.Truth], d.Import, d.Site, where, test, truth)
 	}
 }
 

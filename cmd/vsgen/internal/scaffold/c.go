@@ -32,6 +32,8 @@ var cFrameworks = []struct {
 type cProject struct {
 	*draft
 	code, main, tests []string
+	// objc holds the product's Objective-C, which is no part of code.
+	objc []string
 	// isWord tells the directories that only some variants have. Unless areSystems, they are rivals of unknown kind.
 	isWord     func(name string) bool
 	areSystems bool
@@ -53,9 +55,11 @@ func writeC(d *draft) {
 	variants := p.declareVariants()
 	d.say("Each unit is a cc_library, whose includes give its dependencies.",
 		call("variant_sources.defaults", keyword("adapter", word("cc.library")), keyword("infer", yes)))
-	mainSets := p.setsOf(p.main, cRootOf)
+	mainSets := p.offIncludePath(p.setsOf(p.main, cRootOf))
 	d.add(layer(mainLayer, sets(mainSets...)))
 	p.addTestLayer(mainSets)
+	p.offerIncludedSources()
+	p.addObjectiveC()
 	if p.areSystems {
 		p.addSwitch(variants)
 	}
@@ -71,6 +75,10 @@ func (p *cProject) sort() []string {
 	if slices.ContainsFunc(withExtension(p.main, cSources...), isOwn) {
 		p.main = where(p.main, func(file string) bool { return isRooted(file) || topOf(file) == "" })
 	}
+	dirs := distinct(p.main, cRootOf)
+	p.objc = where(p.Tree.code(objcSources), func(file string) bool {
+		return !isAside(file) && !isTest(file) && slices.Contains(dirs, cRootOf(file))
+	})
 	return code
 }
 
@@ -115,11 +123,11 @@ func (p *cProject) setsOf(files []string, rootOf func(string) string) []set {
 		}
 	}
 	inDirs.dirs, named.dirs, named.include = sorted(inDirs.dirs), outermost(named.dirs), sorted(named.include)
-	others := without(p.code, files)
+	others := append(without(p.code, files), p.Tree.code(objcSources)...)
 	if !slices.ContainsFunc(files, isTestDir) { // their data is no header
 		others = append(others, where(p.Files, isTestDir)...)
 	}
-	usual = slices.Concat(withExtensions(testPatterns, p.tests), sorted(usual))
+	usual = slices.Concat(withExtensions(testPatterns, p.tests), withExtensions([]string{"**/*"}, p.objc), sorted(usual))
 	// The package's own directory is too much to take whole.
 	top := set{name: "top"}
 	if unrooted := where(without(files, marked), func(file string) bool { return rootOf(file) == "" }); len(unrooted) > 0 {

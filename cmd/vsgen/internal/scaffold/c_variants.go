@@ -31,7 +31,7 @@ func (p *cProject) markingsOf(file string) []marking {
 func (p *cProject) declareVariants() []system {
 	p.isWord, p.areSystems = isSystemWord, true
 	isSure := false
-	for _, file := range slices.Concat(p.main, p.tests) {
+	for _, file := range slices.Concat(p.main, p.tests, p.objc) {
 		for _, m := range p.markingsOf(file) {
 			p.words = append(p.words, m.word)
 			isSure = isSure || m.dir != "" || !slices.Contains(doubtfulWords, m.word)

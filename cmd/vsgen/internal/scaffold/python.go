@@ -160,7 +160,7 @@ func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest boo
 func (p *pythonProject) sharedTests(tests []string, sets ...set) []expression {
 	isImported := map[string]bool{}
 	for _, file := range p.tests {
-		for _, imp := range python.Language.Scan(nil, file, p.Read(file)) {
+		for _, imp := range p.importsOf(&python.Language, file) {
 			maps.Copy(isImported, setOf(strings.Split(imp.Name, ".")))
 		}
 	}

@@ -82,9 +82,10 @@ func (p *pythonProject) imported() map[string]bool {
 	resolver := python.Language.NewResolver(nil)
 	isSure := map[string]bool{}
 	for _, file := range slices.Concat(p.main, p.tests) {
-		for _, imp := range python.Language.Scan(nil, file, p.Read(file)) {
-			if top, _ := resolver.Distribution(imp.Name); top != "" && !own[top] && !resolver.IsStandard(top) {
-				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0
+		for _, imp := range p.importsOf(&python.Language, file) {
+			top, _ := resolver.Distribution(imp.Name)
+			if isStandard, isDropped := resolver.IsStandard(imp); top != "" && !own[top] && (!isStandard || isDropped) {
+				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0 && !isDropped
 			}
 		}
 	}
@@ -99,6 +100,12 @@ func (p *pythonProject) resolve() []expression {
 	imported := p.imported()
 	for _, module := range slices.Sorted(maps.Keys(imported)) {
 		name := cmp.Or(distributions[module], normalized(module))
+		// The modules that Python has dropped live on under such names.
+		for _, revived := range []string{"legacy_" + name, "standard_" + name} {
+			if slices.Contains(required, revived) {
+				name = revived
+			}
+		}
 		switch {
 		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
 			entries = append(entries, entry(module, text("@pypi//"+name)))

@@ -3,11 +3,12 @@ package c
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/vsgen/vsgen/internal/infer/imports/oracle"
@@ -25,6 +26,8 @@ var cases = []oracle.Case{
 	{Text: "#ifndef G\n#include \"a\"\n#define G\n#endif", Want: "a?"},
 	{Text: "#if 0\n#if 1\n#include \"no\"\n#endif\n#elif X\n#include \"a\"\n#elif 1\n#include \"b\"\n#else\n#include \"no\"\n#endif", Want: "a? b?"},
 	{Text: "#if 0 /* off */\n#include \"no\"\n#else\n#include \"a\"\n#endif\n#if 0 || X\n#include \"b\"", Want: "a b?"},
+	{Text: "#ifndef G\n#define G\n#include \"a\"\n#else\n#include \"b\"\n#endif", Want: "a b?"},
+	{Text: "#if 1 + \\\n 1 == 3\n#include \"no\"\n#elifdef X\n#include \"a\"\n#endif\n#embed \"b\"", Want: "a? b"},
 	{Text: "#endif\n#else\n#include \"open\n#include \"a\"", Want: "a"},
 	{Text: "\uFEFF#include \"a\"", Want: "a"},
 	{Text: "\xff\xfe#\x00i\x00m\x00p\x00o\x00r\x00t\x00<\x00a\x00>\x00", Want: "<a>"},
@@ -37,19 +40,35 @@ func FuzzScan(f *testing.F)  { oracle.Fuzz(f, &Language, "a.c", cases) }
 
 func TestPositionsCountSplices(t *testing.T) {
 	text := "a \\\n b\n#include \\\n\"x\""
-	require.Equal(t, strings.Index(text, `"x"`), int(scan(nil, "", text)[0].Offset))
+	require.Equal(t, strings.Index(text, `"x"`), int(oracle.Scan(&Language, "", text).Imports[0].Offset))
+}
+
+func headersOfSystem(t *testing.T) string {
+	t.Helper()
+	if _, err := os.Stat("/usr/include/stdio.h"); err != nil {
+		testenv.Missing(t, "/usr/include", "install the system's headers")
+	}
+	return "/usr/include"
+}
+
+// TestStandardHeadersAreTheCompilers goes by those of C++, which lie in one directory and have no extension.
+func TestStandardHeadersAreTheCompilers(t *testing.T) {
+	headers, _ := filepath.Glob(headersOfSystem(t) + "/c++/*/[a-z]*")
+	require.NotEmpty(t, headers)
+	for _, header := range headers {
+		if info, err := os.Stat(header); err == nil && !info.IsDir() && filepath.Ext(header) == "" {
+			assert.True(t, ofLanguage[filepath.Base(header)], header)
+		}
+	}
 }
 
 // TestAgainstThePreprocessor turns every directive into a pragma. The preprocessor
 // then deals with comments, strings and splices, and passes on the real ones.
 func TestAgainstThePreprocessor(t *testing.T) {
 	compiler := testenv.Tool(t, "c++", "install a C++ compiler")
-	if _, err := os.Stat("/usr/include/stdio.h"); err != nil {
-		testenv.Missing(t, "/usr/include", "install the system's headers")
-	}
 	directive := regexp.MustCompile(`#([ \t]*(?:/\*.*?\*/[ \t]*)?[a-z_]+)`)
 	parsed := map[string][]string{}
-	for _, name := range oracle.Sample(t, &Language, "/usr/include", 100) {
+	for _, name := range oracle.Sample(t, &Language, headersOfSystem(t), 100) {
 		data, err := os.ReadFile(name)
 		require.NoError(t, err)
 		cmd := exec.Command(compiler, "-E", "-P", "-w", "-undef", "-nostdinc", "-std=c++17", "-x", "c++", "-")
@@ -63,26 +82,13 @@ func TestAgainstThePreprocessor(t *testing.T) {
 	oracle.Compare(t, &Language, parsed, true)
 }
 
-var pragma = regexp.MustCompile(`(?m)^\s*#pragma VS (\w+) *(.*?) *$`)
+var pragma = regexp.MustCompile(`(?m)^\s*#pragma VS (?:include|include_next|import|embed)\b *(.*?) *$`)
 
-// includesIn leaves out what is under #if 0, or after #if 1.
 func includesIn(output string) []string {
 	found := []string{}
-	var dead, decided []bool
 	for _, match := range pragma.FindAllStringSubmatch(output, -1) {
-		name, rest := match[1], match[2]
-		if strings.HasPrefix(name, "if") {
-			dead, decided = append(dead, false), append(decided, false)
-		}
-		switch last := len(dead) - 1; {
-		case name == "endif" && last >= 0:
-			dead, decided = dead[:last], decided[:last]
-		case (strings.HasPrefix(name, "if") || strings.HasPrefix(name, "el")) && last >= 0:
-			dead[last], decided[last] = decided[last] || rest == "0", decided[last] || rest == "1"
-		case slices.Contains([]string{"include", "include_next", "import"}, name) && !slices.Contains(dead, true):
-			if header := regexp.MustCompile(`^(<[^>]+>|"[^"]+)`).FindString(rest); header != "" {
-				found = append(found, strings.TrimPrefix(header, `"`))
-			}
+		if header := regexp.MustCompile(`^(<[^>]+>|"[^"]+)`).FindString(match[1]); header != "" {
+			found = append(found, strings.TrimPrefix(header, `"`))
 		}
 	}
 	return found

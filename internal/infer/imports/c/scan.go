@@ -8,46 +8,31 @@ import (
 	"github.com/vsgen/vsgen/internal/infer/imports"
 )
 
-// A branch is the part of an #if that the scanner is in.
-type branch struct {
-	state state
-	// decided says that an earlier branch is always taken, and doubtful that one may be.
-	decided, doubtful bool
-	// outer is the worst state of the branches around.
-	outer state
-}
-
-type state int
-
-const (
-	always state = iota
-	maybe
-	never
-)
-
 type scanner struct {
 	imports.Cursor
-	found      []imports.Import
-	branches   []branch
+	*imports.Found
 	directives int
-	guard      string // the macro of the #ifndef that the file starts with
+	// guard is the macro of the #ifndef that the file starts with, and guardTest that directive.
+	guard, guardTest string
+	// inGuard says that those have turned out to be an include guard, which has not ended.
+	inGuard bool
 }
 
-func scan(space []imports.Import, _, text string) []imports.Import {
+func scan(found *imports.Found, _, text string) {
 	joined, splices := joinLines(text)
-	s := &scanner{Cursor: imports.Cursor{Text: joined}, found: space[:0]}
+	s := &scanner{Cursor: imports.Cursor{Text: joined}, Found: found}
 	for end := lastDirective(joined); s.At <= end && !s.Done(); {
-		s.skipBlanks()
-		if s.Take("#") || s.Take("%:") {
-			s.directive()
+		skipBlanks(&s.Cursor)
+		if start := s.At; s.Take("#") || s.Take("%:") {
+			s.directive(start)
+		} else {
+			s.skipLine()
 		}
-		s.skipLine()
 	}
-	for i := range s.found {
-		before, _ := slices.BinarySearch(splices, s.found[i].Offset+1)
-		s.found[i].Offset += int32(before * len(splice))
+	for i := range found.Imports {
+		before, _ := slices.BinarySearch(splices, found.Imports[i].Offset+1)
+		found.Imports[i].Offset += int32(before * len(splice))
 	}
-	return s.found
 }
 
 // lastDirective returns the last place at which one could start, or -1. Most of a source file comes after that.
@@ -78,7 +63,7 @@ func joinLines(text string) (string, []int32) {
 }
 
 // skipBlanks passes spaces and comments, but no end of a line.
-func (s *scanner) skipBlanks() {
+func skipBlanks(s *imports.Cursor) {
 	for {
 		switch c := s.Peek(0); {
 		case c == ' ' || c == '\t' || c == '\f' || c == '\v':
@@ -101,7 +86,7 @@ func (s *scanner) skipLine() {
 			s.At++
 			return
 		case c == '/' && (s.Peek(1) == '*' || s.Peek(1) == '/'):
-			s.skipBlanks()
+			skipBlanks(&s.Cursor)
 		case c == '"' || c == '\'':
 			s.Quoted()
 		case '0' <= c && c <= '9':
@@ -133,85 +118,65 @@ func (s *scanner) skipRawString() {
 	}
 }
 
-func (s *scanner) directive() {
-	s.skipBlanks()
+// directive reads the one that starts at some place, up to the next line.
+func (s *scanner) directive(start int) {
+	skipBlanks(&s.Cursor)
 	name := s.Word()
-	s.skipBlanks()
+	skipBlanks(&s.Cursor)
 	if name != "pragma" {
 		s.directives++
 	}
-	switch name {
-	case "include", "include_next", "import", "embed":
+	argument := s.Cursor
+	if name == "include" || name == "include_next" || name == "import" || name == "embed" {
 		s.include()
+	}
+	s.skipLine()
+	line := strings.TrimSuffix(s.Text[start:min(s.At, len(s.Text))], "\n")
+	switch name {
 	case "if", "ifdef", "ifndef":
-		s.noteGuard(name)
-		s.branches = append(s.branches, branch{outer: s.state()})
-		s.enter(s.condition(name))
+		s.noteGuard(name, line, argument)
+		s.If(line)
 	case "elif", "elifdef", "elifndef":
-		s.enter(s.condition(name))
+		s.otherwise(line)
 	case "else":
-		s.enter(always)
+		s.otherwise("")
 	case "endif":
-		s.branches = s.branches[:max(len(s.branches)-1, 0)]
-	case "define":
-		if s.directives == 2 && s.guard != "" && s.Word() == s.guard {
-			s.branches[0].state = always
+		s.inGuard = s.inGuard && s.IsOpen()
+		s.End()
+	case "define", "undef":
+		macro := argument.Word()
+		s.Defined = append(s.Defined, macro)
+		if s.directives == 2 && name == "define" && macro == s.guard && macro != "" {
+			s.End() // what the guard holds is unconditional
+			s.inGuard, s.Guard = true, s.guardTest
 		}
 	}
 }
 
+// otherwise starts a further branch, which may be one of the include guard.
+func (s *scanner) otherwise(test string) {
+	if s.inGuard && !s.IsOpen() {
+		s.If(s.guardTest)
+		s.inGuard = false
+	}
+	s.Else(test)
+}
+
 var guardCondition = regexp.MustCompile(`^!\s*defined[\s(]+(\w+)[\s)]*(?:/[/*].*)?$`)
 
-func (s *scanner) noteGuard(directive string) {
+func (s *scanner) noteGuard(directive, line string, argument imports.Cursor) {
 	if s.directives != 1 {
 		return
 	}
-	line, _, _ := strings.Cut(s.Rest(), "\n")
+	s.guardTest = line
+	condition, _, _ := strings.Cut(argument.Rest(), "\n")
 	if directive == "ifndef" {
-		s.guard = (&imports.Cursor{Text: line}).Word()
-	} else if match := guardCondition.FindStringSubmatch(line); match != nil && directive == "if" {
-		s.guard = match[1]
+		s.guard = argument.Word()
+	} else if directive == "if" && strings.HasPrefix(condition, "!") {
+		if match := guardCondition.FindStringSubmatch(condition); match != nil {
+			s.guard = match[1]
+		}
 	}
-}
-
-// condition knows only a lone 0 or 1.
-func (s *scanner) condition(directive string) state {
-	if directive != "if" && directive != "elif" {
-		return maybe
-	}
-	word := s.Word()
-	s.skipBlanks()
-	switch isAlone := s.Done() || s.Peek(0) == '\n'; {
-	case isAlone && word == "0":
-		return never
-	case isAlone && word == "1":
-		return always
-	}
-	return maybe
-}
-
-func (s *scanner) enter(condition state) {
-	if len(s.branches) == 0 {
-		return
-	}
-	b := &s.branches[len(s.branches)-1]
-	b.state = condition
-	switch {
-	case b.decided:
-		b.state = never
-	case b.doubtful:
-		b.state = max(condition, maybe)
-	}
-	b.decided = b.decided || condition == always
-	b.doubtful = b.doubtful || condition == maybe
-}
-
-func (s *scanner) state() state {
-	if len(s.branches) == 0 {
-		return always
-	}
-	b := s.branches[len(s.branches)-1]
-	return max(b.outer, b.state)
 }
 
 func (s *scanner) include() {
@@ -229,11 +194,7 @@ func (s *scanner) include() {
 		return
 	}
 	s.At += len(name) + len(closer)
-	if s.state() == maybe {
-		imp.Kind |= imports.Conditional
-	}
-	imp.Name = name
-	if name != "" && s.state() != never {
-		s.found = append(s.found, imp)
+	if imp.Name = name; name != "" {
+		s.Add(imp)
 	}
 }

@@ -12,9 +12,8 @@ import (
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// readJSON returns what it can read. What is wrong with the file is for the adapter and the compiler to say.
-func readJSON[T manifest | tsconfig](unit imports.Unit, file string) T {
-	data := unit.Read(file)
+// decode returns what it can read. What is wrong with the file is for the adapter and the compiler to say.
+func decode[T manifest | tsconfig](data []byte) T {
 	if data == nil {
 		var none T
 		return none
@@ -32,15 +31,11 @@ type manifest struct {
 	Dev   map[string]string `json:"devDependencies"`
 }
 
-func readManifest(unit imports.Unit, dir string) manifest {
-	return readJSON[manifest](unit, path.Join(dir, "package.json"))
-}
-
 // installedFor returns the packages that the package.json files at and above a unit ask for.
 func installedFor(unit imports.Unit) map[string]bool {
 	installed := map[string]bool{}
 	for dir := cmp.Or(unit.Package(), "."); ; dir = path.Dir(dir) {
-		m := readManifest(unit, dir)
+		m := decode[manifest](unit.Read(path.Join(dir, "package.json")))
 		for _, wanted := range []map[string]string{m.Plain, m.Dev} {
 			for name := range wanted {
 				installed[name] = true
@@ -100,7 +95,7 @@ func (m *mappings) read(unit imports.Unit, file string, seen map[string]bool) {
 		return
 	}
 	seen[file] = true
-	config := readJSON[tsconfig](unit, file)
+	config := decode[tsconfig](unit.Read(file))
 	bases := make([]string, 1)
 	if json.Unmarshal(config.Extends, &bases[0]) != nil {
 		_ = json.Unmarshal(config.Extends, &bases) // or else there is none

@@ -17,7 +17,8 @@ var Language = imports.Language{
 	Extensions:         extensions,
 	Scan:               scan,
 	Provides:           func(file imports.File) string { return moduleOf(path.Join(file.Package, file.Relative)) },
-	PackageName:        packageName,
+	Project:            imports.Project{Manifest: "package.json", NameIn: projectName, Provides: asPackage},
+	Declarations:       []string{".d.ts", ".d.mts", ".d.cts"},
 	NewResolver:        newResolver,
 	Separator:          "/",
 	IsCompiledTogether: true,
@@ -39,12 +40,7 @@ func moduleOf(file string) string {
 // asPackage makes the name of a package differ from that of any module.
 func asPackage(name string) string { return "\x00" + name }
 
-func packageName(unit imports.Unit) string {
-	if name := readManifest(unit, unit.Package()).Name; name != "" {
-		return asPackage(name)
-	}
-	return ""
-}
+func projectName(data []byte) string { return decode[manifest](data).Name }
 
 type resolver struct {
 	mappings
@@ -111,10 +107,10 @@ func appendPaths(places []imports.Place, file string) []imports.Place {
 	return places
 }
 
-func (*resolver) IsStandard(name string) bool {
-	top, _, _ := strings.Cut(name, "/")
+func (*resolver) IsStandard(imp imports.Import) (isStandard, comesLast bool) {
+	top, _, _ := strings.Cut(imp.Name, "/")
 	// A package.json is in no set, and the rules bring it along.
-	return strings.Contains(top, ":") || standard[top] || isRelative(name) && path.Base(name) == "package.json"
+	return strings.Contains(top, ":") || standard[imp.Name] || isRelative(imp.Name) && path.Base(imp.Name) == "package.json", false
 }
 
 func (r *resolver) Distribution(name string) (string, bool) {
@@ -129,8 +125,12 @@ func (r *resolver) Distribution(name string) (string, bool) {
 	return top, r.installed[top] || r.installed["@types/"+top]
 }
 
-// standard holds the modules of Node.js that need no "node:".
+// standard holds the modules of Node.js 24 that need no "node:". It takes any other name, even "punycode/", from node_modules.
 var standard = imports.SetOf(`
-	assert async_hooks buffer child_process cluster console constants crypto dgram diagnostics_channel dns domain events
-	fs http http2 https inspector module net os path perf_hooks process punycode querystring readline repl stream
-	string_decoder sys timers tls trace_events tty url util v8 vm wasi worker_threads zlib`)
+	_http_agent _http_client _http_common _http_incoming _http_outgoing _http_server _stream_duplex _stream_passthrough
+	_stream_readable _stream_transform _stream_wrap _stream_writable _tls_common _tls_wrap assert assert/strict
+	async_hooks buffer child_process cluster console constants crypto dgram diagnostics_channel dns dns/promises domain
+	events fs fs/promises http http2 https inspector inspector/promises module net os path path/posix path/win32
+	perf_hooks process punycode querystring readline readline/promises repl stream stream/consumers stream/promises
+	stream/web string_decoder sys timers timers/promises tls trace_events tty url util util/types v8 vm wasi
+	worker_threads zlib`)

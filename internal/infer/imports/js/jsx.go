@@ -8,14 +8,14 @@ func (s *scanner) skipElement() bool {
 	if !s.allowed || !s.mayTry() {
 		return false
 	}
-	start, found := s.At, len(s.found)
+	start, found := s.At, len(s.Imports)
 	s.attempts++
 	defer func() { s.attempts-- }()
 	if s.element() {
 		return true
 	}
 	s.wasted += s.At - start
-	s.At, s.found = start, s.found[:found]
+	s.At, s.Imports = start, s.Imports[:found]
 	return false
 }
 

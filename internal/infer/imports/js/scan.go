@@ -2,7 +2,10 @@ package js
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
 )
@@ -13,7 +16,9 @@ import (
 type scanner struct {
 	imports.Cursor
 	state
-	found    []imports.Import
+	*imports.Found
+	// isModule says that there is an import or an export outside all brackets.
+	isModule bool
 	allowed  bool // JSX
 	attempts int  // at elements, under way
 	depth    int  // of templates and elements
@@ -43,15 +48,17 @@ type bracket struct {
 
 const deepest = 500
 
-func scan(space []imports.Import, name, text string) []imports.Import {
-	s := &scanner{Cursor: imports.Cursor{Text: text}, found: space[:0], allowed: !strings.HasSuffix(name, "ts")}
+func scan(found *imports.Found, name, text string) {
+	s := &scanner{Cursor: imports.Cursor{Text: text}, Found: found, allowed: !strings.HasSuffix(name, "ts")}
 	if s.Take("#!") {
 		s.SkipTo("\n")
 	}
 	for s.skipBlanks(); !s.Done(); s.skipBlanks() {
 		s.token()
 	}
-	return s.found
+	if s.isModule { // in which a declaration only adds to a module that is there
+		found.Imports = slices.DeleteFunc(found.Imports, func(imp imports.Import) bool { return imp.Kind == imports.Declared })
+	}
 }
 
 func (s *scanner) skipBlanks() {
@@ -63,10 +70,21 @@ func (s *scanner) skipBlanks() {
 			s.SkipPast("*/")
 		case c == '/' && s.Peek(1) == '/':
 			s.lineComment()
-		case c < 0x80 || !s.Take("\u00a0") && !s.Take("\ufeff"):
+		case c < utf8.RuneSelf:
 			return
+		default:
+			r, size := utf8.DecodeRuneInString(s.Rest())
+			if !isSpace(r) {
+				return
+			}
+			s.At += size
 		}
 	}
+}
+
+// isSpace knows the white space and the ends of lines that lie outside ASCII.
+func isSpace(r rune) bool {
+	return r >= utf8.RuneSelf && (unicode.In(r, unicode.Zs, unicode.Zl, unicode.Zp) || r == '\ufeff')
 }
 
 var reference = regexp.MustCompile(`^///\s*<reference\s+(path|types)\s*=\s*["']([^"']+)["']`)
@@ -74,7 +92,9 @@ var reference = regexp.MustCompile(`^///\s*<reference\s+(path|types)\s*=\s*["'](
 func (s *scanner) lineComment() {
 	start := s.At
 	s.SkipTo("\n")
-	line := s.Text[start:s.At]
+	line, _, _ := strings.Cut(s.Text[start:s.At], "\u2028")
+	line, _, _ = strings.Cut(line, "\u2029")
+	s.At = start + len(line)
 	if s.last != "" || !strings.HasPrefix(line, "///") {
 		return
 	}
@@ -116,14 +136,27 @@ func (s *scanner) token() {
 }
 
 func (s *scanner) word() {
-	word := s.Word()
-	if s.last == "." || s.last == "#" {
+	word := s.Rest()
+	if end := strings.IndexFunc(word, endsWord); end >= 0 {
+		word = word[:end]
+	}
+	s.At += len(word)
+	switch {
+	case s.last == "." || s.last == "#":
 		word = literal
+	case word == "vi" || word == "jest":
+		s.mock()
+	case word == "URL" && s.last == "new":
+		s.url()
+	case (word == "import" || word == "export") && s.brackets == nil:
+		s.isModule = s.isModule || s.Peek(0) != '('
 	}
 	s.afterTypeof = s.last == "typeof"
 	s.guarded = s.guarded || word == "else" || word == "try" || word == "catch"
 	s.saw(word, !beforeOperand[word])
 }
+
+func endsWord(r rune) bool { return r < utf8.RuneSelf && !imports.IsWordByte(byte(r)) || isSpace(r) }
 
 func (s *scanner) punctuation() {
 	start := s.At
@@ -171,12 +204,14 @@ func (s *scanner) sawString(text string, start int) {
 	case (s.last == "from" || s.last == "import") && s.Text[start] != '`':
 		s.add(text, start, 0)
 		s.guarded = false
+	case s.last == "module" && s.beforeLast == "declare":
+		s.add(text, start, imports.Declared)
 	case isCalled && s.endsArgument() && s.beforeLast == "import" && s.isInType():
 		s.add(text, start, 0)
-	case isCalled && s.endsArgument() && (s.beforeLast == "import" || s.isGuarded()):
+	case isCalled && s.endsArgument() && s.beforeLast == "import":
 		s.add(text, start, imports.Conditional)
 	case isCalled && s.endsArgument():
-		s.add(text, start, 0)
+		s.add(text, start, s.kindOfCall())
 	}
 	s.saw(literal, true)
 }
@@ -202,7 +237,7 @@ func (s *scanner) add(name string, at int, kind imports.Kind) {
 	if strings.Contains(name, `\`) {
 		name = strings.NewReplacer(`\\`, `\`, `\/`, "/", `\"`, `"`, `\'`, "'").Replace(name)
 	}
-	s.found = append(s.found, imports.Import{Name: name, Offset: int32(at), Kind: kind})
+	s.Add(imports.Import{Name: name, Offset: int32(at), Kind: kind})
 }
 
 // template moves past one, and returns its text if it has no substitutions.

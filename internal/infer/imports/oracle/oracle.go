@@ -50,16 +50,30 @@ func Sample(t *testing.T, language *imports.Language, dir string, most int) []st
 	return sample
 }
 
+// Scan returns what a text has.
+func Scan(language *imports.Language, name, text string) *imports.Found {
+	found := &imports.Found{}
+	language.Scan(found, name, text)
+	return found
+}
+
 // Describe returns the imports of a text. A system one is in <>, a member has
-// ":" after it, and a conditional one "?".
+// ":" after it, and a conditional one "?". A declaration has "=" before it.
 func Describe(language *imports.Language, name string, data []byte) []string {
 	text, err := language.Decode(data)
 	if err != nil {
 		return []string{err.Error()}
 	}
+	return describe(language.Anywhere(Scan(language, name, text)))
+}
+
+func describe(found []imports.Import) []string {
 	described := []string{}
-	for _, imp := range language.Scan(nil, name, text) {
+	for _, imp := range found {
 		word := imp.Name
+		if imp.Kind&imports.Declared != 0 {
+			word = "=" + word
+		}
 		if imp.Kind&imports.System != 0 {
 			word = "<" + word + ">"
 		}
@@ -75,17 +89,25 @@ func Describe(language *imports.Language, name string, data []byte) []string {
 }
 
 // Compare requires the imports that a parser found in each file, in any order.
-// A file that the parser refused has nil. With loosely, conditions do not count.
+// A file that the parser refused has nil. Even those in a false branch count.
+// With loosely, it does not matter which are conditional.
 func Compare(t *testing.T, language *imports.Language, parsed map[string][]string, loosely bool) {
 	t.Helper()
 	files, found := 0, 0
 	for name, want := range parsed {
 		data, err := os.ReadFile(name)
 		require.NoError(t, err)
-		if _, err := language.Decode(data); want == nil || err != nil {
+		text, err := language.Decode(data)
+		if want == nil || err != nil {
 			continue
 		}
-		got := Describe(language, name, data)
+		all := slices.DeleteFunc(Scan(language, name, text).Imports, func(imp imports.Import) bool { return imp.Kind&imports.Declared != 0 })
+		for i := range all {
+			if all[i].Condition != 0 {
+				all[i].Kind |= imports.Conditional
+			}
+		}
+		got := describe(all)
 		for i := range got {
 			if loosely {
 				got[i] = strings.TrimSuffix(got[i], "?")
@@ -119,12 +141,33 @@ func Fuzz(f *testing.F, language *imports.Language, name string, cases []Case) {
 	resolver := language.NewResolver(Unit{})
 	f.Fuzz(func(t *testing.T, data []byte) {
 		text, _ := language.Decode(data)
-		for _, imp := range language.Scan(nil, name, text) {
+		found := Scan(language, name, text)
+		Truths(language, found, imports.File{Path: name}, On("linux", "x86_64"))
+		for _, imp := range found.Imports {
 			require.NotEmpty(t, imp.Name)
 			require.Less(t, int(imp.Offset), len(text))
 			require.NotEmpty(t, resolver.Places(nil, imports.File{Path: name, Relative: name}, imp))
 		}
 	})
+}
+
+// On returns a target for a system and a processor, either of which may be "", with more attributes.
+func On(system, processor string, attrs ...value.Entry) imports.Target {
+	constraints := value.Strings("@platforms//os:"+system, "@platforms//cpu:"+processor)
+	return imports.Target{Attrs: append(attrs, value.Entry{Key: "target_compatible_with", Value: constraints})}
+}
+
+// Truths returns what the conditions around each import come to in a target, by its name.
+func Truths(language *imports.Language, found *imports.Found, file imports.File, target imports.Target) map[string]imports.Truth {
+	var truths imports.Truths
+	if branches := found.Keep(); branches != nil {
+		truths, _ = branches.Evaluate(language.NewConditions(target), file)
+	}
+	byName := map[string]imports.Truth{}
+	for _, imp := range found.Imports {
+		byName[imp.Name] = truths.Of(imp.Condition)
+	}
+	return byName
 }
 
 // A Unit is the root package, with no files and no settings.

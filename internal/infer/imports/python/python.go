@@ -2,24 +2,29 @@
 package python
 
 import (
+	"cmp"
 	"path"
 	"regexp"
 	"strings"
+
+	"github.com/pelletier/go-toml/v2"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
 )
 
 // Language is Python. "from a import b" is the import a.b, as a member.
 var Language = imports.Language{
-	Name:        "Python",
-	Extensions:  []string{".py"},
-	Scan:        scan,
-	Encoding:    encoding,
-	Provides:    provides,
-	NewResolver: func(imports.Unit) imports.Resolver { return resolver{} },
-	Separator:   ".",
-	Parents:     parents,
-	Library:     imports.Library{Kind: "py_library", Files: []string{"srcs"}, Roots: "imports"},
+	Name:          "Python",
+	Extensions:    []string{".py"},
+	Scan:          scan,
+	NewConditions: newConditions,
+	Project:       imports.Project{Manifest: "pyproject.toml", NameIn: projectName, Canonical: canonical},
+	Encoding:      encoding,
+	Provides:      provides,
+	NewResolver:   func(imports.Unit) imports.Resolver { return resolver{} },
+	Separator:     ".",
+	Parents:       parents,
+	Library:       imports.Library{Kind: "py_library", Files: []string{"srcs"}, Roots: "imports"},
 }
 
 var codingLine = regexp.MustCompile(`^(?:.*\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)`)
@@ -31,6 +36,20 @@ func encoding(data []byte) string {
 	}
 	return ""
 }
+
+func projectName(manifest []byte) string {
+	type named struct{ Name string }
+	var file struct {
+		Project named
+		Tool    struct{ Poetry named }
+	}
+	_ = toml.Unmarshal(manifest, &file) // what is wrong with it is for its own tools to say
+	return cmp.Or(file.Project.Name, file.Tool.Poetry.Name)
+}
+
+var separators = strings.NewReplacer("-", "_", ".", "_")
+
+func canonical(name string) string { return separators.Replace(strings.ToLower(name)) }
 
 // provides returns a module's name with slashes, whatever kind of file it is.
 func provides(file imports.File) string {
@@ -95,9 +114,9 @@ func (resolver) Places(places []imports.Place, from imports.File, imp imports.Im
 	return places
 }
 
-func (r resolver) IsStandard(name string) bool {
-	top, _ := r.Distribution(name)
-	return standard[top]
+func (r resolver) IsStandard(imp imports.Import) (isStandard, comesLast bool) {
+	top, _ := r.Distribution(imp.Name)
+	return standard[top] || dropped[top], dropped[top]
 }
 
 func (resolver) Distribution(name string) (string, bool) {

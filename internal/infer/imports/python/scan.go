@@ -1,6 +1,8 @@
 package python
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
@@ -10,15 +12,21 @@ import (
 // from strings and comments, and to know which blocks it is in.
 type scanner struct {
 	imports.Cursor
-	found    []imports.Import
+	*imports.Found
 	brackets int
-	// conditions holds the indentation of each if or try that the scanner is in.
-	conditions []int
-	fields     int // of f-strings, inside one another
+	// blocks holds those that the scanner is in, and whose code may not run.
+	blocks []block
+	fields int // of f-strings, inside one another
 }
 
-func scan(space []imports.Import, _, text string) []imports.Import {
-	s := &scanner{Cursor: imports.Cursor{Text: text}, found: space[:0]}
+type block struct {
+	indentation int
+	// isIf says that it is a branch of an if statement. Otherwise it is one such as try, and no variant can tell more.
+	isIf bool
+}
+
+func scan(found *imports.Found, _, text string) {
+	s := &scanner{Cursor: imports.Cursor{Text: text}, Found: found}
 	s.startLine()
 	for !s.Done() {
 		if s.Text[s.At] != '\n' {
@@ -27,7 +35,6 @@ func scan(space []imports.Import, _, text string) []imports.Import {
 			s.startLine()
 		}
 	}
-	return s.found
 }
 
 func (s *scanner) startLine() {
@@ -38,15 +45,40 @@ func (s *scanner) startLine() {
 	if s.Peek(0) == '\n' || s.Peek(0) == '#' {
 		return
 	}
-	indentation := s.At - start
-	for len(s.conditions) > 0 && s.conditions[len(s.conditions)-1] >= indentation {
-		s.conditions = s.conditions[:len(s.conditions)-1]
-	}
 	ahead := s.Cursor
-	switch ahead.Word() {
-	case "case", "elif", "else", "except", "finally", "if", "try":
-		s.conditions = append(s.conditions, indentation)
+	keyword, branch := ahead.Word(), block{indentation: s.At - start, isIf: true}
+	continues := keyword == "elif" || keyword == "else"
+	for last := len(s.blocks) - 1; last >= 0 && s.blocks[last].indentation >= branch.indentation; last-- {
+		if continues && s.blocks[last] == branch {
+			s.Else(strings.TrimPrefix(s.head(), "else"))
+			return
+		}
+		if s.blocks[last].isIf {
+			s.End()
+		}
+		s.blocks = s.blocks[:last]
 	}
+	switch keyword {
+	case "if":
+		// The imports of the test itself are found first, so they are not under it.
+		s.If(s.head())
+		s.blocks = append(s.blocks, branch)
+	case "case", "elif", "else", "except", "finally", "try":
+		s.blocks = append(s.blocks, block{indentation: branch.indentation})
+	case "with":
+		if strings.Contains(s.head(), "suppress(") {
+			s.blocks = append(s.blocks, block{indentation: branch.indentation})
+		}
+	}
+}
+
+// head moves to the colon of a statement, and returns what stands before that.
+func (s *scanner) head() string {
+	start := s.At
+	for !s.Done() && (s.brackets > 0 || s.Peek(0) != '\n' && (s.Peek(0) != ':' || s.Peek(1) == '=')) {
+		s.token()
+	}
+	return strings.TrimSpace(s.Text[start:min(s.At, len(s.Text))])
 }
 
 func (s *scanner) token() {
@@ -74,9 +106,11 @@ func (s *scanner) word() {
 	switch word := s.Word(); {
 	case len(word) <= 2 && (s.Peek(0) == '"' || s.Peek(0) == '\''):
 		s.skipString(strings.ToLower(word))
-	case word == "import_module" || word == "__import__":
+	case word == "import_module" || word == "__import__" || word == "importorskip":
 		s.dynamicImport()
 	case s.fields > 0:
+	case word == "pytest_plugins" && s.brackets == 0:
+		s.plugins()
 	case word == "import":
 		s.brackets = 0 // whatever was left open during an edit
 		s.names("", 0)
@@ -183,11 +217,41 @@ func (s *scanner) dynamicImport() {
 	}
 }
 
+// plugins reads the strings that are assigned to pytest_plugins, which pytest imports.
+func (s *scanner) plugins() {
+	const longestHead = 100
+	rest := s.Rest()
+	head := assignment.FindString(rest[:min(len(rest), longestHead)])
+	if head == "" {
+		return
+	}
+	s.At += len(head)
+	if s.Take("[") || s.Take("(") {
+		s.brackets++
+	}
+	for more := true; more; more = s.Take(",") {
+		s.skipBlanks()
+		start := s.At
+		if s.Peek(0) != '"' && s.Peek(0) != '\'' {
+			return
+		}
+		name, _ := s.Quoted()
+		s.skipBlanks()
+		isWhole := s.Done() || strings.IndexByte(",])\n", s.Peek(0)) >= 0
+		if isWhole && name != "" && name != "pytester" { // which is pytest's own
+			s.add(name, start, 0)
+		}
+	}
+}
+
+// assignment matches what follows the variable, with any annotation.
+var assignment = regexp.MustCompile(`^[ \t]*(?::[^=\n]*)?\+?=[ \t]*`)
+
 func (s *scanner) add(name string, at int, kind imports.Kind) {
-	if len(s.conditions) > 0 {
+	if slices.ContainsFunc(s.blocks, func(b block) bool { return !b.isIf }) {
 		kind |= imports.Conditional
 	}
-	s.found = append(s.found, imports.Import{Name: name, Offset: int32(at), Kind: kind})
+	s.Add(imports.Import{Name: name, Offset: int32(at), Kind: kind})
 }
 
 // mostFields is how deep Python lets f-strings nest.

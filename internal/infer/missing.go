@@ -1,0 +1,86 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/model/diag"
+)
+
+// lastResort is for an import that no target of the workspace gives to the subject.
+func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
+	if i := slices.IndexFunc(misses, func(missed miss) bool { return missed.hidden == nil }); i >= 0 {
+		return s.explain(u, misses[i])
+	}
+	top, installed := u.resolver.Distribution(u.name)
+	if s.useFromSlots(u, top) {
+		return nil
+	}
+	target, hasAny := s.rules[anyName]
+	hasAny = hasAny && top != "" && (installed || !u.is(imports.Conditional))
+	if len(misses) > 0 && (hasAny || !u.is(imports.System)) {
+		return s.explain(u, misses[0])
+	}
+	if c, file := s.compiledAt(u); c != nil {
+		return onlyCompiled(u, c, file)
+	}
+	if hasAny {
+		owner, isOwn := s.ownerOfName(u, top)
+		if !isOwn {
+			return s.deps.addResolved(target, top, s.traits, u)
+		}
+		return ownName(u, top, owner)
+	}
+	if u.is(imports.System) {
+		return nil
+	}
+	return nothingHas(u, top)
+}
+
+// useFromSlots is for the code that tests share. That may import their framework, which only their slot names.
+func (s *search) useFromSlots(u use, top string) bool {
+	for _, text := range s.ofSlots {
+		if top != "" && installs(s.scopeOf(s.catalog.path), text, top, u.name) && !slices.Contains(s.roles, production) {
+			s.deps.add(summary.Dep{Label: text}, u)
+			return true
+		}
+	}
+	return false
+}
+
+// ownerOfName returns the directory that has a top-level name as a module or as a project, if any does.
+func (s *search) ownerOfName(u use, top string) (dir string, isOwn bool) {
+	if u.language.Parents != nil {
+		for _, place := range u.implying(top).places(nil) {
+			if hits := s.hitsAt(nil, place, u.language); hits != nil {
+				return hits[0].catalog.path, true
+			}
+		}
+	}
+	if project := u.language.Project; project.Manifest != "" {
+		if path := s.names[u.language].project.Get(s.ctx, project.Key(top)); path != nil {
+			return *path, true
+		}
+	}
+	return "", false
+}
+
+// compiledAt returns the file that an import means, with its package, if that is only compiled.
+func (s *search) compiledAt(u use) (*Catalog, string) {
+	if u.language.IsCompiledOnly == nil || !u.language.IsCompiledOnly(imports.File{Path: u.name}) {
+		return nil, ""
+	}
+	catalogs := append([]*Catalog{s.own}, s.all.Get(s.ctx, "")...)
+	for _, place := range u.places(nil) {
+		for _, c := range catalogs {
+			for _, e := range c.compiled {
+				if place.IsPath && relpath.Join(c.path, e.path) == place.Key || !place.IsPath && e.relative == place.Key {
+					return c, e.path
+				}
+			}
+		}
+	}
+	return nil, ""
+}
