@@ -83,8 +83,10 @@ func (p *Package) warnOfSweep(slot *Slot, s selection, files []File) {
 			role, rest := p.smallerRole(slot.Projection, unit)
 			if role != "" && !slot.spec.hasSwept && glob.Matches(pattern, file.Relative) {
 				slot.spec.hasSwept = true
-				d := diag.Warningf(slot.Element.Origin(slotEach, nil), "each takes %s from layer %s, which role %s needs too", file.Path, unit.Unit.Layer, role)
-				p.warnings = append(p.warnings, d.Fix(`Say which are meant, as with each = {"include": [%q], "layers": [%q]}.`, pattern, rest[0].Unit.Layer))
+				site := slot.Element.Origin(slotEach, nil)
+				d := diag.Warningf(site, "each takes %s from layer %s, which role %s needs too", file.Path, unit.Unit.Layer, role)
+				d.Fix(`Say which are meant, as with each = {"include": [%q], "layers": [%q]}.`, pattern, rest[0].Unit.Layer)
+				p.warnings = append(p.warnings, d)
 			}
 		}
 	}

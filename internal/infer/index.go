@@ -61,7 +61,9 @@ func NewIndex(e *engine.Engine, w *workspace.Workspace, catalogs engine.Query[*C
 		x.names[language] = nameQueries{
 			matches: engine.Define(e, language.Name+" name", func(ctx *engine.Context, name string) []match { return names.Get(ctx, "")[name] }),
 			isDir:   defineIsDir(e, language.Name, func(ctx *engine.Context) iter.Seq[string] { return maps.Keys(names.Get(ctx, "")) }),
-			project: engine.Define(e, language.Name+" project", func(ctx *engine.Context, key string) *string { return x.findProject(ctx, language, key) }),
+			project: engine.Define(e, language.Name+" project", func(ctx *engine.Context, key string) *string {
+				return x.findProject(ctx, language, key)
+			}),
 		}
 	}
 	return x

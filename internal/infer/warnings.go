@@ -43,7 +43,8 @@ func onlyCompiled(u use, in *Catalog, file string) *diag.Diagnostic {
 
 func hidesStandard(h held) *diag.Diagnostic {
 	root := strings.TrimSuffix(h.Path, "/"+h.Relative)
-	return diag.Warningf(&diag.Site{File: h.Path}, "this file hides <%s> from the unit and all its users, since %s is on the include path", h.Relative, root).
+	site := &diag.Site{File: h.Path}
+	return diag.Warningf(site, "this file hides <%s> from the unit and all its users, since %s is on the include path", h.Relative, root).
 		Fix(`Rename it, or give its set an "import_root" further up. If it is meant to, write resolve = {%q: None}.`, h.Relative)
 }
 
