@@ -13,7 +13,7 @@ type Package struct{ run *pipeline.Package }
 // Path returns the package's path in the workspace, which is "" for the root.
 func (p *Package) Path() string { return p.run.Path() }
 
-// HasConfig reports whether the package has a VARIANTS.star.
+// HasConfig reports whether the package has a VARIANTS.star, or one above declares it.
 func (p *Package) HasConfig() bool { return p.run.HasConfig() }
 
 // Model evaluates the package's VARIANTS.star, once. The model is nil if there

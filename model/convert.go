@@ -105,7 +105,14 @@ func checkAdapter(_ element.Scope, v value.Value) (value.Value, error) {
 
 func checkAttrNames(_ element.Scope, v value.Value) (value.Value, error) {
 	attrs, _ := v.(value.Dict)
-	for _, attr := range attrs {
+	for i, attr := range attrs {
+		if hasSymbol(attr.Value) && slices.Contains(mustBeKnown, attr.Key) {
+			return nil, fmt.Errorf("vsgen must know what %s holds, so it takes no symbol; load the constant instead", attr.Key)
+		}
+		if symbol, isSymbol := attr.Value.(value.Symbol); isSymbol && label.IsScalar(attr.Key) {
+			symbol.IsScalar = true
+			attrs[i].Value = symbol
+		}
 		if attr.Key == "name" {
 			return nil, errors.New(`"name" is not an attribute to set; variant_sources.naming_policy renames targets`)
 		}
@@ -114,6 +121,17 @@ func checkAttrNames(_ element.Scope, v value.Value) (value.Value, error) {
 		}
 	}
 	return v, nil
+}
+
+// mustBeKnown are the attributes whose values bear on other targets.
+var mustBeKnown = []string{"hdrs", "out", "outs", "srcs", "testonly", "textual_hdrs"}
+
+func hasSymbol(v value.Value) (has bool) {
+	value.Walk(v, func(leaf value.Value) {
+		_, isSymbol := leaf.(value.Symbol)
+		has = has || isSymbol
+	})
+	return has
 }
 
 // convertAttrs is for attributes that are given to a target directly.
@@ -143,7 +161,7 @@ func convertAttr(scope element.Scope, v value.Value) (value.Value, error) {
 		case value.String:
 			text, err := expandAttr(scope, string(leaf))
 			return value.String(text), err
-		case nil, value.Int, value.Float, value.Bool, *Files, *Deps:
+		case nil, value.Int, value.Float, value.Bool, value.Symbol, *Files, *Deps:
 		case VariantDep:
 			return leaf, leaf.check()
 		default:

@@ -41,14 +41,15 @@ const (
 // A Package is the model of one Bazel package. It is not safe for concurrent
 // use, and is of no use after an error.
 type Package struct {
-	path      string
-	here      diag.Locator
-	builder   variants.Builder
-	tree      *element.Tree
-	options   Options
-	disk      Disk
-	inference summary.Inference // nil unless a unit infers
-	warnings  diag.List
+	path         string
+	here         diag.Locator
+	builder      variants.Builder
+	tree         *element.Tree
+	options      Options
+	disk         Disk
+	inference    summary.Inference // nil unless a unit infers
+	warnings     diag.List
+	declarations []summary.Declaration
 
 	view      *variants.View // from stage 2
 	selectors selectors
@@ -99,6 +100,8 @@ type Options struct {
 	Share bool
 	// ImplementationDeps puts in that attribute what a C unit infers, unless one of its headers includes it.
 	ImplementationDeps bool
+	// ImportedAsUnit has an import from another package lead to the unit that holds the file, and not to all of its role.
+	ImportedAsUnit bool
 }
 
 // New returns an empty package. Its path is relative to the workspace. If here

@@ -23,6 +23,11 @@ func (p *Package) Summary() *summary.Package {
 			Deps: t.deps(), Outs: t.outs(), Visibility: t.visibility(p.options.Visibility),
 			TestOnly: t.IsTestOnly(), DeniesTestOnly: testOnly != nil && !t.IsTestOnly(),
 		}
+		value.Walk(t.Attrs, func(leaf value.Value) {
+			if symbol, isSymbol := leaf.(value.Symbol); isSymbol {
+				s.Targets[i].Loads = append(s.Targets[i].Loads, symbol.Bzl)
+			}
+		})
 		if t.subject != nil {
 			s.Targets[i].Subject = t.subject.Name()
 		}

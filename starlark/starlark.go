@@ -14,6 +14,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/script/limit"
 	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"
@@ -100,12 +101,18 @@ func (e *Evaluator) evaluate(file string, source []byte, disk model.Disk, finish
 	runner.Prepare = func(thread *starlark.Thread) {
 		session.Attach(thread)
 		thread.Load = func(_ *starlark.Thread, label string) (starlark.StringDict, error) {
-			return e.loader.Load(label, runner.Here(), &trace)
+			globals, err := e.loader.Load(label, runner.Here(), &trace)
+			session.NoteLoad(label, globals)
+			return globals, err
 		}
 	}
-	program, err := e.loader.Compile(file, source)
-	if err == nil {
-		_, err = runner.Init(program, e.loader.Predeclared)
+	var err error
+	if declared, ok := disk.(summary.Declared); ok && declared.Declaration() != nil {
+		site = declared.Declaration().Site
+		err = e.callDeclared(runner, declared.Declaration(), &trace)
+	} else {
+		session.MayDeclare = summary.MayDeclare(source)
+		err = e.runFile(runner, file, source)
 	}
 	if err == nil {
 		err = finish(session.Package())
@@ -116,4 +123,25 @@ func (e *Evaluator) evaluate(file string, source []byte, disk model.Disk, finish
 	result.Loaded = trace.Files
 	result.Diagnostics = slices.Concat(trace.Printed, runner.Printed, session.Package().Warnings(), diag.From(err, site))
 	return result
+}
+
+func (e *Evaluator) runFile(runner *run.Runner, file string, source []byte) error {
+	program, err := e.loader.Compile(file, source)
+	if err == nil {
+		_, err = runner.Init(program, e.loader.Predeclared)
+	}
+	return err
+}
+
+// callDeclared gives a package without a file its model, as if from the call that declares it.
+func (e *Evaluator) callDeclared(runner *run.Runner, d *summary.Declaration, trace *load.Trace) error {
+	globals, err := e.loader.Load(d.File, d.Site, trace)
+	if err != nil {
+		return err
+	}
+	fn, err := bind.FunctionOf(d, globals)
+	if err == nil {
+		_, err = runner.Call(fn, d.Site)
+	}
+	return err
 }

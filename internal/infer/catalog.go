@@ -27,6 +27,8 @@ type Catalog struct {
 	compiled entries
 	// words are the traits of all its variants.
 	words []string
+	// isImportedAsUnit is as in [model.Options].
+	isImportedAsUnit bool
 
 	// The rest is for other packages.
 
@@ -35,6 +37,7 @@ type Catalog struct {
 	// isPackage says that the directory has a model or a library.
 	isPackage bool
 	exports   *summary.Exports
+	aliases   []alias
 	// projects is nil, or holds for each language the name in the directory's manifest.
 	projects []string
 	// broken is the error of a package whose model has one. Its entries are then all its files.
@@ -79,7 +82,7 @@ func (d Directory) complete(units *Catalog) *Catalog {
 			c.entries = append(c.entries, entry{path: name})
 		}
 	case d.Survey != nil:
-		c.addLibraries(d.Survey, files, all)
+		c.addLibraries(handRules{c.path, d.Survey, files, all})
 	}
 	c.isPackage, c.projects = d.Survey != nil, d.projects(files)
 	c.subdirs = slices.Sorted(slices.Values(d.Dir.Subdirs(func(string) {})))

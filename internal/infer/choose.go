@@ -134,10 +134,10 @@ func (s *search) choose(u use, candidates []candidate) (*Catalog, *diag.Diagnost
 		return nil, ambiguousPackages(u, candidates)
 	}
 	c := candidates[0]
-	if c.role == "" {
+	if c.role == "" || c.catalog.isImportedAsUnit {
 		s.deps.add(summary.Dep{Label: label.Ref{Package: c.catalog.path, Name: c.provider.name}.String()}, u)
 	} else {
-		s.deps.addVariant(summary.VariantDep{Package: c.catalog.path, Role: c.role, Traits: s.traits}, c.provider.variant, u)
+		s.deps.addVariant(summary.VariantDep{Package: c.catalog.path, Role: c.role, Traits: s.traits}, c.provider, u)
 	}
 	if !isFit(c) {
 		return c.catalog, onlyForTests(u, c)
@@ -146,11 +146,11 @@ func (s *search) choose(u use, candidates []candidate) (*Catalog, *diag.Diagnost
 }
 
 // preferring returns the candidates that are better, or all if none is.
-func preferring(candidates []candidate, isBetter func(candidate) bool) []candidate {
+func preferring[T any](candidates []T, isBetter func(T) bool) []T {
 	if len(candidates) == 1 || !slices.ContainsFunc(candidates, isBetter) {
 		return candidates
 	}
-	return slices.DeleteFunc(candidates, func(c candidate) bool { return !isBetter(c) })
+	return slices.DeleteFunc(candidates, func(c T) bool { return !isBetter(c) })
 }
 
 // gives reports whether a declared dependency has a candidate's file. In a vsgen package,

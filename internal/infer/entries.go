@@ -78,20 +78,26 @@ func (b *builder) add(file, relative string) {
 }
 
 func (b *builder) addHeld(h held) {
-	if !b.addBelow(h.Path, h.roots, "") {
+	isBelow := false
+	for _, root := range h.roots {
+		if relative, ok := relpath.Below(root, h.Path); ok {
+			b.add(h.Path, relative)
+			isBelow = true
+		}
+	}
+	if !isBelow {
 		b.add(h.Path, h.Relative)
 	}
 }
 
-// addBelow adds a path under each root that holds it, and returns whether there is any.
-func (b *builder) addBelow(file string, roots []string, prefix string) (isBelow bool) {
-	for _, root := range roots {
-		if relative, ok := relpath.Below(root, file); ok {
-			b.add(file, relpath.Join(prefix, relative))
-			isBelow = true
-		}
+// addAs adds a file by each of some names, or with none by its path alone.
+func (b *builder) addAs(file string, names []string) {
+	for _, name := range names {
+		b.add(file, name)
 	}
-	return isBelow
+	if len(names) == 0 {
+		b.add(file, "")
+	}
 }
 
 // sort leaves one entry for each file and root. It must come last.

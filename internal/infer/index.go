@@ -32,6 +32,9 @@ type Index struct {
 	// isPathDir says whether any package has a file below a directory.
 	isPathDir engine.Query[bool]
 	names     map[*imports.Language]nameQueries
+	// aliases gives those that stand for a label.
+	aliases  engine.Query[[]label.Ref]
+	external externalQueries
 }
 
 type nameQueries struct {
@@ -54,6 +57,9 @@ func NewIndex(e *engine.Engine, w *workspace.Workspace, catalogs engine.Query[*C
 	x.all = engine.Define(e, "all catalogs", x.listCatalogs).Keeping(engine.InMemory)
 	x.brokenPaths = engine.Define(e, "broken catalogs", x.listBroken)
 	x.isPathDir = defineIsDir(e, "path", x.paths)
+	aliases := engine.Define(e, "all aliases", x.listAliases).Keeping(engine.InMemory)
+	x.aliases = engine.Define(e, "aliases", func(ctx *engine.Context, actual string) []label.Ref { return aliases.Get(ctx, "")[actual] })
+	x.external = defineExternal(e, w)
 	for _, language := range languages {
 		names := engine.Define(e, "all "+language.Name+" names", func(ctx *engine.Context, _ string) nameTable {
 			return namesIn(language, x.sound(ctx)...)
@@ -123,6 +129,18 @@ func (x *Index) listCatalogs(ctx *engine.Context, _ string) []*Catalog {
 	return all
 }
 
+func (x *Index) listAliases(ctx *engine.Context, _ string) map[string][]label.Ref {
+	byActual := map[string][]label.Ref{}
+	for _, c := range x.all.Get(ctx, "") {
+		for _, alias := range c.aliases {
+			if actual, isOwn := x.scopeOf(c.path).Resolve(alias.actual); isOwn {
+				byActual[actual.String()] = append(byActual[actual.String()], label.Ref{Package: c.path, Name: alias.name})
+			}
+		}
+	}
+	return byActual
+}
+
 func (x *Index) listBroken(ctx *engine.Context, _ string) (paths []string) {
 	for _, c := range x.all.Get(ctx, "") {
 		if c.IsBroken() {
@@ -161,47 +179,4 @@ func dirsOf(paths iter.Seq[string]) map[string]bool {
 		}
 	}
 	return dirs
-}
-
-// A nameTable holds, for each name of a language, the packages that provide it.
-type nameTable map[string][]match
-
-func namesIn(language *imports.Language, catalogs ...*Catalog) nameTable {
-	names := nameTable{}
-	for _, c := range catalogs {
-		names.add(language, c)
-	}
-	return names
-}
-
-func (t nameTable) add(language *imports.Language, c *Catalog) {
-	var code []int32
-	whole := c.wholeIn(language)
-	for _, e := range c.entries {
-		if e.relative == "" {
-			continue
-		}
-		name := language.Provides(c.fileOf(e))
-		if name != "" {
-			t.put(name, c, e.providers)
-		}
-		if below, ok := relpath.Below(c.path, name); ok && whole != "" {
-			t.put(whole+"/"+below, c, e.providers)
-		}
-		if whole != "" && languageOf(e.path) == language {
-			code = union(code, e.providers)
-		}
-	}
-	if code != nil {
-		t.put(whole, c, code)
-	}
-}
-
-func (t nameTable) put(name string, c *Catalog, providers []int32) {
-	known := t[name]
-	if last := len(known) - 1; last >= 0 && known[last].pkg == c.path {
-		known[last].providers = union(known[last].providers, providers)
-	} else {
-		t[name] = append(known, match{c.path, providers})
-	}
 }

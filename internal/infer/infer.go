@@ -32,13 +32,15 @@ func languageOf(file string) *imports.Language {
 	return nil
 }
 
-// LibraryKinds returns the kinds of hand-written rule that can provide files.
-func LibraryKinds() []string {
-	var kinds []string
+// LibraryWords returns some words, of which a build file must have one to provide anything by hand.
+func LibraryWords() []string {
+	words := []string{"alias"}
 	for _, language := range languages {
-		if language.Library.Kind != "" {
-			kinds = append(kinds, language.Library.Kind)
+		if library := language.Library; library.Kinds != nil {
+			words = append(words, library.Kinds...)
+		} else {
+			words = append(words, library.Files...)
 		}
 	}
-	return kinds
+	return words
 }

@@ -1,110 +1,146 @@
 package infer
 
 import (
+	"path"
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 )
 
-// addLibraries adds the hand-written libraries whose files are a literal list or glob.
-func (c *Catalog) addLibraries(survey *merge.Survey, disk Disk, all func() []string) {
+// A Rule is one that people have written, here or in another repository.
+type Rule struct {
+	Kind, Package string
+	// Texts returns the strings of an attribute, and Files the paths in the repository that it stands for.
+	Texts, Files func(attr string) []string
+	// Protos returns the proto_library rules in its deps and srcs.
+	Protos func() []Rule
+}
+
+// An Offer is a file that a rule gives others to import.
+type Offer struct {
+	Language *imports.Language
+	Path     string
+	// Names are the paths that it also goes by.
+	Names []string
+}
+
+// protoLibrary is how such a rule names its files.
+var protoLibrary = imports.Library{Strip: "strip_import_prefix", Prefix: "import_prefix"}
+
+// Offers returns the files that a rule gives others to import.
+func (r Rule) Offers() []Offer {
+	var offers []Offer
+	for _, language := range languages {
+		library := language.Library
+		if ending, isGenerated := library.Generated[r.Kind]; isGenerated {
+			offers = r.appendGenerated(offers, language, ending)
+		}
+		if library.Kinds != nil && !slices.ContainsFunc(library.Kinds, func(word string) bool { return strings.Contains(r.Kind, word) }) {
+			continue
+		}
+		for _, attr := range library.Files {
+			files := r.Files(attr)
+			if files == nil {
+				continue
+			}
+			names := namingOf(r.Package, library, r.Texts)
+			for _, file := range files {
+				if language.Provides(imports.File{Path: file, Relative: file}) != "" {
+					offers = append(offers, Offer{language, file, names.of(file)})
+				}
+			}
+		}
+	}
+	return offers
+}
+
+func (r Rule) appendGenerated(offers []Offer, language *imports.Language, ending string) []Offer {
+	for _, proto := range r.Protos() {
+		names := namingOf(proto.Package, protoLibrary, proto.Texts)
+		for _, source := range proto.Files("srcs") {
+			file := strings.TrimSuffix(source, path.Ext(source)) + ending
+			offers = append(offers, Offer{language, file, names.of(file)})
+		}
+	}
+	return offers
+}
+
+// handRules are those of one build file, as far as their text is literal.
+type handRules struct {
+	path   string
+	survey *merge.Survey
+	disk   Disk
+	all    func() []string
+}
+
+func (h handRules) rule(written merge.Written) Rule {
+	return Rule{
+		Kind: written.Kind, Package: h.path, Texts: written.Attrs.Texts,
+		Files:  func(attr string) []string { return h.filesOf(written.Attrs.Get(attr)) },
+		Protos: func() []Rule { return h.protosOf(written) },
+	}
+}
+
+func (h handRules) filesOf(attr *merge.WrittenAttr) (files []string) {
+	if attr == nil {
+		return nil
+	}
+	for _, text := range attr.Texts() {
+		files = h.disk.appendGiven(files, h.path, text)
+	}
+	for _, glob := range attr.Globs {
+		for _, name := range h.all() {
+			if glob.Takes(name) {
+				files = append(files, relpath.Join(h.path, name))
+			}
+		}
+	}
+	return files
+}
+
+func (h handRules) protosOf(written merge.Written) (protos []Rule) {
+	for _, text := range slices.Concat(written.Attrs.Texts("deps"), written.Attrs.Texts("srcs")) {
+		name, _ := label.Key(h.path, text)
+		for _, other := range h.survey.Rules {
+			if other.Name == name && other.Kind == "proto_library" {
+				protos = append(protos, h.rule(other))
+			}
+		}
+	}
+	return protos
+}
+
+// An alias is a hand-written one. Its actual is as written.
+type alias struct{ name, actual string }
+
+// addLibraries adds the hand-written rules that offer files, and the aliases that may lead to those.
+func (c *Catalog) addLibraries(rules handRules) {
 	var b *builder
-	for _, written := range survey.Rules {
-		i := slices.IndexFunc(languages, func(language *imports.Language) bool { return language.Library.Kind == written.Kind })
-		if i < 0 || written.Marked {
+	for _, written := range rules.survey.Rules {
+		if written.Marked {
+			continue
+		}
+		if actual := written.Attrs.Get("actual"); written.Kind == "alias" && actual != nil && len(actual.Items) == 1 && !actual.Partial {
+			c.aliases = append(c.aliases, alias{written.Name, actual.Items[0].Text})
+		}
+		offers := rules.rule(written).Offers()
+		if offers == nil {
 			continue
 		}
 		if b == nil {
 			b = &builder{Catalog: c}
 			c.providers, c.entries = slices.Clone(c.providers), slices.Clone(c.entries) // which the units' catalog shares
 		}
-		library := languages[i].Library
 		b.begin(provider{name: written.Name})
-		names := namingOf(c.path, library, writtenTexts(written.Attrs))
-		for _, file := range c.filesOf(written, library, disk, all) {
-			if !b.addNamed(file, names) {
-				b.add(file, "")
-			}
+		for _, offer := range offers {
+			b.addAs(offer.Path, offer.Names)
 		}
 	}
 	if b != nil {
 		b.sort()
 	}
-}
-
-// attrTexts returns the strings of a rule's attribute.
-type attrTexts func(name string) []string
-
-func writtenTexts(attrs merge.WrittenAttrs) attrTexts {
-	return func(name string) []string {
-		if attr := attrs.Get(name); attr != nil {
-			return attr.Texts()
-		}
-		return nil
-	}
-}
-
-// A naming is how the attributes of a rule name its files: from each root, and with prefix in the place of what is stripped.
-type naming struct {
-	roots, stripped []string
-	prefix          string
-}
-
-func namingOf(pkg string, library imports.Library, texts attrTexts) naming {
-	var n naming
-	for _, root := range texts(library.Roots) {
-		n.roots = append(n.roots, inWorkspace(pkg, root))
-	}
-	for _, text := range texts(library.Prefix) {
-		n.prefix, n.stripped = inWorkspace("", text), []string{pkg}
-	}
-	for _, text := range texts(library.Strip) {
-		n.stripped = []string{inWorkspace(pkg, text)}
-		if strings.HasPrefix(text, "/") {
-			n.stripped = []string{inWorkspace("", text[1:])}
-		}
-	}
-	return n
-}
-
-// namingsOf returns those of a unit, for the languages that it has any for.
-func namingsOf(pkg string, texts attrTexts) (namings map[*imports.Language]naming) {
-	for _, language := range languages {
-		if n := namingOf(pkg, language.Library, texts); n.roots != nil || n.stripped != nil {
-			if namings == nil {
-				namings = map[*imports.Language]naming{}
-			}
-			namings[language] = n
-		}
-	}
-	return namings
-}
-
-// addNamed adds a file by each name that it has, and returns whether there is any.
-func (b *builder) addNamed(file string, n naming) bool {
-	isBelowRoot := b.addBelow(file, n.roots, "")
-	return b.addBelow(file, n.stripped, n.prefix) || isBelowRoot
-}
-
-func (c *Catalog) filesOf(written merge.Written, library imports.Library, disk Disk, all func() []string) []string {
-	var files []string
-	for _, attr := range written.Attrs {
-		if !slices.Contains(library.Files, attr.Name) {
-			continue
-		}
-		for _, text := range attr.Texts() {
-			files = disk.appendGiven(files, c.path, text)
-		}
-		for _, glob := range attr.Globs {
-			for _, name := range all() {
-				if glob.Takes(name) {
-					files = append(files, relpath.Join(c.path, name))
-				}
-			}
-		}
-	}
-	return files
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 )
@@ -84,6 +85,25 @@ func (l *lookup) hasDir(place imports.Place, language *imports.Language) bool {
 
 // isVisible reports whether the package may depend on a target. Only Bazel can tell for one that is not known.
 func (l *lookup) isVisible(target label.Ref) bool {
-	t := l.summaries.Get(l.ctx, target.Package).Find(target.Name)
-	return t == nil || t.Visibility.Allows(l.scopeOf(target.Package), l.own.path)
+	viewer := summary.Viewer{Path: l.own.path, IsOwn: l.workspace.Repositories().IsOwn, Summary: l.summaryOf}
+	t := l.summaryOf(target.Package).Find(target.Name)
+	return t == nil || viewer.Sees(target.Package, t)
+}
+
+func (l *lookup) summaryOf(path string) *summary.Package { return l.summaries.Get(l.ctx, path) }
+
+// visibleAlias returns one that stands for a target, directly or through others.
+func (l *lookup) visibleAlias(target label.Ref) (alias label.Ref, isFound bool) {
+	chain := []label.Ref{target}
+	for i := 0; i < len(chain); i++ { // the loop adds to chain
+		for _, alias := range l.aliases.Get(l.ctx, chain[i].String()) {
+			if l.isVisible(alias) {
+				return alias, true
+			}
+			if !slices.Contains(chain, alias) {
+				chain = append(chain, alias)
+			}
+		}
+	}
+	return label.Ref{}, false
 }

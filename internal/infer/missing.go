@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/infer/imports"
@@ -15,8 +16,11 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 		return s.explain(u, misses[i])
 	}
 	top, installed := u.resolver.Distribution(u.name)
-	if s.useFromSlots(u, top) {
+	if s.useAlias(u, misses) || s.useFromSlots(u, top) {
 		return nil
+	}
+	if isIndexed, d := s.useExternal(u); isIndexed {
+		return d
 	}
 	target, hasAny := s.rules[anyName]
 	hasAny = hasAny && top != "" && (installed || !u.is(imports.Conditional))
@@ -36,7 +40,18 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 	if u.is(imports.System) {
 		return nil
 	}
-	return nothingHas(u, top)
+	return s.withIndexHint(nothingHas(u, top), u)
+}
+
+// useAlias is for a file whose providers are all hidden.
+func (s *search) useAlias(u use, misses []miss) bool {
+	for _, missed := range misses {
+		if alias, isFound := s.visibleAlias(label.Ref{Package: missed.catalog.path, Name: missed.hidden.name}); isFound {
+			s.deps.add(summary.Dep{Label: alias.String()}, u)
+			return true
+		}
+	}
+	return false
 }
 
 // useFromSlots is for the code that tests share. That may import their framework, which only their slot names.

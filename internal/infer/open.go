@@ -121,7 +121,8 @@ func (s *search) resolve(u use, local outcome) *diag.Diagnostic {
 		}
 	}
 	if local == optional {
-		return nil
+		_, d := s.useExternal(u)
+		return d
 	}
 	return s.lastResort(u, misses)
 }

@@ -132,12 +132,20 @@ func (s *depSet) addResolved(target value.Value, top string, traits []string, u 
 	return nil
 }
 
-// addVariant adds a dependency that is known to lead to a variant.
-func (s *depSet) addVariant(dep summary.VariantDep, variant string, u use) {
-	if !s.has(depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}, u) {
+// addVariant adds the dependency on a role, for a file that one of its units holds.
+func (s *depSet) addVariant(dep summary.VariantDep, holder *provider, u use) {
+	key := depKey{pkg: dep.Package, role: dep.Role, slot: dep.Slot}
+	if !s.has(key, u) {
 		chosen := dep
-		chosen.Fallback = []string{variant}
+		chosen.Fallback, chosen.Holders = []string{holder.variant}, []string{holder.name}
+		if known := s.find(key); known != nil {
+			chosen.Holders = known.Variant.Holders
+		}
 		s.add(summary.Dep{Variant: &chosen}, u)
+	}
+	// One without holders comes from deps or resolve.
+	if known := s.find(key).Variant; known.Holders != nil && !slices.Contains(known.Holders, holder.name) {
+		known.Holders = append(known.Holders, holder.name)
 	}
 }
 

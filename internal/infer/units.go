@@ -44,7 +44,7 @@ func attrsOf(s *model.SourceSet) value.Dict {
 // textsOf returns the strings that each attribute of a unit's target gets from its attrs and by hand.
 func (d Disk) textsOf(s *model.SourceSet) attrTexts {
 	attrs, edits := attrsOf(s), d.edits[s.Name()]
-	return func(name string) []string { return append(imports.Listed(attrs, name), writtenTexts(edits)(name)...) }
+	return func(name string) []string { return append(imports.Listed(attrs, name), edits.Texts(name)...) }
 }
 
 // textual is the name of the set, and of the attribute, whose files are included whatever their extensions.
@@ -116,7 +116,7 @@ func unitsByVariant(pkg *model.Package) []*model.SourceSet {
 
 // unitsOf returns the catalog of a model's units.
 func unitsOf(pkg *model.Package, disk Disk) *Catalog {
-	c := &Catalog{path: pkg.Path()}
+	c := &Catalog{path: pkg.Path(), isImportedAsUnit: pkg.Options().ImportedAsUnit}
 	b, compiled := &builder{Catalog: c}, &builder{Catalog: &Catalog{path: c.path}}
 	for _, s := range unitsByVariant(pkg) {
 		unit := provider{name: s.Name(), variant: s.Unit.Variant, layer: s.Unit.Layer, roles: pkg.View().RolesOf(s.Unit)}
@@ -132,7 +132,9 @@ func unitsOf(pkg *model.Package, disk Disk) *Catalog {
 				taken = append(taken, h)
 			default:
 				b.addHeld(h)
-				b.addNamed(h.Path, namings[h.language])
+				for _, name := range namings[h.language].of(h.Path) {
+					b.add(h.Path, name)
+				}
 			}
 		})
 		if taken != nil {

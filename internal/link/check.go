@@ -92,8 +92,8 @@ func (c *checker) checkHasFiles(e *Edge, in *summary.Package, to *summary.Target
 }
 
 func (c *checker) checkVisible(e *Edge, to *summary.Target) {
-	isVisible := e.Ref.Package == c.own.Path || to.Visibility.Allows(c.scopeOf(e.Ref.Package), c.own.Path)
-	if isVisible || !c.isNew(e.Site, "visibility in "+e.Ref.Package) {
+	viewer := summary.Viewer{Path: c.own.Path, IsOwn: c.repositories.IsOwn, Summary: c.summaryOf}
+	if viewer.Sees(e.Ref.Package, to) || !c.isNew(e.Site, "visibility in "+e.Ref.Package) {
 		return
 	}
 	d := diag.Warningf(e.Site, "%s is not visible from //%s", e.Ref, c.own.Path)
@@ -155,6 +155,9 @@ func (c *checker) checkIsFile(n *node, e *Edge) {
 			Fix("In a bundle, write %q. Elsewhere, list it in the src_dirs of a set.", e.Label+"/"))
 	}
 }
+
+// MayImply reports whether a rule of a package may bring a target of some name with it.
+func MayImply(s *summary.Package, name string) bool { return implying(s, name) != "" }
 
 // implying returns the rule that may bring a target of that name with it, as
 // app does app_deploy.jar, or "". Those of rules and macros hold the rule's own name.

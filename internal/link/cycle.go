@@ -84,5 +84,9 @@ func describeCycle(steps []step) *diag.Diagnostic {
 		d.See(s.Site, "%s depends on %s", s.from.ref, s.Ref)
 	}
 	d.Message = "cycle of dependencies: " + strings.Join(names, " -> ")
+	if i := slices.IndexFunc(steps, func(s step) bool { return s.IsAlong }); i >= 0 {
+		return d.Fix(`No import needs %s itself: it comes with its role. To avoid that, give //%s vsgen.options(imported_as = "unit").`,
+			steps[i].Ref, steps[i].Ref.Package)
+	}
 	return d.Fix("Drop one of these, or move what both sides need to a layer or package of its own.")
 }

@@ -21,6 +21,9 @@ func (c *checker) checkExternal(n *node, labels []string) []string {
 		}
 	}
 	check(n.Bzl, n.Site)
+	for _, file := range n.Loads {
+		check(file, n.Site)
+	}
 	for _, e := range n.edges() {
 		// In an attribute that vsgen does not know, "@name" may well be text.
 		if e.IsExternal && (e.Sure || strings.Contains(e.Label, "//")) {

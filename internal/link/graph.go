@@ -26,6 +26,8 @@ type Edge struct {
 	// IsVariant says that a variant_dep gave it. If that found nothing, Err says why.
 	IsExternal, IsVariant bool
 	Err                   *diag.List
+	// IsAlong says that only its role brings it along with a unit that is imported.
+	IsAlong bool
 }
 
 // A Resolver is what it takes to make a graph.
@@ -96,7 +98,7 @@ func (r Resolver) appendEdges(edges []Edge, own *summary.Package, dep summary.De
 		}
 	}
 	for _, e.Ref.Name = range names {
-		e.To = ""
+		e.To, e.IsAlong = "", e.IsVariant && dep.Variant.Holders != nil && !slices.Contains(dep.Variant.Holders, e.Ref.Name)
 		if to := in.Find(e.Ref.Name); to != nil {
 			e.To = to.Name
 		}

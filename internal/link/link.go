@@ -70,7 +70,7 @@ func New(own *Graph, workspace Workspace) *Linker {
 // A Result is what linking adds to the generated targets of a package.
 type Result struct {
 	// TestOnlyThrough holds the targets to mark test-only, each with the dependency that makes it so.
-	TestOnlyThrough map[string]label.Ref
+	TestOnlyThrough map[string]string
 	// Shared holds the targets to replace by aliases, each with the one that is the same.
 	Shared map[string]string
 	// Inferred holds what the imports of each target give, and Unresolved the warnings about those that give nothing.
@@ -83,7 +83,7 @@ type Result struct {
 // Link links the package. What is wrong with its imports is in the result, and all else beside it.
 func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List) {
 	c := &checker{Linker: l, files: files, repositories: repositories}
-	result := Result{TestOnlyThrough: map[string]label.Ref{}, Inferred: map[string][]Inferred{}}
+	result := Result{TestOnlyThrough: map[string]string{}, Inferred: map[string][]Inferred{}}
 	nodes := l.opened[l.own.Path].nodes
 	for i := range nodes {
 		n := &nodes[i]
@@ -96,8 +96,8 @@ func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List
 		}
 		result.External = c.checkExternal(n, result.External)
 		result.Unresolved = append(result.Unresolved, l.own.ImportWarnings[i]...)
-		if through := l.settle(n).through; through != nil {
-			result.TestOnlyThrough[n.Name] = *through
+		if through := l.settle(n).through; through != "" {
+			result.TestOnlyThrough[n.Name] = through
 		}
 	}
 	result.Shared = l.shared(l.own.Package)

@@ -81,7 +81,7 @@ func TestOnlyWhatIsReachedIsResolved(t *testing.T) {
 
 	result, found := w.linking().link("p0")
 	assert.Empty(t, found)
-	assert.Equal(t, map[string]label.Ref{"app": at(1, "lib")}, result.TestOnlyThrough)
+	assert.Equal(t, map[string]string{"app": at(1, "lib").String()}, result.TestOnlyThrough)
 	_, asked := w.asked.Load("p3")
 	assert.False(t, asked)
 }
@@ -156,12 +156,21 @@ func reachable(deps map[label.Ref][]label.Ref, from label.Ref) []label.Ref {
 }
 
 func TestVisibility(t *testing.T) {
+	groups := &summary.Package{}
+	for name, group := range map[string]summary.PackageGroup{
+		"tree": {Packages: []string{"//lib/..."}}, "others": {Packages: []string{"//lib", "//li/..."}}, "public": {Packages: []string{"public"}},
+		"but": {Packages: []string{"//...", "-//lib/app"}}, "including": {Packages: []string{"-//lib/app"}, Includes: []string{":tree"}},
+		"circle": {Includes: []string{":circle"}},
+	} {
+		groups.Targets = append(groups.Targets, summary.Target{Name: name, Group: &group})
+	}
+	viewer := summary.Viewer{Path: "lib/app", Summary: func(string) *summary.Package { return groups }}
 	for spec, want := range map[string]bool{
 		"//visibility:public": true, "//visibility:private": false,
 		"//lib/app:__pkg__": true, "@//lib/app:__pkg__": true, "//lib:__pkg__": false, "@other//lib/app:__pkg__": false,
 		":__subpackages__": true, "//:__subpackages__": true, "//li:__subpackages__": false,
-		"//friends:group": true, ":group": true,
+		":unknown": true, ":tree": true, ":others": false, ":but": false, ":including": true, ":circle": false, ":public": true,
 	} {
-		assert.Equal(t, want, summary.Visibility{Specs: []string{spec}}.Allows(label.Scope{Package: "lib"}, "lib/app"), spec)
+		assert.Equal(t, want, viewer.Sees("lib", &summary.Target{Visibility: summary.Visibility{Specs: []string{spec}}}), spec)
 	}
 }

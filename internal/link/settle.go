@@ -18,7 +18,7 @@ type Verdict struct {
 	// The rest is only for the target's own package.
 
 	// through is the dependency that makes it test-only, unless it is so by itself.
-	through *label.Ref
+	through string
 	// cycle is set if the target and what it depends on lead back to it.
 	cycle *diag.Diagnostic
 }
@@ -116,6 +116,11 @@ func spreadTestOnly(members []*node) []Verdict {
 	for i, n := range members {
 		v := &verdicts[i]
 		v.testOnly = n.TestOnly && n.Kind != "alias" // of which only what it stands for counts
+		for _, e := range n.edges() {
+			if e.IsTestOnly && !v.testOnly && n.canTurnTestOnly() {
+				v.testOnly, v.through = true, e.Label
+			}
+		}
 		for _, a := range n.arcs {
 			if a.to == nil || a.Inert || v.testOnly || !n.canTurnTestOnly() {
 				continue
@@ -123,7 +128,7 @@ func spreadTestOnly(members []*node) []Verdict {
 			if j, isMember := slices.BinarySearchFunc(members, a.to, compareNodes); isMember {
 				dependents[j] = append(dependents[j], i)
 			} else if a.to.verdict.testOnly {
-				v.testOnly, v.through = true, new(a.to.ref)
+				v.testOnly, v.through = true, a.to.ref.String()
 			}
 		}
 		if v.testOnly {
@@ -133,7 +138,7 @@ func spreadTestOnly(members []*node) []Verdict {
 	for k := 0; k < len(marked); k++ { // the loop adds to marked
 		for _, i := range dependents[marked[k]] {
 			if !verdicts[i].testOnly {
-				verdicts[i] = Verdict{testOnly: true, through: new(members[marked[k]].ref)}
+				verdicts[i] = Verdict{testOnly: true, through: members[marked[k]].ref.String()}
 				marked = append(marked, i)
 			}
 		}

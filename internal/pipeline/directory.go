@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/buildfile/distinct"
 	"github.com/vsgen/vsgen/internal/buildfile/marker"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
@@ -52,9 +53,18 @@ func (g *Generator) scopeOf(path string) label.Scope {
 // Path returns the package's path in the workspace, which is "" for the root.
 func (d *directory) Path() string { return d.dir.Path }
 
-// HasConfig reports whether the package has a VARIANTS.star.
+// HasConfig reports whether the package has a VARIANTS.star, or one above declares it.
 func (d *directory) HasConfig() bool {
-	return d.dir.HasConfig() || d.generator.config.Drafts[d.Path()] != ""
+	return d.dir.HasConfig() || d.generator.config.Drafts[d.Path()] != "" || d.Declaration() != nil
+}
+
+// Declaration returns the one that gives the package its model, or nil.
+func (d *directory) Declaration() *summary.Declaration {
+	declaration := d.dir.Declaration()
+	if declaration == nil || d.generator.config.Drafts[d.Path()] != "" || declaration.Broken != nil && !d.Mentions(marker.Tag) {
+		return nil
+	}
+	return declaration
 }
 
 // IsPackage reports whether the directory has a VARIANTS.star or a build file.
@@ -74,10 +84,7 @@ func (d *directory) isVisited() bool {
 
 func (d *directory) isNestedWorkspace() bool { return d.Path() != "" && d.dir.IsWorkspace() }
 
-// configSite returns the position of the VARIANTS.star as a whole.
-func (d *directory) configSite() *diag.Site {
-	return &diag.Site{File: relpath.Join(d.Path(), ConfigName)}
-}
+func (d *directory) configSite() *diag.Site { return d.lister.ConfigSite() }
 
 // buildPath returns the path in the workspace of the build file, which may not exist yet.
 func (d *directory) buildPath() string {
@@ -94,7 +101,8 @@ func (d *directory) readBuildFile() {
 }
 
 func (d *directory) newBuildFile(text []byte) *merge.File {
-	return merge.New(text, merge.Options{Path: d.buildPath(), Labels: d.labels, Force: d.generator.config.Force, Deleted: d.lister.Missing})
+	config := d.generator.config
+	return merge.New(text, merge.Options{Path: d.buildPath(), Labels: d.labels, Force: config.Force, Adopt: config.Adopt, Deleted: d.lister.Missing})
 }
 
 // surveyBuildFile returns what people have written in the build file, and keeps the outputs of their rules from being taken for sources.
@@ -121,7 +129,7 @@ func (d *directory) declare(rule string, site *diag.Site, outs []string) {
 // isLeftover reports whether dir is a package only by a build file that is empty,
 // or will be once its generated rules are gone.
 func (g *Generator) isLeftover(dir *workspace.Dir) bool {
-	if _, exists := dir.BuildFile(); !exists || dir.HasConfig() {
+	if _, exists := dir.BuildFile(); !exists || dir.HasConfig() || dir.Declaration() != nil {
 		return false
 	}
 	d := g.newDirectory(dir)

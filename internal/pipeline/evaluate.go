@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/infer"
@@ -85,29 +86,36 @@ func (d *directory) run(evaluate Evaluator, files model.Disk) Evaluation {
 	if err := label.CheckName(d.Path()); err != nil && d.Path() != "" {
 		return fail(diag.Errorf(site, "this directory cannot be a package: %v", err).Fix("Rename it."))
 	}
-	source, err := d.readConfig(site.File)
+	if declaration := d.Declaration(); declaration != nil && declaration.Broken != nil {
+		return Evaluation{Diagnostics: declaration.Broken}
+	}
+	source, err := d.readConfig()
 	if err != nil {
 		return fail(diag.Errorf(site, "cannot read the file: %v", err))
 	}
 	if evaluate == nil {
 		return fail(diag.Errorf(site, "the program cannot evaluate this file").Fix("Set EvaluateWith in gen.Config."))
 	}
-	result := evaluate(site.File, source, files)
-	// The evaluator runs a loaded file once for all packages, so each must ask for it again to depend on it.
+	return evaluate.through(d.dir.Workspace(), relpath.Join(d.Path(), ConfigName), source, files)
+}
+
+// through is for a query. The evaluator runs a loaded file once for all packages, so each must ask for it again to depend on it.
+func (evaluate Evaluator) through(w *workspace.Workspace, file string, source []byte, files model.Disk) Evaluation {
+	result := evaluate(file, source, files)
 	for _, path := range result.Loaded {
-		_, _ = d.dir.Workspace().ReadConfig(path)
+		_, _ = w.ReadConfig(path)
 	}
 	return result
 }
 
-func (d *directory) readConfig(file string) ([]byte, error) {
-	switch draft := d.generator.config.Drafts[d.Path()]; {
-	case draft != "":
+func (d *directory) readConfig() ([]byte, error) {
+	if draft := d.generator.config.Drafts[d.Path()]; draft != "" {
 		return []byte(draft), nil
-	case d.dir.Find(ConfigName).Link:
-		return d.dir.Workspace().ReadConfig(file)
 	}
-	return d.dir.Workspace().Read(file, workspace.MaxConfigSize)
+	if declaration := d.Declaration(); declaration != nil {
+		return sourceFor(declaration), nil
+	}
+	return d.dir.Config()
 }
 
 // A modelDisk is what a package's model is handed: its files, and what they import.
@@ -121,6 +129,9 @@ type modelDisk struct {
 
 var _ summary.Inferrer[*model.Package] = (*modelDisk)(nil)
 
+// Declaration makes the disk a [summary.Declared].
+func (m *modelDisk) Declaration() *summary.Declaration { return m.directory.Declaration() }
+
 // Infer makes the disk a [summary.Inferrer].
 func (m *modelDisk) Infer(pkg *model.Package) summary.Inference {
 	d := m.directory
@@ -132,17 +143,13 @@ func (m *modelDisk) Infer(pkg *model.Package) summary.Inference {
 // catalog returns what the directory has for others to import.
 func (d *directory) catalog() *infer.Catalog {
 	from := infer.Directory{Dir: d.dir, Lister: d.lister}
-	if d.HasConfig() || slices.ContainsFunc(infer.LibraryKinds(), d.Mentions) {
+	if d.HasConfig() || slices.ContainsFunc(infer.LibraryWords(), d.Mentions) {
 		from.Survey = d.surveyBuildFile()
 	}
 	if !d.HasConfig() {
 		return infer.NewCatalog(from)
 	}
-	evaluate := d.generator.config.EvaluateUnits
-	if evaluate == nil {
-		evaluate = d.generator.config.Evaluate
-	}
-	result := d.run(evaluate, &modelDisk{Lister: d.lister, directory: d, survey: from.Survey})
+	result := d.run(d.generator.config.EvaluateUnits, &modelDisk{Lister: d.lister, directory: d, survey: from.Survey})
 	if result.Diagnostics.Err() != nil || result.Package == nil {
 		from.Broken = brokenPackage(d.Path(), result.Diagnostics)
 	} else {

@@ -143,6 +143,11 @@ func (p *Package) Written() []merge.Written {
 	return p.newBuildFile(text).AsItStands().Rules
 }
 
+// HandWritten returns the rules that people have written in the build file.
+func (p *Package) HandWritten() []merge.Written {
+	return slices.DeleteFunc(p.build.Survey().Rules, func(written merge.Written) bool { return written.Marked })
+}
+
 // Sources returns the files and labels of a set, sorted as in a build file.
 func (p *Package) Sources(set model.Set) []string {
 	return slices.Compact(slices.SortedFunc(slices.Values(p.lister.Set(set)), syntax.CompareItems))

@@ -39,6 +39,8 @@ type Config struct {
 	Exclude []string
 	// Force adopts or removes the hand edits that would otherwise be errors.
 	Force bool
+	// Adopt takes over the hand-written rules that are in the way, and keeps all that they have.
+	Adopt bool
 	// Evaluate returns the finished model for source, the contents of a
 	// VARIANTS.star at a path in the workspace, or nil and an error among the
 	// diagnostics. It is called concurrently, and a few times for one file.
@@ -86,9 +88,12 @@ func New(config Config) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.EvaluateUnits == nil {
+		config.EvaluateUnits = config.Evaluate
+	}
 	g := &Generator{config: config, engine: e, workspace: w}
 	g.defineQueries()
-	version := xxhash.Sum64(fmt.Appendf(nil, "%d %t %q %q", config.Program, config.Force, w.Abs(""), w.Settings()))
+	version := xxhash.Sum64(fmt.Appendf(nil, "%d %t %t %q %q", config.Program, config.Force, config.Adopt, w.Abs(""), w.Settings()))
 	e.Begin(version, disk.Stamper(w.Abs("")))
 	return g, nil
 }

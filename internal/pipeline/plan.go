@@ -26,6 +26,8 @@ type Plan struct {
 	// Provisional says that linking took a hand edit for vsgen's work, and should
 	// have another look once the file is written.
 	Provisional bool
+	// Removed names the generated rules that go.
+	Removed []string
 
 	generator *Generator
 	dir       string
@@ -55,7 +57,7 @@ func (l *linked) plan() (*Plan, diag.List) {
 	var notes diag.List
 	l.build.IsUntouched = l.generator.engine.Noted(plan.dir) == xxhash.Sum64(plan.Old)
 	plan.New, notes = l.build.Merge(rules)
-	plan.Provisional = l.build.Misread
+	plan.Provisional, plan.Removed = l.build.Misread, l.build.Removed
 	found = append(found, notes...)
 	switch {
 	case found.Err() != nil:
@@ -79,7 +81,7 @@ func (l *linked) plan() (*Plan, diag.List) {
 func (p *Plan) noteLeft() { p.generator.engine.Note(p.dir, xxhash.Sum64(p.New)) }
 
 func (d *directory) noteConfigGone(plan *Plan) *diag.Diagnostic {
-	note := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more", ConfigName)
+	note := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more, and none declares the package", ConfigName)
 	if e := d.dir.FindFolded(ConfigName); e != nil {
 		note.Fix("If %s is meant to be it, rename that.", e.Name)
 	} else if isBlank(plan.New) {

@@ -29,6 +29,9 @@ type queries struct {
 
 func (g *Generator) defineQueries() {
 	e := g.engine
+	if g.config.EvaluateUnits != nil {
+		g.workspace.DefineDeclarations(e, g.declarationsIn)
+	}
 	g.packages = engine.Define(e, "package", g.packageAt).Keeping(func(p *evaluated) engine.Keep {
 		return engine.Keep{InMemory: true, Size: p.size(), Volatile: isVolatile(p.found)}
 	})

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -25,7 +26,11 @@ type Dir struct {
 	// parent is nil unless the directory was opened through another. subs is nil, or as long as Entries.
 	parent *Dir
 	subs   []*Dir
-	git    *gitRules // nil until needed
+	// These are nil until needed.
+	git                *gitRules
+	config             *contents
+	declaration        *summary.Declaration
+	isDeclarationKnown bool
 }
 
 // An Entry is one name in a directory.
@@ -178,10 +183,10 @@ func IsStandardName(name string) bool { return slices.Contains(standardNames, na
 // IsBazelPackage reports whether Bazel itself sees a package here.
 func (d *Dir) IsBazelPackage() bool { return slices.ContainsFunc(standardNames, d.hasFile) }
 
-// IsPackage reports whether the directory holds a build file or a VARIANTS.star.
+// IsPackage reports whether the directory holds a build file or a VARIANTS.star, or is declared.
 func (d *Dir) IsPackage() bool {
 	_, exists := d.BuildFile()
-	return exists || d.HasConfig() || d.IsBazelPackage()
+	return exists || d.HasConfig() || d.IsBazelPackage() || d.Declaration() != nil
 }
 
 // IsWorkspace reports whether the directory is the root of a workspace, or holds the ones that Bazel has vendored.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
 )
@@ -55,6 +56,8 @@ type common struct {
 	gitRules engine.Query[*gitRules]
 	subdirs  engine.Query[[]string]
 	walked   engine.Query[bool]
+	// declarations may be nil.
+	declarations *engine.Query[[]summary.Declaration]
 }
 
 type contents struct {

@@ -230,7 +230,10 @@ func (s *Spec) convertKind(scope Scope, v value.Value) (value.Value, error) {
 
 func (s *Spec) mismatch(got value.Value) error {
 	text, isString := got.(value.String)
+	_, isSymbol := got.(value.Symbol)
 	switch {
+	case isSymbol:
+		return fmt.Errorf("vsgen must know this %s, and only Bazel knows a symbol; load the constant instead", s)
 	case isString && s.Kind == List:
 		return fmt.Errorf("got a string, want a list; write [%s]", text)
 	case s.Kind == List && s.Of.Kind == Custom:

@@ -8,7 +8,7 @@ import (
 // Merge returns what results when next is set, by keyword, on top of old.
 // Lists, selects of lists and deferred lists concatenate, dicts merge key by
 // key, and scalars and their selects override, as None and the key "visibility"
-// always do. Any other pair is an error.
+// always do. A [Symbol] goes by what it meets. Any other pair is an error.
 //
 // Like append, Merge may use the spare capacity of the lists in old, which
 // keeps a long run of merges linear. Use the result in place of old.
@@ -33,6 +33,7 @@ func (m *Merger) Merge(old, next Value) (Value, error) {
 	case old == nil || next == nil:
 	case isList(old) && isList(next):
 		return concatenate(old, next), nil
+	case isSymbol(old) && !isList(next), isSymbol(next) && !isList(old):
 	case isList(old) || isList(next) || standsFor[Dict](old) || standsFor[Dict](next):
 		return nil, fmt.Errorf("cannot merge %s into %s; assign to replace the value", next.Type(), old.Type())
 	}
@@ -139,13 +140,21 @@ func Operands(v Value) []Value {
 	return []Value{v}
 }
 
+func isSymbol(v Value) bool {
+	_, is := v.(Symbol)
+	return is
+}
+
 func isList(v Value) bool { return standsFor[List](v) }
 
 // standsFor reports whether v is a T once Bazel has evaluated it.
 func standsFor[T List | Dict | String](v Value) bool {
 	switch v := v.(type) {
 	case Concat:
-		return len(v) > 0 && standsFor[T](v[0])
+		telling := slices.IndexFunc(v, func(operand Value) bool { return !isSymbol(operand) })
+		return len(v) > 0 && standsFor[T](v[max(telling, 0)])
+	case Symbol:
+		return standsFor[T](String("")) || !v.IsScalar && standsFor[T](List(nil))
 	case Select:
 		return slices.ContainsFunc(v.Branches, func(e Entry) bool { return standsFor[T](e.Value) })
 	case Deferred:

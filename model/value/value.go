@@ -56,6 +56,20 @@ type Select struct {
 	NoMatchError string
 }
 
+// A Symbol is a constant of a .bzl file. Only Bazel knows its value.
+type Symbol struct {
+	Bzl, Name string
+	// IsScalar says that it takes the place of another symbol, where one for a list is joined to it.
+	IsScalar bool
+}
+
+// Type returns "symbol".
+func (Symbol) Type() string { return "symbol" }
+
+func (s Symbol) String() string {
+	return "vsgen.symbol(" + strconv.Quote(s.Bzl) + ", " + strconv.Quote(s.Name) + ")"
+}
+
 // Type returns "string".
 func (String) Type() string { return "string" }
 

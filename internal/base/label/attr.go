@@ -58,3 +58,13 @@ func MapLocations(text string, change func(label string) string) string {
 	}
 	return b.String() + text[done:]
 }
+
+// IsScalar reports whether the attribute called name is known to hold no list, in the usual rules.
+func IsScalar(name string) bool {
+	switch name {
+	case "actual", "alwayslink", "cmd", "deprecation", "env", "flaky", "include_prefix", "linkshared", "linkstatic", "local", "main",
+		"main_class", "malloc", "neverlink", "python_version", "shard_count", "size", "stamp", "strip_include_prefix", "test_class", "timeout":
+		return true
+	}
+	return false
+}

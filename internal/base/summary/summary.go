@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/label"
-	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -99,9 +98,11 @@ func (p *Package) Find(name string) *Target {
 type Target struct {
 	Name, Kind string
 	// Bzl is the file that Kind is loaded from, or "".
-	Bzl  string
-	Site *diag.Site
-	Deps []Dep
+	Bzl string
+	// Loads are the files of its symbols.
+	Loads []string
+	Site  *diag.Site
+	Deps  []Dep
 	// Outs are the files that the rule declares.
 	Outs []string
 	// Subject names the unit or slot that the rule was made for, if any.
@@ -113,6 +114,8 @@ type Target struct {
 	// DeniesTestOnly says that the rule sets testonly = False.
 	DeniesTestOnly bool
 	Visibility     Visibility
+	// Group is set for a package_group whose text is literal.
+	Group *PackageGroup
 	// Shape is set if the package shares.
 	Shape []AttrShape
 }
@@ -128,6 +131,8 @@ type Dep struct {
 	Import string
 	// IsPrivate says that no file which the target's users see has such an import.
 	IsPrivate bool
+	// IsTestOnly says that it is known to be, though it is in another repository.
+	IsTestOnly bool
 	// Attr is the attribute that it stands in, or "" if it is only implied.
 	Attr string
 	Site *diag.Site
@@ -160,16 +165,6 @@ type AttrShape struct {
 	Digest [sha256.Size]byte
 }
 
-// A Visibility says who may depend on a target.
-type Visibility struct {
-	// Specs are as written. None means the package alone.
-	Specs []string
-	// Unknown says that only Bazel can tell.
-	Unknown bool
-	// Own says that the target sets it, and not its package.
-	Own bool
-}
-
 // IsTestKind reports whether Bazel takes a rule of some kind for a test, or a suite of them.
 func IsTestKind(kind string) bool { return strings.HasSuffix(kind, "_test") || kind == "test_suite" }
 
@@ -196,26 +191,6 @@ func DepOf(attr, text string) (Dep, bool) {
 
 // IsTestProgram reports whether t is a test, and no suite of them.
 func (t *Target) IsTestProgram() bool { return t.Kind != "test_suite" && IsTestKind(t.Kind) }
-
-// Allows reports whether the package at path may depend on a target of another,
-// or whether only Bazel can tell.
-func (v Visibility) Allows(of label.Scope, path string) bool {
-	if v.Unknown {
-		return true
-	}
-	return slices.ContainsFunc(v.Specs, func(spec string) bool {
-		ref, ok := of.Resolve(spec)
-		switch name := label.NameOf(spec); {
-		case ok && ref.Package == "visibility":
-			return name == "public"
-		case name == "__pkg__":
-			return ok && ref.Package == path
-		case name == "__subpackages__":
-			return ok && relpath.Within(ref.Package, path)
-		}
-		return true // a package_group decides
-	})
-}
 
 // Fills reports whether t is sure to have a dependency in an attribute. Open imports may come to nothing.
 func (t *Target) Fills(attr string) bool {

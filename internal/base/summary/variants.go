@@ -40,6 +40,8 @@ type VariantDep struct {
 	Fallback   []string
 	// Traits are those of the variant that depends, its name last.
 	Traits []string
+	// Holders are the units whose files are imported, if imports alone give the dependency.
+	Holders []string
 }
 
 // Find returns the variant called name, or nil.

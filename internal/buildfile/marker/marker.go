@@ -12,14 +12,17 @@ import (
 
 const (
 	// Tag is in every marker, so a file without it needs no parsing.
-	Tag     = "vsgen:"
-	version = "v1"
+	Tag          = "vsgen:"
+	version      = "v1"
+	symbolPrefix = "load:"
 )
 
 // A Marker says which parts of a rule vsgen wrote.
 type Marker struct {
 	Rule  string
 	Attrs []Attr
+	// Symbols are the constants that vsgen has loaded for those.
+	Symbols []string
 }
 
 // An Attr is an owned attribute. Without Operands it is one plain value.
@@ -61,6 +64,10 @@ func Parse(comment string) (Marker, error) {
 	}
 	m := Marker{Rule: words[1], Attrs: make([]Attr, 0, len(words)-3)}
 	for _, word := range words[3:] {
+		if name, isSymbol := strings.CutPrefix(word, symbolPrefix); isSymbol && name != "" {
+			m.Symbols = append(m.Symbols, name)
+			continue
+		}
 		attr, err := parseAttr(word)
 		if err != nil {
 			return Marker{}, err
@@ -103,6 +110,12 @@ func (m Marker) Attr(name string) (Attr, bool) {
 	return Attr{}, false
 }
 
+// Owns reports whether the attribute called name is owned.
+func (m Marker) Owns(name string) bool {
+	_, isOwned := m.Attr(name)
+	return isOwned
+}
+
 // Append appends the comment, without a line end, to text.
 func (m Marker) Append(text []byte) []byte {
 	text = append(append(append(text, "# "+Tag+version+" "...), m.Rule...), " owns"...)
@@ -115,6 +128,9 @@ func (m Marker) Append(text []byte) []byte {
 		if len(attr.Operands) > 0 {
 			text = append(text, ')')
 		}
+	}
+	for _, name := range m.Symbols {
+		text = append(append(text, " "+symbolPrefix...), name...)
 	}
 	return text
 }

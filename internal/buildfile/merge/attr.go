@@ -17,10 +17,11 @@ import (
 // has no operands.
 type attrMerger struct {
 	*ruleMerger
-	want     *Attr
-	entry    marker.Attr
-	quiet    bool // what it loses is surely vsgen's
-	adopting bool // every operand counts as vsgen's
+	want      *Attr
+	entry     marker.Attr
+	quiet     bool // what it loses is surely vsgen's
+	isAdopted bool // its entry is not from the marker, but says which operands are like vsgen's
+	adopting  bool // every operand counts as vsgen's
 
 	dropped     []string // what a person may have added, for the note
 	droppedSite *diag.Site
@@ -37,11 +38,14 @@ func (a *attrMerger) merge(old build.Expr) (_ build.Expr, isGone bool) {
 	if top, _ := old.(*build.BinaryExpr); top == nil || top.Op != "|" || !a.want.IsList {
 		before = flatten(old)
 	}
-	if a.adopting {
+	switch {
+	case a.adopting:
 		for i := range before {
 			before[i].owned = true
 		}
-	} else {
+	case a.isAdopted:
+		claimByPlace(before, slotsOf(a.entry))
+	default:
 		a.claim(before, a.entry, a.want.Operands)
 	}
 	if len(a.want.Operands) > 0 && !a.want.IsList && !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) {
@@ -54,7 +58,7 @@ func (a *attrMerger) merge(old build.Expr) (_ build.Expr, isGone bool) {
 	trimmed := *a.want
 	trimmed.Operands = a.withoutRepeats(before, a.want.Operands)
 	a.want = &trimmed
-	if !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) && slices.ContainsFunc(a.want.Operands, isWritten) {
+	if !slices.ContainsFunc(before, func(o operand) bool { return o.owned }) && slices.ContainsFunc(a.want.Operands, isWritten) && !a.isAdopted {
 		a.report(diag.Notef(a.siteOf(old), "%s of %s gets vsgen's own value in front of %s", a.want.Name, a.name, a.excerpt(old)).
 			Fix(`If yours was meant to replace it, undo that and put "# keep" after the attribute.`))
 	}

@@ -48,9 +48,8 @@ func (m *merger) mergeLoads(existing []*statement, rules []*Rule) map[origin]str
 		}
 		callees[o] = o.kind
 	}
-	l := &loadMerger{merger: m}
-	l.readBindings()
-	if len(loaded)+len(l.bindings) == 0 {
+	l := &loadMerger{merger: m, bindings: m.readBindings()}
+	if len(loaded)+len(l.bindings) == 0 && !slices.ContainsFunc(rules, func(rule *Rule) bool { return rule.Symbols != nil }) {
 		return callees
 	}
 	l.readUses(existing)
@@ -71,6 +70,7 @@ func (m *merger) mergeLoads(existing []*statement, rules []*Rule) map[origin]str
 			}
 		}
 	}
+	l.loadSymbols(rules)
 	for _, o := range loaded {
 		callees[o] = l.add(o) + strings.TrimPrefix(o.kind, rootName(o.kind))
 	}
@@ -78,19 +78,34 @@ func (m *merger) mergeLoads(existing []*statement, rules []*Rule) map[origin]str
 	return callees
 }
 
+// originOf returns what a call in the file calls.
+func (m *merger) originOf(callee string) origin {
+	if m.loaded == nil {
+		m.loaded = map[string]origin{}
+		for _, b := range m.readBindings() {
+			m.loaded[b.local.Name] = origin{b.symbol.Name, b.load.Module.Value}
+		}
+	}
+	if from, isLoaded := m.loaded[rootName(callee)]; isLoaded {
+		return origin{from.kind + strings.TrimPrefix(callee, rootName(callee)), from.bzl}
+	}
+	return origin{kind: callee}
+}
+
 func rootName(kind string) string {
 	root, _, _ := strings.Cut(kind, ".")
 	return root
 }
 
-func (l *loadMerger) readBindings() {
-	for _, stmt := range l.file.Stmt {
+func (m *merger) readBindings() (bindings []*binding) {
+	for _, stmt := range m.file.Stmt {
 		if load, ok := stmt.(*build.LoadStmt); ok {
 			for i := range load.To {
-				l.bindings = append(l.bindings, &binding{load: load, local: load.To[i], symbol: load.From[i]})
+				bindings = append(bindings, &binding{load: load, local: load.To[i], symbol: load.From[i]})
 			}
 		}
 	}
+	return bindings
 }
 
 func (l *loadMerger) readUses(existing []*statement) {
@@ -99,6 +114,7 @@ func (l *loadMerger) readUses(existing []*statement) {
 	for _, s := range existing {
 		if s.managed() {
 			managed[s.call], l.generated[rootName(syntax.Callee(s.call))] = true, true
+			l.readSymbols(s)
 		}
 	}
 	visit := func(node build.Expr, stack []build.Expr) {
@@ -133,9 +149,9 @@ func isLoad(stmt build.Expr) bool {
 	return ok
 }
 
-func (l *loadMerger) sameFile(a, b string) bool {
-	x, _ := l.Labels.Key(a)
-	y, _ := l.Labels.Key(b)
+func (m *merger) sameFile(a, b string) bool {
+	x, _ := m.Labels.Key(a)
+	y, _ := m.Labels.Key(b)
 	return x == y
 }
 

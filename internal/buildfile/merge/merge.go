@@ -31,6 +31,8 @@ type Options struct {
 	Labels *distinct.Package
 	// Force adopts or removes what would otherwise be a conflict.
 	Force bool
+	// Adopt takes over a hand-written rule or attribute, and marks "# keep" whatever vsgen would drop from it.
+	Adopt bool
 	// Deleted reports whether a path in the package names nothing on disk.
 	Deleted func(path string) bool
 }
@@ -46,6 +48,8 @@ type File struct {
 	Misread bool
 	// IsUntouched tells the merge that the text is just as vsgen left it.
 	IsUntouched bool
+	// Removed names the generated rules that the merge has taken out.
+	Removed []string
 }
 
 // New returns the file that holds text.
@@ -62,16 +66,16 @@ func (f *File) Merge(rules []*Rule) ([]byte, diag.List) {
 	// Most files hold nothing but what vsgen wrote, and are current. Comparing
 	// with a new file shows that without parsing.
 	if f.parsed == nil {
-		fresh, _ := parse(nil, f.options).result(rules)
+		fresh, found := parse(nil, f.options).result(rules)
 		if len(f.text) == 0 || bytes.Equal(f.text, fresh) {
-			return fresh, nil
+			return fresh, found
 		}
 	}
 	m := f.parse()
 	f.parsed = nil // a merge uses up the nodes
 	m.isUntouched = f.IsUntouched
 	text, found := m.result(rules)
-	f.Misread = m.misread
+	f.Misread, f.Removed = m.misread, m.removed
 	return text, found
 }
 
@@ -89,9 +93,12 @@ type merger struct {
 	file   *build.File
 	layout *layout
 	found  diag.List
-	names  map[string]bool // made when first needed
-	// These two are as in [File].
+	// These two are made when first needed.
+	names  map[string]bool
+	loaded map[string]origin
+	// These are as in [File].
 	misread, isUntouched bool
+	removed              []string
 
 	variables  syntax.Variables
 	statements []*statement
@@ -180,6 +187,8 @@ type statement struct {
 	marker  *marker.Marker // nil for a hand-written rule
 	comment build.Comment  // that holds the marker
 	wanted  *Rule
+	// adopted holds the arguments that this merge has taken over, and so prints again.
+	adopted map[build.Expr]bool
 }
 
 func (s *statement) kept() bool { return hasKeep(s.call.Comment()) }
@@ -205,6 +214,9 @@ func (m *merger) index(file *build.File) []*statement {
 		m.readMarkers(&statement{}, loose)
 		if s.name == "" {
 			continue
+		}
+		if s.marker != nil && !s.kept() {
+			s.takeAsLiterals(s.marker.Symbols, s.marker.Owns)
 		}
 		if other := byName[s.name]; other != nil {
 			m.report(diag.Errorf(m.siteOf(stmt), "two rules are named %s", s.name).
@@ -245,6 +257,12 @@ func (m *merger) merge(existing []*statement, rules []*Rule) {
 		s := byName[rule.Name]
 		if s != nil {
 			s.wanted = rule
+		}
+		if s != nil && !s.kept() {
+			s.takeAsLiterals(rule.symbolNames(), func(attr string) bool { return rule.attr(attr) != nil && (s.marker == nil || !s.marker.Owns(attr)) })
+		}
+		if s != nil && !s.kept() && m.Adopt {
+			m.adoptWhole(s)
 		}
 		if s == nil || !s.kept() {
 			written = append(written, rule)

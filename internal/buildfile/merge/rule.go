@@ -48,7 +48,7 @@ func (m *merger) update(s *statement, callee string) {
 		return
 	}
 	s.wanted.makeNodes()
-	r := &ruleMerger{merger: m, statement: s, owned: marker.Marker{Rule: s.name}}
+	r := &ruleMerger{merger: m, statement: s, owned: marker.Marker{Rule: s.name, Symbols: s.wanted.symbolNames()}}
 	found, harmless := len(m.found), s.becomesAliasUnedited()
 	call := r.mergeCall(callee)
 	if harmless {
@@ -100,7 +100,7 @@ func (m *merger) adopt(s *statement) bool {
 		return false
 	}
 	s.marker = &marker.Marker{Rule: s.name}
-	return m.conflict(d.Fix(`Rename it, mark it "# keep" to use it instead, or run with -force to have vsgen adopt it.`))
+	return m.conflict(d.Fix(`Rename it, mark it "# keep" to use it instead, or run with -adopt to have vsgen take it over.`))
 }
 
 func (r *ruleMerger) mergeCall(callee string) *build.CallExpr {
@@ -163,6 +163,9 @@ func (r *ruleMerger) mergeArgument(name string, arg build.Expr) build.Expr {
 		if owned {
 			r.owned.Attrs = append(r.owned.Attrs, entry)
 		}
+		if r.adopted[arg] {
+			r.changes++
+		}
 		return r.verbatim(arg)
 	}
 	if !owned && !r.mayAdopt(assign, unshared) {
@@ -171,7 +174,11 @@ func (r *ruleMerger) mergeArgument(name string, arg build.Expr) build.Expr {
 	before := r.changes
 	a := &attrMerger{ruleMerger: r, want: want, entry: entry, adopting: !owned}
 	a.quiet = r.isStandIn() && (name == "actual" || name == "tests") && syntax.Callee(r.call) != r.wanted.Kind
+	a.isAdopted = r.adopted[arg]
 	v, isGone := a.merge(assign.RHS)
+	if a.isAdopted && !isGone && holdsKeep(v) {
+		r.changes++
+	}
 	switch {
 	case r.changes == before:
 		return r.verbatim(arg)
@@ -193,7 +200,7 @@ func (r *ruleMerger) mayAdopt(assign *build.AssignExpr, want *Attr) bool {
 	}
 	return syntax.Equal(assign.RHS, v) || r.conflict(
 		diag.Errorf(r.siteOf(assign), "%s of %s was added by hand, and vsgen now wants to write it differently", want.Name, r.name).
-			Fix(`Move the value to VARIANTS.star, mark the attribute "# keep", or run with -force to have vsgen adopt it.`))
+			Fix(`Move the value to VARIANTS.star, mark the attribute "# keep", or run with -adopt to have vsgen take it over.`))
 }
 
 // remove takes out a generated rule that vsgen no longer writes.
@@ -208,6 +215,7 @@ func (m *merger) remove(s *statement) {
 			m.layout.replace(m.layout.lineStart(comment.Start.Byte), m.layout.lineEnd(comment.Start.Byte), nil)
 		}
 	}
+	m.removed = append(m.removed, s.name)
 	m.layout.remove(s.call)
 }
 

@@ -2,7 +2,6 @@ package merge
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/bazelbuild/buildtools/build"
 
@@ -74,6 +73,14 @@ func (attrs WrittenAttrs) Get(name string) *WrittenAttr {
 	return nil
 }
 
+// Texts returns the strings of the attribute called name, if there is one.
+func (attrs WrittenAttrs) Texts(name string) []string {
+	if attr := attrs.Get(name); attr != nil {
+		return attr.Texts()
+	}
+	return nil
+}
+
 // Survey returns what people have written in the file.
 func (f *File) Survey() *Survey {
 	if f.parsed == nil && isAllGenerated(f.text) {
@@ -91,13 +98,8 @@ var makeNoTargets = []string{"exports_files", "licenses", "package", "print"}
 
 func (m *merger) survey(whole bool) *Survey {
 	survey := &Survey{Opaque: m.found.Err() != nil}
-	loaded := map[string]origin{}
 	for _, stmt := range m.file.Stmt {
 		switch stmt := stmt.(type) {
-		case *build.LoadStmt:
-			for i, local := range stmt.To {
-				loaded[local.Name] = origin{stmt.From[i].Name, stmt.Module.Value}
-			}
 		case *build.CallExpr:
 			if syntax.Callee(stmt) == "package" {
 				survey.Defaults = m.written(&statement{call: stmt}, true).Attrs
@@ -107,17 +109,16 @@ func (m *merger) survey(whole bool) *Survey {
 			}
 		case *build.AssignExpr:
 			survey.Opaque = survey.Opaque || holdsNamedCall(stmt.RHS)
-		case *build.CommentBlock, *build.StringExpr:
+		case *build.CommentBlock, *build.LoadStmt, *build.StringExpr:
 		default:
 			survey.Opaque = true
 		}
 	}
 	for _, s := range m.statements {
 		w := m.written(s, whole)
-		if from, ok := loaded[rootName(w.Kind)]; ok {
-			w.Kind, w.Bzl = from.kind+strings.TrimPrefix(w.Kind, rootName(w.Kind)), from.bzl
-		}
 		if w.Edited {
+			from := m.originOf(w.Kind)
+			w.Kind, w.Bzl = from.kind, from.bzl
 			survey.Rules = append(survey.Rules, w)
 		}
 	}

@@ -15,6 +15,8 @@ type Rule struct {
 	Kind, Name, Bzl string
 	Attrs           []Attr // in buildifier's order, without name
 	Site            *diag.Site
+	// Symbols are the constants that its attributes name, each as a literal.
+	Symbols []Symbol
 	// Replaces is set for the alias of a shared target. It is the rule that would be there without sharing.
 	Replaces *Rule
 
@@ -72,7 +74,7 @@ func (r *Rule) print(callee string) []byte {
 		return r.printed
 	}
 	args := append(make([]syntax.Keyed, 0, 1+len(r.Attrs)), syntax.Keyed{Name: "name", Value: syntax.String(r.Name)})
-	m := marker.Marker{Rule: r.Name, Attrs: make([]marker.Attr, len(r.Attrs))}
+	m := marker.Marker{Rule: r.Name, Symbols: r.symbolNames(), Attrs: make([]marker.Attr, len(r.Attrs))}
 	for i := range r.Attrs {
 		attr := &r.Attrs[i]
 		arg := syntax.Keyed{Name: attr.Name, Texts: attr.Texts}

@@ -226,6 +226,8 @@ func (a *attribute) node(v value.Value, top bool) build.Expr {
 		return syntax.String(string(v))
 	case value.Int, value.Float:
 		return &build.LiteralExpr{Token: v.String()}
+	case value.Symbol:
+		return a.symbol(v)
 	case value.Dict:
 		return a.dict(v, false)
 	case value.Select:
@@ -237,6 +239,14 @@ func (a *attribute) node(v value.Value, top bool) build.Expr {
 		return syntax.Call("select", branches)
 	}
 	return &build.Ident{Name: value.Format(v)}
+}
+
+// symbol notes what the rule must load. To the merge a symbol is a literal, as a number is.
+func (a *attribute) symbol(s value.Symbol) build.Expr {
+	if load := (merge.Symbol{Name: s.Name, Bzl: a.apparent(s.Bzl)}); !slices.Contains(a.symbols, load) {
+		a.symbols = append(a.symbols, load)
+	}
+	return &build.LiteralExpr{Token: s.Name}
 }
 
 func (a *attribute) dict(d value.Dict, top bool) *build.DictExpr {

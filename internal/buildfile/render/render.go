@@ -11,7 +11,6 @@ import (
 	"github.com/vsgen/vsgen/internal/buildfile/distinct"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/buildfile/syntax"
-	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/internal/workspace/sources"
 	"github.com/vsgen/vsgen/model"
@@ -52,8 +51,8 @@ func Rules(in Input) ([]*merge.Rule, diag.List) {
 				Fix("Correct their paths, which start at the package."))
 		}
 	}
-	if len(in.Targets) == 0 {
-		r.found = append(r.found, diag.Warningf(&diag.Site{File: relpath.Join(r.pkg, workspace.ConfigName)}, "this file gives no targets").
+	if len(in.Targets) == 0 && len(in.Model.Declarations()) == 0 {
+		r.found = append(r.found, diag.Warningf(r.lister.ConfigSite(), "this file gives no targets").
 			Fix(`Give a variant some layers, as with variants.variant("name", roles = {"production": ["main"]}).`))
 	}
 	rules := make([]*merge.Rule, 0, len(in.Targets))
@@ -86,7 +85,9 @@ type renderer struct {
 	// renaming is the module, if it gives any of its dependencies another name.
 	renaming *bzlmod.Module
 	items    int
-	found    diag.List
+	// symbols are those of the rule under way.
+	symbols []merge.Symbol
+	found   diag.List
 }
 
 func (r *renderer) rule(t *model.Target) *merge.Rule {
@@ -104,6 +105,7 @@ func (r *renderer) rule(t *model.Target) *merge.Rule {
 		}
 	}
 	slices.SortFunc(rule.Attrs, func(a, b merge.Attr) int { return syntax.CompareAttrs(t.Kind, a.Name, b.Name) })
+	rule.Symbols, r.symbols = r.symbols, nil
 	return rule
 }
 

@@ -123,6 +123,7 @@ func (r *reader) read(e build.Expr, conditional bool) {
 	case *build.Ident:
 		r.readVariable(e.Name, conditional)
 	case *build.LiteralExpr:
+		r.Partial = r.Partial || e.Token[0] > '9' // a symbol, and no number
 	default:
 		r.Partial = true
 	}

@@ -122,10 +122,12 @@ func (p Project) Key(name string) string {
 	return p.Canonical(name)
 }
 
-// A Library names a kind of rule, and those of its attributes that say what it provides.
+// A Library names the attributes that say what a rule provides.
 type Library struct {
-	Kind  string
-	Files []string
+	// Kinds, if there are any, are words of which the kind of the rule or macro must have one.
+	Kinds, Files []string
+	// Generated holds, for the kinds of rule that compile .proto files, the ending that takes the place of that extension.
+	Generated map[string]string
 	// Roots lists import roots. Strip is one too, and Prefix goes before the names below that.
 	Roots, Strip, Prefix string
 }

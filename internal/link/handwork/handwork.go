@@ -3,6 +3,7 @@
 package handwork
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,6 +99,9 @@ func handWritten(written merge.Written, d defaults) summary.Target {
 	d.applyTo(&t)
 	edit(&t, written, d)
 	t.Fixed, t.Visibility.Own = true, true
+	if t.Kind == "package_group" {
+		t.Visibility.Unknown, t.Group = true, groupOf(written)
+	}
 	if !t.IsWellKnown() && !written.Marked {
 		// A macro may give its arguments to any rule, or to none.
 		t.Visibility.Unknown = true
@@ -106,6 +110,14 @@ func handWritten(written merge.Written, d defaults) summary.Target {
 		}
 	}
 	return t
+}
+
+// groupOf returns nil unless all of the group can be read.
+func groupOf(written merge.Written) *summary.PackageGroup {
+	if written.Starred || slices.ContainsFunc(written.Attrs, func(attr merge.WrittenAttr) bool { return attr.Partial }) {
+		return nil
+	}
+	return &summary.PackageGroup{Packages: written.Attrs.Texts("packages"), Includes: written.Attrs.Texts("includes")}
 }
 
 // edit applies a person's attributes to t.
@@ -148,6 +160,21 @@ func editDeps(t *summary.Target, attr *merge.WrittenAttr, file string) {
 		if dep, ok := summary.DepOf(attr.Name, item.Text); ok {
 			dep.Site, dep.Conditional, dep.ByHand = syntax.Site(file, item.At), item.Conditional, true
 			t.Deps = append(t.Deps, dep)
+		}
+	}
+}
+
+// Deps yields the labels that people have written in a build file, each with the name of its rule.
+func Deps(survey *merge.Survey) iter.Seq2[string, summary.Dep] {
+	return func(yield func(string, summary.Dep) bool) {
+		for _, written := range survey.Rules {
+			var t summary.Target
+			edit(&t, written, defaults{})
+			for _, dep := range t.Deps {
+				if !yield(written.Name, dep) {
+					return
+				}
+			}
 		}
 	}
 }

@@ -31,7 +31,7 @@ filegroup(name = "own", testonly = False, visibility = ["//visibility:private"])
 	for i, byDefault := range []bool{true, true, false} {
 		target := s.Targets[i]
 		assert.Equal(t, byDefault, target.TestOnly, target.Name)
-		assert.Equal(t, byDefault, target.Visibility.Allows(label.Scope{Package: "p"}, "app"), target.Name)
+		assert.Equal(t, byDefault, summary.Viewer{Path: "app"}.Sees("p", &target), target.Name)
 	}
 }
 

@@ -5,6 +5,7 @@ package run
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -101,6 +102,17 @@ func (r *Runner) Here() *diag.Site {
 	return site
 }
 
+// IsAtTop reports whether the running code is that of the file itself, and neither a callback nor a function from another.
+func (r *Runner) IsAtTop() bool {
+	here := r.Here()
+	for at := here; at != nil; at = at.Caller {
+		if at.File != here.File {
+			return false
+		}
+	}
+	return r.depth == 1
+}
+
 // push adds a frame to a chain of calls, unless it is a builtin's.
 func push(caller *diag.Site, pos syntax.Position) *diag.Site {
 	if pos.Line == 0 {
@@ -116,6 +128,9 @@ func SiteOf(pos syntax.Position) *diag.Site {
 	return &diag.Site{File: pos.Filename(), Line: int(pos.Line), Column: int(pos.Col)}
 }
 
+// withoutValue is what the interpreter says of a name that was taken for predeclared, and is not.
+var withoutValue = regexp.MustCompile(`^internal error: predeclared variable (\w+) is uninitialized`)
+
 func (r *Runner) translate(err error, site *diag.Site) error {
 	if evalError, ok := errors.AsType[*starlark.EvalError](err); ok {
 		for _, frame := range evalError.CallStack {
@@ -123,6 +138,10 @@ func (r *Runner) translate(err error, site *diag.Site) error {
 		}
 		if refusal := r.meter.Refusal(site); refusal != nil && strings.HasPrefix(evalError.Msg, "Starlark computation cancelled") {
 			return diag.List{refusal}
+		}
+		if m := withoutValue.FindStringSubmatch(evalError.Msg); m != nil {
+			return diag.List{diag.Errorf(site, "undefined: %s", m[1]).
+				Fix("vsgen runs only the plain constants and functions of a .bzl file. To have Bazel work out a value, use vsgen.symbol.")}
 		}
 	}
 	return diag.From(err, site)

@@ -23,6 +23,8 @@ type Module struct {
 	Deps map[string]string
 	// Overrides holds, for each module whose source it chooses, the path of a local_path_override, or else "".
 	Overrides map[string]string
+	// Versions holds the one that it asks for of each, or what an override names instead, such as a commit.
+	Versions map[string]string
 	// Tags are the calls on extensions, in order.
 	Tags []Tag
 	// Variables holds the names that File itself assigns.

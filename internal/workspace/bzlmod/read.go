@@ -21,7 +21,7 @@ const mostIncludes = 1000
 // Read returns the module whose File holds data. It gets the included files, by their paths, from readFile.
 func Read(data []byte, readFile func(path string) ([]byte, error)) (*Module, error) {
 	r := &reader{
-		Module:   &Module{Deps: map[string]string{}, Overrides: map[string]string{}, repositories: map[string]bool{}},
+		Module:   &Module{Deps: map[string]string{}, Overrides: map[string]string{}, Versions: map[string]string{}, repositories: map[string]bool{}},
 		readFile: readFile,
 	}
 	variables, err := r.run(File, data)
@@ -71,12 +71,17 @@ func (r *reader) dep(call directives.Call) (starlark.Value, error) {
 	if repoName != starlark.None { // which only sets a lowest version
 		r.Deps[name] = cmp.Or(directives.Text(repoName), name)
 		r.repositories[r.Deps[name]] = true
+		r.Versions[name] = cmp.Or(r.Versions[name], directives.Text(call.Keyword("version")))
 	}
 	return starlark.None, nil
 }
 
 func (r *reader) override(call directives.Call) (starlark.Value, error) {
-	r.Overrides[directives.Text(call.Keyword("module_name"))] = directives.Text(call.Keyword("path"))
+	name := directives.Text(call.Keyword("module_name"))
+	r.Overrides[name] = directives.Text(call.Keyword("path"))
+	for _, keyword := range []string{"path", "strip_prefix", "integrity", "tag", "commit", "version"} {
+		r.Versions[name] = cmp.Or(directives.Text(call.Keyword(keyword)), r.Versions[name])
+	}
 	return starlark.None, nil
 }
 

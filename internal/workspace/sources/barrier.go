@@ -16,6 +16,8 @@ type barrier struct {
 	subpackage   *workspace.Dir
 	// hole is the pattern that keeps Bazel's glob out too, or "" if it needs none.
 	hole string
+	// isMeant says that the subpackage is declared, which leaves no doubt.
+	isMeant bool
 }
 
 // enter steps from d to one of its entries, which is at path. For a directory
@@ -48,8 +50,9 @@ func (l *Lister) enter(d *workspace.Dir, e *workspace.Entry, path string) (*work
 	case sub.IsPackage():
 		// A package of vsgen's may not have its build file yet. The hole does
 		// not depend on that, or the run that writes the file would change it.
-		b := stop(sub.HasConfig() || !sub.IsBazelPackage(), "is a package of its own")
-		b.subpackage = sub
+		isDeclared := sub.Declaration() != nil
+		b := stop(sub.HasConfig() || isDeclared || !sub.IsBazelPackage(), "is a package of its own")
+		b.subpackage, b.isMeant = sub, isDeclared
 		return nil, b, nil
 	case sub.IsWorkspace():
 		return nil, stop(true, "is a workspace of its own"), nil
@@ -65,7 +68,7 @@ func (l *Lister) own() []string {
 }
 
 func (l *Lister) warnOf(b *barrier, site func() *diag.Site) {
-	if b.subpackage == nil || l.warned[b.path] {
+	if b.subpackage == nil || b.isMeant || l.warned[b.path] {
 		return
 	}
 	d := diag.Warningf(site(), "%s, so its files are left out", b.reason).

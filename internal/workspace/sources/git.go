@@ -93,7 +93,7 @@ func (l *Lister) WarnOfIgnored() {
 	if len(files) == 0 {
 		return
 	}
-	site := &diag.Site{File: relpath.Join(l.top.Path, workspace.ConfigName)}
+	site := l.ConfigSite()
 	rule := l.git.ignored[files[0]]
 	l.reportOnce("git", diag.Warningf(site, "the build file lists what git ignores, and a fresh clone may lack: %s", spell.List(files)).
 		See(rule.Site, "%q ignores %s", rule.Pattern, files[0]).

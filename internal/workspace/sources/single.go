@@ -8,6 +8,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/model/diag"
 )
 
 // Adapters look at single files that are in no set, such as a compiler's
@@ -69,4 +70,12 @@ func (l *Lister) Find(path string) (string, error) {
 		}
 	}
 	return "", fmt.Errorf("%s is in no package; add a build file beside it, with exports_files", path)
+}
+
+// ConfigSite returns the position of the package's VARIANTS.star as a whole, or of the call that declares it.
+func (l *Lister) ConfigSite() *diag.Site {
+	if declaration := l.top.Declaration(); declaration != nil {
+		return declaration.Site
+	}
+	return &diag.Site{File: relpath.Join(l.top.Path, workspace.ConfigName)}
 }

@@ -79,6 +79,10 @@ const sessionKey = "vsgen"
 
 // A Session is the evaluation of one package.
 type Session struct {
+	// MayDeclare says that the VARIANTS.star has the words by which it is known to declare packages.
+	MayDeclare bool
+	loaded     []loadedFile
+
 	pkg    *model.Package
 	runner *run.Runner
 	view   starlark.Value // made when first needed

@@ -11,7 +11,6 @@ import (
 
 	"github.com/vsgen/vsgen/internal/script/instrument"
 	"github.com/vsgen/vsgen/internal/script/limit"
-	"github.com/vsgen/vsgen/internal/script/run"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
@@ -200,7 +199,7 @@ func (a *adapter) Adapt(ctx *model.Context, subject *element.Element) (value.Val
 }
 
 // described is a value that Starlark can pass on and join with +, but not look
-// into: a select, files, deps, a variant_dep or a reference.
+// into: a select, files, deps, a symbol, a variant_dep or a reference.
 type described struct {
 	opaque
 	value value.Value
@@ -249,40 +248,4 @@ func (d described) Binary(op syntax.Token, y starlark.Value, side starlark.Side)
 		return nil, err
 	}
 	return describe(sum), nil
-}
-
-var valueBuiltins = []builtin{
-	{name: "select", fn: selectValue, pure: true},
-	{name: "variant_dep", fn: variantDep, pure: true},
-}
-
-func selectValue(c *call) (starlark.Value, error) {
-	var branches starlark.IterableMapping
-	var selection value.Select
-	if err := c.unpack("branches", &branches, "no_match_error?", &selection.NoMatchError); err != nil {
-		return nil, err
-	}
-	var err error
-	if selection.Branches, err = (&converter{inSelect: true}).dict(branches, 0); err != nil {
-		return nil, c.errorf("%w", err)
-	}
-	if len(selection.Branches) == 0 {
-		return nil, c.errorf(`Bazel needs at least one condition, such as "//conditions:default"`)
-	}
-	return describe(selection), nil
-}
-
-func variantDep(c *call) (starlark.Value, error) {
-	dep := model.VariantDep{Role: "production"}
-	var fallback stringList
-	if err := c.unpack("package", &dep.Package, "role?", &dep.Role, "fallback?", &fallback, "slot??", &dep.Slot); err != nil {
-		return nil, err
-	}
-	dep.Fallback = fallback
-	if c.Session != nil {
-		dep.Site = c.runner.Here()
-	} else {
-		dep.Site = run.SiteOf(c.thread.CallFrame(1).Pos)
-	}
-	return describe(dep), nil
 }

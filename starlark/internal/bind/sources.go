@@ -3,6 +3,7 @@ package bind
 import (
 	"go.starlark.net/starlark"
 
+	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
@@ -25,6 +26,7 @@ var sourcesBuiltins = []builtin{
 		return s.pkg.WhenAdapted(func(ctx *model.Context) error { return fn.run(s.adaptedContext(ctx)) })
 	})},
 	{name: "vsgen.options", fn: options},
+	{name: summary.DeclaringCall, fn: declarePackages},
 	{name: "vsgen.package_name", fn: func(c *call) (starlark.Value, error) { return starlark.String(c.pkg.Path()), c.unpack() }},
 }
 
@@ -129,12 +131,12 @@ func (s *Session) namer(fn function) model.Namer {
 }
 
 func options(c *call) (starlark.Value, error) {
-	var srcs starlark.Value
+	var srcs, importedAs starlark.Value
 	var visibility stringList
 	options := c.pkg.Options()
 	gitignore := optionalBool{options.Gitignore}
 	err := c.unpack("srcs??", &srcs, "visibility??", &visibility, "gitignore??", &gitignore, "share??", &options.Share,
-		"implementation_deps??", &options.ImplementationDeps)
+		"implementation_deps??", &options.ImplementationDeps, "imported_as??", &importedAs)
 	if err != nil {
 		return nil, err
 	}
@@ -144,6 +146,12 @@ func options(c *call) (starlark.Value, error) {
 		options.Glob = mode == "glob"
 	case srcs != nil:
 		return nil, c.errorf(`srcs must be "list" or "glob"`)
+	}
+	switch as, _ := importedAs.(starlark.String); {
+	case as == "role" || as == "unit":
+		options.ImportedAsUnit = as == "unit"
+	case importedAs != nil:
+		return nil, c.errorf(`imported_as must be "role" or "unit"`)
 	}
 	if visibility != nil {
 		options.Visibility = visibility

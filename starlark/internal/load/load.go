@@ -22,6 +22,9 @@ import (
 // ShippedPrefix starts the names of the files that are embedded in the binary.
 const ShippedPrefix = "@vsgen//starlark/adapters:"
 
+// private are the shipped files that only the others load.
+var private = []string{"adapters/common.star", "adapters/python_path.star"}
+
 // A Loader evaluates each loaded file once, and shares the frozen result among
 // all who load it. It is safe for concurrent use.
 type Loader struct {
@@ -195,7 +198,7 @@ func (l *Loader) read(file string, trace *Trace) ([]byte, error) {
 		data, err := fs.ReadFile(l.Shipped, "adapters/"+name)
 		if err != nil {
 			names, _ := fs.Glob(l.Shipped, "adapters/*.star")
-			names = slices.DeleteFunc(names, func(name string) bool { return name == "adapters/common.star" })
+			names = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(private, name) })
 			for i := range names {
 				names[i] = path.Base(names[i])
 			}

@@ -67,13 +67,14 @@ var (
 
 func commands() []command {
 	with := func(base []string, more ...string) []string { return slices.Concat(more, base) }
-	updateFlags := with(walkFlags, "mode", "force", "strict", "fail_on_change")
+	updateFlags := with(walkFlags, "mode", "adopt", "force", "strict", "fail_on_change")
 	return []command{
 		{"update", "[path...]", "regenerate build files (the default command)", -1, updateFlags, update},
-		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "force", "strict"), check},
+		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "adopt", "force", "strict"), check},
 		{"watch", "[dir...]", "regenerate whenever something changes", -1, with(walkFlags, "force"), watchCommand},
 		{"init", "[dir]", "write a first VARIANTS.star from the files found", 1, with(workspaceFlags, "setup", "mode"), initCommand},
 		{"setup", "", "give the workspace what Bazel needs for its models", 0, with(workspaceFlags, "mode", "force"), setupCommand},
+		{"index", "[@repo...]", "ask Bazel what the module's dependencies offer to imports", -1, with(workspaceFlags, "bazel"), indexCommand},
 		{"model", "[dir]", "show a package's variants, layers and elements", 1, with(workspaceFlags, "all", "json"), modelCommand},
 		{"explain", "LABEL [PROPERTY] | FILE", "show what made a value, or where a file goes", 2, with(workspaceFlags, "all"), explain},
 		{"audit", "[path...]", "find files in no unit, and selectors that reach none", -1, with(walkFlags, "strict"), audit},

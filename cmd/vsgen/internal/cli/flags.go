@@ -12,14 +12,14 @@ import (
 
 // options holds the flags of all commands.
 type options struct {
-	mode, format           string
-	recursive, force       bool
-	strict, failOnChange   bool
-	all, json, setup       bool
-	repoRoot, cacheHome    string
-	buildFileNames         []string
-	exclude                []string
-	cpuProfile, memProfile string
+	mode, format               string
+	recursive, force, adopt    bool
+	strict, failOnChange       bool
+	all, json, setup           bool
+	repoRoot, cacheHome, bazel string
+	buildFileNames             []string
+	exclude                    []string
+	cpuProfile, memProfile     string
 }
 
 func (o *options) flagSet() *flag.FlagSet {
@@ -29,6 +29,8 @@ func (o *options) flagSet() *flag.FlagSet {
 	choiceFlag(flags, &o.format, "format", "how to write the graph", "dot", "mermaid", "html")
 	flags.BoolVar(&o.recursive, "r", true, "go into subdirectories; -r=false does not")
 	flags.BoolVar(&o.force, "force", false, "adopt or remove hand edits that are in the way")
+	flags.BoolVar(&o.adopt, "adopt", false, "take over hand-written rules, and keep all that they have")
+	flags.StringVar(&o.bazel, "bazel", "", "the `program` to ask, in place of the one on the PATH")
 	flags.BoolVar(&o.setup, "setup", false, "go on to set up the workspace and write the build files")
 	flags.BoolVar(&o.strict, "strict", false, "exit with 1 if there is a warning")
 	flags.BoolVar(&o.failOnChange, "fail_on_change", false, "exit with 1 if a file was written")

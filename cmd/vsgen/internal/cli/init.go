@@ -34,7 +34,7 @@ func initCommand(in *invocation) (int, error) {
 		return 0, err
 	}
 	setsUp := in.setup && in.mode != "print"
-	if setsUp && p.HasConfig() {
+	if setsUp && p.HasConfig() && p.Declaration() == nil {
 		in.Stdout.printf("Kept %s, which exists.\n", relpath.Join(p.Path(), pipeline.ConfigName))
 		return s.setUpAndUpdate(nil, "bazel test //"+relpath.Join(p.Path(), "..."))
 	}
@@ -140,7 +140,7 @@ func (s *session) readText(path string) string {
 
 func (s *session) treeOf(p *pipeline.Package) scaffold.Tree {
 	p.Lister().Configure(model.Options{Gitignore: new(true)})
-	tree := scaffold.Tree{Package: p.Path(), Files: p.Lister().All("")}
+	tree := scaffold.Tree{Package: p.Path(), Files: p.Lister().All(""), Exists: s.Exists, Rules: p.HandWritten()}
 	tree.Read = func(file string) string {
 		path, err := relpath.Clean(p.Path(), file, "workspace")
 		if err != nil {
@@ -164,6 +164,10 @@ func (s *session) treeOf(p *pipeline.Package) scaffold.Tree {
 func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
 	if why := s.Skips(p.Path()); why != "" {
 		return diag.Errorf(nil, "vsgen would never read a %s there: %s", pipeline.ConfigName, why)
+	}
+	if d := p.Declaration(); d != nil && s.in.mode != "print" {
+		return diag.Errorf(d.Site, "this declares %s a package already", p.Path()).
+			Fix(`To give it a model of its own, exclude it here, or start from what "vsgen init -mode=print" shows.`)
 	}
 	if p.HasConfig() && s.in.mode != "print" {
 		return p.CreateConfig(nil) // which refuses

@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/infer/indexfile"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
@@ -30,7 +32,7 @@ type operand struct {
 }
 
 // settingFiles bear on the package around them, and on all below.
-var settingFiles = []string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile, bzlmod.File}
+var settingFiles = []string{workspace.GitIgnoreFile, workspace.IgnoreFile, workspace.RepoFile, bzlmod.File, indexfile.Name}
 
 // sortOperands returns the directories of the command line, and its other paths.
 func (s *session) sortOperands() (dirs []string, others []operand, err error) {
@@ -41,7 +43,7 @@ func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 	for _, path := range paths {
 		dir, name := relpath.Split(path)
 		switch info, err := os.Stat(s.Abs(path)); {
-		case slices.Contains(settingFiles, name) && s.CheckDir(dir) == nil:
+		case slices.Contains(settingFiles, name) && s.CheckDir(dir) == nil, s.declaresPackages(path):
 			dirs, others = append(dirs, dir), append(others, operand{path: path, quiet: true})
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			others = append(others, operand{path: path, missing: s.CheckDir(path)})
@@ -52,6 +54,14 @@ func (s *session) sortOperands() (dirs []string, others []operand, err error) {
 		}
 	}
 	return dirs, others, nil
+}
+
+func (s *session) declaresPackages(file string) bool {
+	if path.Base(file) != pipeline.ConfigName {
+		return false
+	}
+	source, _ := s.ReadFile(file)
+	return summary.MayDeclare(source)
 }
 
 // packagesFor returns the packages that operands stand for, and what there is to say of those that stand for none.

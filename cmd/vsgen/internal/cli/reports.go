@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
+	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/model/diag"
@@ -136,11 +138,7 @@ func (s *session) describe(visit func(report.Package) string) (*survey, diag.Lis
 		if pkg, _ := p.Model(); pkg != nil && r.found.Err() == nil {
 			r.output = visit(report.New(p, s.Lookup))
 			// Audit has these among its findings.
-			ofImports := map[*diag.Diagnostic]bool{}
-			for _, d := range p.ImportWarnings() {
-				ofImports[d] = true
-			}
-			r.found = slices.DeleteFunc(r.found, func(d *diag.Diagnostic) bool { return ofImports[d] })
+			r.found = elsewhereThan(p.ImportWarnings(), r.found)
 		}
 		return r
 	}})
@@ -151,9 +149,20 @@ func audit(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	all, found, err := s.describe(report.Package.Audit)
+	var audited sync.Map
+	all, found, err := s.describe(func(p report.Package) string {
+		audited.Store(p.Model.Path(), true)
+		return p.Audit()
+	})
 	if err != nil {
 		return 0, err
+	}
+	dangling := s.UsesOf(func(ref label.Ref) bool {
+		_, isAudited := audited.Load(ref.Package)
+		return isAudited && s.Lacks(ref)
+	})
+	for _, d := range elsewhereThan(found, dangling) {
+		all.add(result{output: fmt.Sprintf("%s: %s\n", d.Site, d.Message)})
 	}
 	status := ExitOK
 	for _, r := range all.results {

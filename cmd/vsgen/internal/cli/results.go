@@ -15,11 +15,13 @@ import (
 
 // A result is what one package has to say.
 type result struct {
-	path        string
-	found       diag.List
-	output      string
-	file        string // the build file, if it is out of date
-	provisional bool   // as [pipeline.Plan] says
+	path   string
+	found  diag.List
+	output string
+	file   string // the build file, if it is out of date
+	// These are as [pipeline.Plan] says.
+	provisional bool
+	removed     []string
 }
 
 // A survey is the results of a walk, in the order of their paths. It keeps

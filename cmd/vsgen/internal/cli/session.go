@@ -65,7 +65,7 @@ func (in *invocation) newSession() (*session, error) {
 		},
 	})
 	s.Generator, err = pipeline.New(pipeline.Config{
-		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force, Drafts: in.drafts,
+		Root: root, BuildFileNames: in.buildFileNames, Exclude: in.exclude, Force: in.force, Adopt: in.adopt, Drafts: in.drafts,
 		Evaluate: func(file string, source []byte, disk model.Disk) pipeline.Evaluation {
 			return pipeline.Evaluation(evaluator.EvaluateWith(file, source, disk))
 		},

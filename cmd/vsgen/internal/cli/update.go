@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
+	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/model/diag"
@@ -27,9 +29,9 @@ func update(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	ofCopy := setup.CheckCopy(s.Workspace(), rulesRelease())
-	in.printDiagnostics(ofCopy)
-	found = slices.Concat(found, more, ofCopy)
+	ofWorkspace := s.checkWorkspace(all)
+	in.printDiagnostics(ofWorkspace)
+	found = slices.Concat(found, more, ofWorkspace)
 	failed := slices.ContainsFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })
 	for _, r := range all.results {
 		if in.mode == "print" && all.configured.Load() > 1 && r.output != "" {
@@ -55,6 +57,31 @@ func update(in *invocation) (int, error) {
 		return ExitStale, nil
 	}
 	return ExitOK, nil
+}
+
+// checkWorkspace returns what is doubtful after an update, outside the packages that it has been through.
+func (s *session) checkWorkspace(all *survey) diag.List {
+	isRemoved := map[label.Ref]bool{}
+	for _, r := range all.results {
+		for _, name := range r.removed {
+			isRemoved[label.Ref{Package: r.path, Name: name}] = true
+		}
+	}
+	found := setup.CheckCopy(s.Workspace(), rulesRelease())
+	if len(isRemoved) == 0 {
+		return found
+	}
+	uses := s.UsesOf(func(ref label.Ref) bool { return isRemoved[ref] && !s.Exists(relpath.Join(ref.Package, ref.Name)) })
+	return append(elsewhereThan(all.diagnostics(), uses), found...)
+}
+
+// elsewhereThan returns those of found at whose positions nothing has been said.
+func elsewhereThan(said, found diag.List) diag.List {
+	isSaid := map[string]bool{}
+	for _, d := range said {
+		isSaid[d.Site.String()] = true
+	}
+	return slices.DeleteFunc(found, func(d *diag.Diagnostic) bool { return isSaid[d.Site.String()] })
 }
 
 // revisit updates the packages with provisional results once more, and prints and
@@ -106,12 +133,12 @@ func (in *invocation) carryOut(u *pipeline.Update) result {
 	switch plan := u.Plan; {
 	case plan == nil:
 	case in.mode == "diff":
-		r.file, r.output = plan.Path, plan.Diff()
+		r.file, r.output, r.removed = plan.Path, plan.Diff(), plan.Removed
 	default:
 		if err := plan.Write(); err != nil {
 			return result{found: diag.From(err, nil)}
 		}
-		r.file, r.provisional = plan.Path, plan.Provisional
+		r.file, r.provisional, r.removed = plan.Path, plan.Provisional, plan.Removed
 	}
 	return r
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/watch"
 	"github.com/vsgen/vsgen/internal/engine"
 	"github.com/vsgen/vsgen/model/diag"
@@ -54,7 +53,7 @@ func (w *watching) update(e *engine.Engine) {
 		return
 	}
 	all := s.walk(w.dirs, w.in.recursive, w.in.updater())
-	found := append(all.diagnostics(), setup.CheckCopy(s.Workspace(), rulesRelease())...)
+	found := append(all.diagnostics(), s.checkWorkspace(all)...)
 	w.in.printDiagnostics(append(w.news(found), w.recoveries(all)...))
 	if stale := all.staleFiles(); stale != "" {
 		w.in.Stdout.printf("Updated %s.\n", stale)

@@ -40,7 +40,7 @@ func (x *explainer) sourceOf(attr value.Entry) string {
 			return ", because it depends on :" + needed.Name
 		}
 		if needed, ok := x.Disk.Linked().TestOnlyThrough[x.target.Name]; ok {
-			return ", because it depends on " + needed.String()
+			return ", because it depends on " + needed
 		}
 	case "visibility":
 		if value.Equal(attr.Value, value.Strings(x.Model.Options().Visibility...)) {

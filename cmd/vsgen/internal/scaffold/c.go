@@ -53,9 +53,9 @@ func writeC(d *draft) {
 	}
 	d.load("cc")
 	variants := p.declareVariants()
-	d.say("Each unit is a cc_library, whose includes give its dependencies.",
-		call("variant_sources.defaults", keyword("adapter", word("cc.library")), keyword("infer", yes)))
-	mainSets := p.offIncludePath(p.setsOf(p.main, cRootOf))
+	keywords := append([]expression{keyword("adapter", word("cc.library")), keyword("infer", yes)}, p.resolve()...)
+	d.say("Each unit is a cc_library, whose includes give its dependencies.", call("variant_sources.defaults", keywords...))
+	mainSets := p.asSpelt(p.offIncludePath(p.setsOf(p.main, cRootOf)))
 	d.add(layer(mainLayer, sets(mainSets...)))
 	p.addTestLayer(mainSets)
 	p.offerIncludedSources()

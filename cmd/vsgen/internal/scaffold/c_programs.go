@@ -58,7 +58,7 @@ func (p *cProject) addTestLayer(mainSets []set) {
 		testSets := p.setsOf(p.tests, rootOf)
 		p.narrow(&testSets[0])
 		all = slices.Concat(mainSets, testSets)
-		p.add(layer(testLayer, sets(append(testSets, p.testData())...)))
+		p.add(layer(testLayer, sets(append(p.asSpelt(testSets), p.testData())...)))
 	}
 	if programs := p.programsAmong(p.main); len(programs) > 0 {
 		keywords := []expression{keyword("adapter", word("cc.binary")), keyword("each", texts(p.patternsFor(programs, all))), keyword("primary", yes)}

@@ -1,8 +1,10 @@
 package scaffold
 
 import (
+	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
@@ -30,6 +32,36 @@ func (p *cProject) offIncludePath(sets []set) []set {
 		apart.name = common.name
 	}
 	return append([]set{common, apart}, sets[1:]...)
+}
+
+// asSpelt roots sets above the package if the includes start there, but for those that others need on the path.
+func (p *cProject) asSpelt(sets []set) []set {
+	root := p.rootAbove(&c.Language, slices.Concat(p.main, p.tests), func(name string) []string { return []string{name} })
+	isSearched := func(dir string) bool { return p.isSearched(dir, func(string) bool { return false }) }
+	for i, s := range sets {
+		if root != "" && !slices.ContainsFunc(slices.Concat(s.dirs, p.filled(s.dirs)), isSearched) {
+			sets[i].root = root
+		}
+	}
+	return sets
+}
+
+// resolve returns the keywords for the libraries of other repositories that hand-written rules depend on.
+func (p *cProject) resolve() []expression {
+	resolver := c.Language.NewResolver(nil)
+	written, others := p.externalLabels(&c.Language, func(imp imports.Import) string {
+		isOwn := func(file string) bool { return strings.HasSuffix("/"+file, "/"+imp.Name) }
+		if isStandard, _ := resolver.IsStandard(imp); isStandard || imp.Name[0] == '.' || p.Exists(imp.Name) || slices.ContainsFunc(p.Files, isOwn) {
+			return ""
+		}
+		return imp.Name
+	})
+	var entries []expression
+	for _, name := range slices.Sorted(maps.Keys(written)) {
+		entries = append(entries, entry(name, text(written[name])))
+	}
+	isFramework := func(text string) bool { return strings.Contains(text, "gtest") || strings.Contains(text, "catch2") } // which the tests get
+	return resolveAndDeps(entries, without(others, where(others, isFramework)))
 }
 
 // isSearched reports whether any include needs a directory on the path. One that means a standard header does not.

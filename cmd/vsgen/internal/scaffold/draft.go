@@ -129,6 +129,7 @@ func (d *draft) addTests(adapter expression, patterns []string, more ...expressi
 }
 
 func (d *draft) finish() Guess {
+	d.doubtSecondSet()
 	head := `"""The model from which vsgen writes this package's build file. "vsgen help topics" lists what can go here."""` + "\n"
 	loads := ""
 	for _, adapter := range sorted(d.adapters) {

@@ -36,7 +36,9 @@ func isPythonTest(file string) bool {
 type pythonProject struct {
 	*draft
 	// root is where the names of its modules start.
-	root        string
+	root string
+	// above is set if they start above the package instead.
+	above       string
 	main, tests []string
 }
 
@@ -53,6 +55,7 @@ func writePython(d *draft) {
 	p.tests = where(code, func(file string) bool {
 		return inAny(testDirs, file) || isTest[file] || path.Base(file) == "conftest.py"
 	})
+	p.above = d.rootAbove(&python.Language, code, pathsOfModule)
 	p.findMain(without(code, p.tests))
 	if len(p.main) == 0 {
 		return
@@ -64,13 +67,30 @@ func writePython(d *draft) {
 	keywords := []expression{keyword("adapter", word("python.library")), keyword("infer", yes)}
 	d.say("Each unit is a py_library, whose imports give its dependencies.",
 		call("variant_sources.defaults", append(keywords, p.resolve()...)...),
-		layer(mainLayer, sets(p.mainSets()...)))
+		layer(mainLayer, sets(rootedAt(p.above, p.mainSets()...)...)))
 	if len(p.tests) > 0 {
 		p.addTestLayer(testDirs, runnable, usesPytest)
 	}
 }
 
+// pathsOfModule allows for a name whose last part is a member.
+func pathsOfModule(name string) []string {
+	module := strings.ReplaceAll(name, ".", "/")
+	if name[0] == '.' {
+		return nil
+	}
+	paths := []string{module + ".py", module + "/__init__.py"}
+	if holder, _ := relpath.Split(module); holder != "" {
+		return append(paths, holder+".py", holder+"/__init__.py")
+	}
+	return paths
+}
+
 func (p *pythonProject) findMain(code []string) {
+	if p.above != "" {
+		p.main = code
+		return
+	}
 	packages := where(children("", code), func(name string) bool { return p.has(name + "/__init__.py") })
 	for _, name := range append(slices.Clip(sourceNames), "python") {
 		if len(under(name, code)) > 0 && !p.has(name+"/__init__.py") && (len(packages) == 0 || len(children(name, code)) > 0) {
@@ -134,7 +154,7 @@ func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest boo
 	if atTop := where(p.tests, func(file string) bool { return topOf(file) == "" }); p.root != "" && len(atTop) > 0 {
 		top = set{name: "top", dirs: []string{""}, include: cover(atTop, without(p.Files, atTop), []string{"test_*.py", "*_test.py"})}
 	}
-	p.add(layer(testLayer, sets(p.leaving(apart, nil), p.leaving(beside, nil), top)))
+	p.add(layer(testLayer, sets(rootedAt(p.above, p.leaving(apart, nil), p.leaving(beside, nil), top)...)))
 
 	all := set{dirs: slices.Concat(apart.dirs, beside.dirs, top.dirs)}
 	// As for pytest, a file with another name is a helper, unless there is nothing else.

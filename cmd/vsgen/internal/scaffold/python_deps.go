@@ -9,6 +9,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/internal/infer/imports/python"
@@ -72,19 +73,34 @@ func (p *pythonProject) declared() (required, optional []string) {
 	return distinct(required, normalized), distinct(optional, normalized)
 }
 
-// imported returns the modules from elsewhere that the project imports, and whether it always does.
-func (p *pythonProject) imported() map[string]bool {
+// foreign returns a function for the top-level module of an import, which gives "" unless that may be installed.
+func (p *pythonProject) foreign() func(imports.Import) string {
 	own := setOf(each(p.tests, stemOf))
 	inTests := each(p.tests, func(file string) string { return strings.TrimPrefix(file, topOf(file)+"/") })
 	for _, file := range slices.Concat(below(p.root, p.main), p.tests, inTests) {
-		own[cmp.Or(topOf(file), stemOf(file))] = true
+		own[cmp.Or(topOf(file), stemOf(file))] = p.above == ""
 	}
 	resolver := python.Language.NewResolver(nil)
+	return func(imp imports.Import) string {
+		top, _ := resolver.Distribution(imp.Name)
+		isStandard, isDropped := resolver.IsStandard(imp)
+		// Inference finds what other packages of the workspace have.
+		inWorkspace := func(name string) bool { return p.Exists(relpath.Join(strings.TrimPrefix(p.above, "//"), name)) }
+		if top == "" || own[top] || isStandard && !isDropped || slices.ContainsFunc(pathsOfModule(imp.Name), inWorkspace) {
+			return ""
+		}
+		return top
+	}
+}
+
+// imported returns the modules from elsewhere that the project imports, and whether it always needs them.
+func (p *pythonProject) imported() map[string]bool {
+	foreign, resolver := p.foreign(), python.Language.NewResolver(nil)
 	isSure := map[string]bool{}
 	for _, file := range slices.Concat(p.main, p.tests) {
 		for _, imp := range p.importsOf(&python.Language, file) {
-			top, _ := resolver.Distribution(imp.Name)
-			if isStandard, isDropped := resolver.IsStandard(imp); top != "" && !own[top] && (!isStandard || isDropped) {
+			_, isDropped := resolver.IsStandard(imp)
+			if top := foreign(imp); top != "" {
 				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0 && !isDropped
 			}
 		}
@@ -92,12 +108,13 @@ func (p *pythonProject) imported() map[string]bool {
 	return isSure
 }
 
-// resolve returns the keyword that maps imports to packages from PyPI, if there are any.
+// resolve returns the keywords that map imports to packages from PyPI, if there are any.
 func (p *pythonProject) resolve() []expression {
 	required, optional := p.declared()
 	var entries []expression
 	var undeclared []string
 	imported := p.imported()
+	written, others := p.externalLabels(&python.Language, p.foreign())
 	for _, module := range slices.Sorted(maps.Keys(imported)) {
 		name := cmp.Or(distributions[module], normalized(module))
 		// The modules that Python has dropped live on under such names.
@@ -107,6 +124,8 @@ func (p *pythonProject) resolve() []expression {
 			}
 		}
 		switch {
+		case written[module] != "":
+			entries = append(entries, entry(module, text(written[module])))
 		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
 			entries = append(entries, entry(module, text("@pypi//"+name)))
 		case imported[module]:
@@ -116,8 +135,5 @@ func (p *pythonProject) resolve() []expression {
 	if len(undeclared) > 0 {
 		p.caveat("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
 	}
-	if len(entries) == 0 {
-		return nil
-	}
-	return []expression{keyword("resolve", dict(entries...))}
+	return resolveAndDeps(entries, others)
 }

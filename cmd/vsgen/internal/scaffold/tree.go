@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 )
 
 // A Tree is what is in a package's directory, by paths relative to it.
@@ -20,6 +21,10 @@ type Tree struct {
 	Subpackages  []string
 	// Read returns what a file holds, or "". The path may start with "../".
 	Read func(path string) string
+	// Exists reports whether a path from the workspace's root names anything.
+	Exists func(path string) bool
+	// Rules are those that people have written in the directory's build file.
+	Rules []merge.Written
 
 	unusable []string // files that Bazel cannot name
 }

@@ -25,7 +25,7 @@ var Language = imports.Language{
 	HidesStandard:  hidesStandard,
 	NewResolver:    func(imports.Unit) imports.Resolver { return resolver{} },
 	Library: imports.Library{
-		Kind: "cc_library", Files: []string{"hdrs", "textual_hdrs"},
+		Files: []string{"hdrs", "textual_hdrs"}, Generated: map[string]string{"cc_grpc_library": ".grpc.pb.h", "cc_proto_library": ".pb.h"},
 		Roots: "includes", Strip: "strip_include_prefix", Prefix: "include_prefix",
 	},
 }

@@ -24,7 +24,10 @@ var Language = imports.Language{
 	NewResolver:   func(imports.Unit) imports.Resolver { return resolver{} },
 	Separator:     ".",
 	Parents:       parents,
-	Library:       imports.Library{Kind: "py_library", Files: []string{"srcs"}, Roots: "imports"},
+	Library: imports.Library{
+		Kinds: []string{"_lib", "library"}, Files: []string{"srcs"}, Roots: "imports",
+		Generated: map[string]string{"py_grpc_library": "_pb2_grpc.py", "py_proto_library": "_pb2.py"},
+	},
 }
 
 var codingLine = regexp.MustCompile(`^(?:.*\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)`)
