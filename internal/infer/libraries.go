@@ -117,18 +117,17 @@ func (h handRules) protosOf(written merge.Written) (protos []Rule) {
 // An alias is a hand-written one. Its actual is as written.
 type alias struct{ name, actual string }
 
-// addLibraries adds the hand-written rules that offer files, and the aliases that may lead to those.
+// addLibraries adds the rules to which people have given files to offer, and the aliases that may lead to those.
 func (c *Catalog) addLibraries(rules handRules) {
 	var b *builder
 	for _, written := range rules.survey.Rules {
-		if written.Marked {
-			continue
-		}
 		if actual := written.Attrs.Get("actual"); written.Kind == "alias" && actual != nil && len(actual.Items) == 1 && !actual.Partial {
 			c.aliases = append(c.aliases, alias{written.Name, actual.Items[0].Text})
 		}
 		offers := rules.rule(written).Offers()
-		if offers == nil {
+		// A library with no files is known too, so that a dependency on it does not pass for one on the file.
+		isLibrary := !written.Marked && strings.HasSuffix(written.Kind, "_library")
+		if offers == nil && !isLibrary {
 			continue
 		}
 		if b == nil {

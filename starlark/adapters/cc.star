@@ -40,7 +40,10 @@ _NO_CODE = ["**/COPYING*", "**/LICENSE*", "**/Makefile", "**/README*", "**/meson
 
 # The files of a set with this name are included whatever their extensions.
 _TEXTUAL = "textual_hdrs"
-_NOT_COMPILED = ["resources", _TEXTUAL]
+
+# Those of this one go to srcs, so that they are no part of the library's interface.
+_PRIVATE = "private_hdrs"
+_NOT_COMPILED = ["resources", _PRIVATE, _TEXTUAL]
 
 # The attributes that change the names by which headers are included.
 _PREFIXES = ["include_prefix", "strip_include_prefix"]
@@ -112,10 +115,10 @@ def _only_prefix(ctx, s, sets, roots, hdrs):
 def _compiled_sets(s):
     return [found for name, found in s.sets.items() if name not in _NOT_COMPILED]
 
-def _library_adapter(kind, bzl, hdrs, srcs, textual, has_textual_set):
+def _library_adapter(kind, bzl, hdrs, srcs, textual, special_sets):
     """Returns the adapter for the units whose files sort in one way."""
     has_prefixes = kind.rule == "cc_library"
-    is_plain = has_prefixes and textual == [] and not has_textual_set
+    is_plain = has_prefixes and textual == [] and not special_sets
 
     def attrs(ctx, s):
         sets = _compiled_sets(s)
@@ -128,9 +131,11 @@ def _library_adapter(kind, bzl, hdrs, srcs, textual, has_textual_set):
             values["strip_include_prefix"] = "/"
         if textual != []:
             values[_TEXTUAL] = textual
+        if _PRIVATE in special_sets:
+            values["srcs"] = ctx.files(s, _PRIVATE)
         return values
 
-    targets = {"*": ["srcs", "hdrs"], "resources": "data"} | ({_TEXTUAL: _TEXTUAL} if has_textual_set else {})
+    targets = {"*": ["srcs", "hdrs"], "resources": "data"} | {name: [] if name == _PRIVATE else name for name in special_sets}
     return adapter_for(kind.rule, bzl, sets = targets, extensions = {"hdrs": hdrs, "srcs": srcs}, attrs = attrs)
 
 def _library(ctx, s, kind, bzl, usual):
@@ -138,9 +143,10 @@ def _library(ctx, s, kind, bzl, usual):
         usual(ctx, s)  # which refuses a slot
     sets = _compiled_sets(s)
     names = _unusual_files(ctx, sets, kind)
-    if names or _TEXTUAL in s.sets:
+    special_sets = [name for name in [_PRIVATE, _TEXTUAL] if name in s.sets]
+    if names or special_sets:
         hdrs, srcs, textual = _sort_files(ctx, sets, kind, names)
-        _library_adapter(kind, bzl, hdrs, srcs, textual, _TEXTUAL in s.sets)(ctx, s)
+        _library_adapter(kind, bzl, hdrs, srcs, textual, special_sets)(ctx, s)
     else:
         usual(ctx, s)
     if "objects" not in s.outputs:
@@ -170,7 +176,7 @@ def _program(ctx, slot, kind, bzl, more):
 
 def _adapters(bzl):
     """Returns the adapters, loading each rule from bzl, in which {kind} is the rule. None loads nothing."""
-    usual = {kind.rule: _library_adapter(kind, bzl, kind.headers, kind.sources, [], False) for kind in [_OF_LIBRARY, _OF_OBJC]}
+    usual = {kind.rule: _library_adapter(kind, bzl, kind.headers, kind.sources, [], []) for kind in [_OF_LIBRARY, _OF_OBJC]}
 
     def library(ctx, s):
         return _library(ctx, s, _OF_LIBRARY, bzl, usual["cc_library"])

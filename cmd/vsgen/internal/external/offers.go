@@ -33,10 +33,11 @@ func (b Bazel) Offers(ctx context.Context, name string) (entries []indexfile.Ent
 	r := &repository{name: name, rules: map[string]*rule{}}
 	all := "@" + name + "//..."
 	labels, problems, err := b.rules(ctx, all, r.rules)
-	if err == nil && len(labels) == 0 && problems != nil {
+	problems = slices.DeleteFunc(problems, func(problem string) bool { return strings.Contains(problem, "no targets found beneath") })
+	if err == nil && len(labels) == 0 && len(problems) > 0 {
 		err = failure("Bazel could load nothing of @"+name, problems)
 	}
-	if err != nil {
+	if err != nil || len(labels) == 0 {
 		return nil, nil, err
 	}
 	visible, err := b.query(ctx, fmt.Sprintf("visible(%s, %s)", stranger, all))
