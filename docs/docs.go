@@ -5,5 +5,5 @@ import "embed"
 
 // Pages holds them as Markdown files. Which pages those are, and their text, may change.
 //
-//go:embed adapters.md commands.md inference.md reference.md typescript.md
+//go:embed adapters.md adoption.md commands.md inference.md reference.md typescript.md
 var Pages embed.FS

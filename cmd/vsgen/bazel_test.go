@@ -41,6 +41,7 @@ func TestWithBazel(t *testing.T) {
 		t.Run("bundles", b.bundles)
 		t.Run("commands", b.commands)
 		if b.hasLanguages() {
+			t.Run("adoption loses nothing", b.adoptsWithoutLoss)
 			t.Run("python", b.python)
 			t.Run("java loads", b.javaLoads)
 		}

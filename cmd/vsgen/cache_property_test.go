@@ -96,7 +96,25 @@ def c(names):
     variant_sources.defaults(adapter = cc.library, attrs = {"tags": [TAG]})
     variant_sources.layer("main", sets = {"c": ["src", "{variant}"]})
     variant_sources.layer("test", sets = {"c": ["test"]})
+def declared():
+    c(["x", "y"])
+    vsgen.options(visibility = ["//visibility:public"])
+    variant_sources.defaults(infer = True)
 `)
+}
+
+// writeDeclarations makes packages of some directories, which matters where those have no model.
+func (tw *twins) writeDeclarations() {
+	call := fmt.Sprintf("vsgen.packages([%q], declared, holding = %s, exclude = %s)\n",
+		tw.pick("*", "**/d", "b", "a/src/*", "**/in"), tw.pick("[]", "[]", `["*.h"]`), tw.pick(`["tools", "hand"]`, `["tools", "hand", "c"]`))
+	tw.write(tw.pick("", "", "deep/")+"VARIANTS.star", `load("//tools:c.star", "declared")`+"\n"+call+tw.rarely(20, "fail()"))
+	path := tw.pkg() + "/VARIANTS.star"
+	tw.do("remove "+path, func(w testenv.Workspace) error { return os.Remove(w.Path(path)) })
+}
+
+func (tw *twins) writeIndex() {
+	entry := fmt.Sprintf("@ext c %s //:%s\n", tw.pick("h.h", "in/r.h", "q.h"), tw.pick("one", "two", "two testonly"))
+	tw.write("vsgen.index", "# vsgen.index v1\n"+entry+tw.rarely(20, "=======\n"))
 }
 
 func (tw *twins) writeModel(pkg string) {
@@ -106,6 +124,7 @@ func (tw *twins) writeModel(pkg string) {
 		fmt.Sprintf("vsgen.options(visibility = [%q], share = %s, srcs = %q)", tw.pick("//visibility:public", "//visibility:public", "//a:__pkg__"),
 			tw.pick("True", "False"), tw.pick("glob", "list", "list")),
 		tw.rarely(3, "vsgen.options(gitignore = True)"),
+		tw.rarely(4, `vsgen.options(imported_as = "unit")`),
 		"variant_sources.defaults(infer = " + tw.pick("True", "True", "False") + ")",
 		tw.rarely(4, `variant_sources.`+tw.pick(`layer("main", `, `variant("x", `)+`attrs = {"testonly": True})`),
 		tw.rarely(5, `variant_sources.variant("x", attrs = {"copts": ["-O1"]})`),
@@ -142,7 +161,7 @@ func (tw *twins) anyPath() string {
 func (tw *twins) change() {
 	pkg := tw.pkg()
 	changes := []func(){
-		tw.writeSource, tw.writeSource, tw.writeSource, tw.writeConvention, tw.writeHandwritten,
+		tw.writeSource, tw.writeSource, tw.writeSource, tw.writeConvention, tw.writeHandwritten, tw.writeDeclarations, tw.writeIndex,
 		func() { tw.writeModel(pkg) },
 		func() { tw.writeModel(pkg) },
 		func() { tw.write(tw.pick("tools/n.json", "hand/h.h"), tw.pick("1", "2")) },
@@ -174,7 +193,7 @@ func (tw *twins) change() {
 			})
 		},
 		func() {
-			tw.flags = strings.Fields(tw.pick("", "", "-force", "-exclude=**/q.h", "-build_file_name=BUILD"))
+			tw.flags = strings.Fields(tw.pick("", "", "-force", "-adopt", "-exclude=**/q.h", "-build_file_name=BUILD"))
 		},
 	}
 	changes[tw.IntN(len(changes))]()

@@ -58,6 +58,7 @@ func TestModules(t *testing.T) {
 			return
 		}
 		b.buildsImports(in)
+		b.buildsBesideHandWrittenRules(in)
 		mended := []string{"repo_name", "own_name", "repo_relative", "visibility_none", "alias_testonly", "testonly_variable", "ignore_bom"}
 		if release != bazel7 { // which has no ignore_directories
 			mended = append(mended, "ignore_slash")

@@ -27,7 +27,7 @@ func Clean(typed string) (string, error) {
 	}
 	slashed := strings.ReplaceAll(typed, `\`, "/")
 	if slices.Contains(strings.Split(slashed, "/"), "..") {
-		return "", fmt.Errorf(`pattern %q holds ".."; name the directory in src_dirs instead`, typed)
+		return "", fmt.Errorf(`pattern %q holds "..", but cannot leave its directory; start from the one above instead`, typed)
 	}
 	pattern, err := relpath.Clean("", typed, "source directory")
 	switch {
