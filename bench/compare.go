@@ -204,6 +204,7 @@ func (b *bench) growth() error {
 		{"units in a package", b.packages / 10, manyUnits, nil},
 		{"units in an HTML graph", b.packages / 10, manyUnits, []string{"graph", "-format=html"}},
 		{"variants, which share", max(b.packages/100, 2), manyVariants, nil},
+		{"variants, each with a configuration", max(b.packages/100, 2), configuredVariants, nil},
 		{"files of each", b.packages / 10, filesOfEach, nil},
 		{"selectors, each with its unit", b.packages / 10, selectorsOnEach, nil},
 		{"selectors, all on one unit", b.packages / 10, selectorsOnOne, nil},

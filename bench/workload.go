@@ -214,6 +214,25 @@ variant_artifacts.slot("dist", "production", sets = ["src"])
 	return files
 }
 
+// configuredVariants has a program and ten tests in each.
+func configuredVariants(n int) map[string]string {
+	files := map[string]string{"src/lib.c": "", "main.c": "", "VARIANTS.star": fmt.Sprintf(`load("@vsgen//starlark/adapters:cc.star", "cc")
+NAMES = ["v%%d" %% i for i in range(%d)]
+variants.layers("main")
+variants.roles("production")
+variants.matrix([NAMES], roles = {"production": ["main"]})
+variant_sources.defaults(adapter = cc.library, sets = ["src"], infer = True)
+variant_artifacts.slot("app", "production", adapter = cc.binary, sources = {"srcs": ["main.c"]}, primary = True)
+variant_artifacts.slot("tests", "production", adapter = cc.test, each = ["*_test.c"])
+for name in NAMES:
+    variant_artifacts.configuration(name, copt = ["-D" + name])
+`, n)}
+	for i := range 10 {
+		files[fmt.Sprintf("src/file%d_test.c", i)] = ""
+	}
+	return files
+}
+
 func filesOfEach(n int) map[string]string {
 	files := map[string]string{"src/lib.c": "", "VARIANTS.star": `load("@vsgen//starlark/adapters:cc.star", "cc")
 ` + oneUnit + `variant_sources.defaults(adapter = cc.library)

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -14,13 +16,13 @@ type change struct {
 	site *diag.Site
 }
 
-// Targets returns every target that has been declared so far. Only a callback of
+// Targets returns every target that has been declared so far, but for the wrappers of slots. Only a callback of
 // [Package.WhenAdapted] gets any.
 func (c *Context) Targets() []*Target {
 	if !c.last {
 		return nil
 	}
-	return c.pkg.Targets()
+	return slices.DeleteFunc(c.pkg.Targets(), func(t *Target) bool { return t.actual != nil })
 }
 
 // Configure merges attributes into one of [Context.Targets].

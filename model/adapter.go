@@ -39,6 +39,9 @@ type Target struct {
 	changes         []change
 	inferred        *summary.Inferred // for a slot's own target
 	impliedBy       string
+	isAdapted       bool             // it is one of those for a unit, a slot or a file
+	wrapper, actual *Target          // of a slot that is two targets, the other
+	configuration   *element.Element // of a wrapper
 }
 
 // A Context is how an adapter, or a callback, declares targets.
@@ -54,7 +57,7 @@ type Context struct {
 }
 
 // Name returns the name of the target that an adapter must declare. It is the
-// subject's, unless the adapter runs for each file.
+// subject's, unless the adapter runs for each file or its target gets a [Target.Wrapper].
 func (c *Context) Name() string { return c.name }
 
 // File returns the file that the adapter of a slot with each runs for, or nil.
@@ -234,7 +237,7 @@ func (p *Package) adapt(ctx *Context, adapterOf *element.Property, standard func
 		own.Attrs, _ = merged.(value.Dict)
 	}
 	for _, t := range targets {
-		t.subject, t.file, t.Attrs = e, ctx.file, p.bindVariantDeps(t.Attrs, e)
+		t.isAdapted, t.subject, t.file, t.Attrs = true, e, ctx.file, p.bindVariantDeps(t.Attrs, e)
 	}
 	return targets, returned, nil
 }

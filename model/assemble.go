@@ -32,6 +32,11 @@ func (p *Package) assemble() error {
 	if err := p.addSlots(); err != nil {
 		return err
 	}
+	for _, variant := range slices.Sorted(maps.Keys(p.configurations.byVariant)) {
+		if err := p.addUnwrappedUnits(variant); err != nil {
+			return err
+		}
+	}
 	p.addDeclared()
 	last := &Context{pkg: p, last: true}
 	if err := p.whenAdapted.Fire(last); err != nil {
@@ -39,6 +44,9 @@ func (p *Package) assemble() error {
 	}
 	last.closed = true
 	p.warnOfUnused()
+	if err := p.finishWrappers(); err != nil {
+		return err
+	}
 	spreadTestOnly(p.path, p.targets)
 	if len(p.options.Visibility) > 0 {
 		for _, t := range p.targets {
@@ -144,13 +152,11 @@ func (p *Package) addSlot(slot *Slot) error {
 		p.warnings = append(p.warnings, diag.Warningf(slot.spec.site, "slot %q is an empty directory", slot.Declared).
 			Fix("Name its outputs or sets, or give it an adapter."))
 	}
-	targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: e.Name()}, slotAdapter, slot.defaultTarget)
+	targets, err := p.adaptSlot(slot, slot.Name(), nil)
 	if err != nil {
 		return err
 	}
-	slot.target = targets[0]
-	p.inferFor(slot.target, slot, nil)
-	slot.target.needs = ownTargets(slot.Projection.SourceSets)
+	slot.target = cmp.Or(targets[0].actual, targets[0])
 	p.add(summary.Part{Family: "slot " + slot.Declared, Variant: slot.Projection.Variant}, targets...)
 	return nil
 }

@@ -45,6 +45,15 @@ func convertDir(scope element.Scope, typed string) (string, error) {
 	return relpath.Display(dir), err
 }
 
+func convertWorkingDir(scope element.Scope, v value.Value) (value.Value, error) {
+	typed, _ := v.(value.String)
+	dir, err := convertPath(scope, string(typed))
+	if err != nil {
+		return nil, fmt.Errorf(`%w; name a directory in it, or "." for its own`, err)
+	}
+	return value.String(relpath.Display(dir)), nil
+}
+
 func convertPath(scope element.Scope, typed string) (string, error) {
 	base, err := relpath.Clean("", scope.BaseDir, "package")
 	if err != nil {

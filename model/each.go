@@ -30,14 +30,13 @@ func (p *Package) addEach(slot *Slot) error {
 	if p.slots.served == nil {
 		p.slots.served = map[string]bool{}
 	}
-	needs := ownTargets(slot.Projection.SourceSets)
 	byStem := make(map[string]string, len(files))
 	var own []*Target
 	for i := range files {
 		file := &files[i]
 		stem := stemOf(file.Relative)
 		name := slot.Name() + "_" + stem
-		targets, _, err := p.adapt(&Context{pkg: p, subject: e, name: name, file: file}, slotAdapter, nil)
+		targets, err := p.adaptSlot(slot, name, file)
 		if err != nil {
 			return err
 		}
@@ -53,8 +52,6 @@ func (p *Package) addEach(slot *Slot) error {
 			return clash
 		}
 		p.slots.served[file.Path] = true
-		targets[0].needs = needs
-		p.inferFor(targets[0], slot, file)
 		own = append(own, targets[0])
 		p.add(summary.Part{Family: "slot " + slot.Declared + " for " + stem, Variant: slot.Projection.Variant}, targets...)
 	}

@@ -51,9 +51,10 @@ type Package struct {
 	warnings     diag.List
 	declarations []summary.Declaration
 
-	view      *variants.View // from stage 2
-	selectors selectors
-	naming    naming
+	view           *variants.View // from stage 2
+	selectors      selectors
+	naming         naming
+	configurations configurations
 
 	named       bool // stage 3 has begun
 	sourceSets  []*SourceSet
@@ -225,9 +226,11 @@ func (p *Package) FinishUnits() error {
 	return inOrder(
 		p.createSourceSets,
 		p.createSlots,
+		p.createConfigurations,
 		func() error { p.tree.Open(); return p.sourcesFinalized.Fire(callbacks) },
 		func() error { return p.artifactsFinalized.Fire(callbacks) },
 		p.tree.Close,
+		p.checkConfigurations,
 		p.fixExports,
 		p.fixSpecialFiles,
 	)
@@ -272,6 +275,9 @@ func (p *Package) checkReferences(view *variants.View) error {
 	}
 	for _, s := range p.slots.pending {
 		found = append(found, diag.From(s.check(view), s.site)...)
+	}
+	for _, c := range p.configurations.calls {
+		found = append(found, diag.From(c.check(view), c.site)...)
 	}
 	return found.Err()
 }

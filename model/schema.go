@@ -49,6 +49,7 @@ var (
 		{Name: "adapter", Spec: adapterSpec},
 		{Name: "each", Addition: true, Spec: perTrait(eachSpec)},
 		{Name: "sources", Addition: true, Spec: element.Spec{Kind: element.Child, Type: SetType}},
+		{Name: "working_dir", Addition: true, Spec: element.Spec{Kind: element.String, Convert: convertWorkingDir}},
 	}})
 
 	traitsProperty = element.Property{
@@ -72,6 +73,7 @@ var (
 	slotOutputs, slotSets, slotDuplicates = of(SlotType, "outputs"), of(SlotType, "sets"), of(SlotType, "duplicates")
 	slotAttrs, slotAdapter                = of(SlotType, "attrs"), of(SlotType, "adapter")
 	slotEach, slotSources                 = of(SlotType, "each"), of(SlotType, "sources")
+	slotWorkingDir                        = of(SlotType, "working_dir")
 )
 
 // AttrSpec describes a property that takes whatever one attribute of a target does.

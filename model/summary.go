@@ -114,7 +114,9 @@ func (f *depFinder) visit(v value.Value, branch int) {
 	sure := func(text string, site *diag.Site) { f.add(summary.Dep{Label: text, Site: site, Sure: true}, branch) }
 	switch v := v.(type) {
 	case value.String:
-		if dep, ok := summary.DepOf(f.attr, string(v)); ok {
+		if site := f.target.settingAt(f.attr); site != nil {
+			sure(string(v), site)
+		} else if dep, ok := summary.DepOf(f.attr, string(v)); ok {
 			dep.Site = f.siteOf(v)
 			f.add(dep, branch)
 		}

@@ -19,6 +19,7 @@ import (
 func TestExamplesAreCurrent(t *testing.T) {
 	t.Parallel()
 	assert.Equal(t, outcome{}, runIn(testenv.Repo(""), nil, "check", "examples"))
+	assert.Equal(t, outcome{}, runIn(testenv.Repo("examples/cross"), nil, "check"))
 }
 
 // TestExamples builds, runs and tests the examples, in a copy of the repository

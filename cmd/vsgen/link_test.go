@@ -87,8 +87,10 @@ func (r randomWorkspace) depsAttr() string {
 }
 
 func (r randomWorkspace) writeModel(i int) {
-	model := `load("@vsgen//starlark/adapters:cc.star", "cc")
+	model := `load("@vsgen//starlark/adapters:bundle.star", "bundle")
+load("@vsgen//starlark/adapters:cc.star", "cc")
 load("@vsgen//starlark/adapters:rule.star", "rule")
+load("@vsgen//starlark/adapters:switch.star", "switch")
 SH_TEST = "@rules_shell//shell:sh_test.bzl"
 variants.layers("main", "test")
 variants.roles("production", "test")
@@ -108,13 +110,23 @@ variant_sources.defaults(sets = {"c": {"src_dirs": ["{layer}", "{trait}/{layer}"
 		add(2, `variant_sources.defaults(infer = True)`)
 		add(3, `variant_artifacts.slot("tests", "test", adapter = cc.test, each = ["t.c"])`)
 	} else {
-		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", SH_TEST, deps = "data"), each = ["*.sh"])`)
+		add(2, `variant_artifacts.slot("tests", "test", adapter = rule.adapter("sh_test", SH_TEST, deps = "data"), each = ["*.sh"]%s)`,
+			r.maybe(4, `, working_dir = "."`))
 	}
 	if i < randomPackages-1 {
 		add(4, `variant_sources.%s, attrs = {%q: [variant_dep("//%s")]})`, selector(), r.depsAttr(), r.other(i))
 	}
 	if r.IntN(8) > 0 {
 		add(1, `vsgen.options(visibility = [%q])`, r.pick("//visibility:public", "//visibility:public", "//"+r.dir+":__subpackages__", "//"+r.pkg(0)+":__pkg__"))
+	}
+	for range r.IntN(2) * (1 + r.IntN(2)) {
+		add(1, `variant_artifacts.configuration(%q, %s)`, r.pick("a", "b"),
+			r.pick(`compilation_mode = "opt"`, `copt = ["-DA"]`, `run_under = "env"`, `platform = "//`+r.pkg(i)+`:machine"`, `features = ["f"]`))
+	}
+	add(3, `variant_artifacts.slot("dist", "production", sets = ["c"], primary = True)%s`, r.maybe(2, "\n"+`bundle("bundled", {"a": [":aX_dist"], "b": [":bX_dist"]})`))
+	add(4, `switch("either", {":opt": "aX", "//conditions:default": "bY"})`)
+	if i < randomPackages-1 {
+		add(8, `variant_sources.%s, attrs = {"data": [variant_dep("//%s", slot = "dist")]})`, selector(), r.other(i))
 	}
 	add(2, `vsgen.options(srcs = "glob")`)
 	add(3, `variant_sources.layer("test", attrs = {"testonly": True})`)
@@ -166,6 +178,7 @@ func (r randomWorkspace) writeHandWritten(i int) {
 config_setting(name = "fast", values = {"compilation_mode": "fastbuild"})
 config_setting(name = "opt", values = {"compilation_mode": "opt"})
 config_setting(name = "far", values = {"compilation_mode": "dbg"}, %[6]s)
+platform(name = "machine", parents = ["@platforms//host"])
 genrule(name = "gen", outs = ["main/made.c"], cmd = "touch $@")
 %[1]s(name = "hand", visibility = ["//visibility:public"], %[5]s)
 %[1]s(name = "helper", %[2]s = [%[3]s], %[4]s)
@@ -294,7 +307,7 @@ func (b bazel) acceptsWhatVsgenDoes(t *testing.T) {
 
 func (b bazel) analyse(t *testing.T, all []randomWorkspace) {
 	t.Helper()
-	o := b.try(t, "build", "--nobuild", "--keep_going", "//linked/...")
+	o := b.try(t, "build", "--nobuild", "--keep_going", "--build_manual_tests", "//linked/...")
 	if o.status == 0 {
 		return
 	}

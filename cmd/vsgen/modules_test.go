@@ -54,9 +54,11 @@ func TestModules(t *testing.T) {
 		in("modules.txtar", "npm_twice", b.npmInTwoModules)
 		in("modules.txtar", "as_module", b.buildsAsADependency)
 		in("modules.txtar", "rules_js", b.withRulesJS)
+		in("configurations.txtar", "configured", b.buildsConfigurations)
 		if !b.hasLanguages() {
 			return
 		}
+		t.Run("cross", b.buildsTheCrossExample)
 		b.buildsImports(in)
 		b.buildsBesideHandWrittenRules(in)
 		mended := []string{"repo_name", "own_name", "repo_relative", "visibility_none", "alias_testonly", "testonly_variable", "ignore_bom"}

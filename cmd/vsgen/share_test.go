@@ -47,7 +47,7 @@ func (b bazel) compareWithSharing(t *testing.T, all []randomWorkspace) {
 			switch kind := rule.Kind(); {
 			case kind == "cc_library" || kind == "filegroup":
 				labels = append(labels, label)
-			case (kind == "sh_test" || kind == "test_suite") && !r.isCC && len(tests) < 90:
+			case slices.Contains([]string{"sh_test", "test_suite", "vs_configured_test"}, kind) && !r.isCC && len(tests) < 90:
 				tests = append(tests, label)
 			}
 		}

@@ -84,6 +84,7 @@ func (s *scratch) release() {
 // newResolution takes the resolve and deps of some units, the last one's before the others.
 func (p *Package) newResolution(name string, units []*model.SourceSet, roles []string, target imports.Target) *resolution {
 	last := units[len(units)-1]
+	target.Settings, target.Constraints = p.configurationOf(last.Unit.Variant)
 	s := &subject{name: name, variant: last.Unit.Variant, traits: p.model.View().Traits(last.Unit.Variant), roles: roles, catalog: p.ofUnits}
 	deps := imports.Listed(target.Attrs, "deps")
 	for _, u := range units {

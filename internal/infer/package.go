@@ -8,6 +8,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/once"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
@@ -39,6 +40,10 @@ type Package struct {
 	// conditional holds, by target, the files that have conditions.
 	conditional map[string][]reading
 
+	// platforms holds the constraints of each that a configuration names.
+	platforms map[value.String][]string
+	surveyOf  func(path string) *merge.Survey
+
 	found diag.List
 	// noted holds the files that there is a note about.
 	noted map[string]bool
@@ -49,14 +54,15 @@ type resolverKey struct {
 	language *imports.Language
 }
 
-// Open starts on a package whose model is about to run its adapters.
-func (x *Index) Open(d Directory) *Package {
+// Open starts on a package whose model is about to run its adapters. surveyOf reads the build file of any package.
+func (x *Index) Open(d Directory, surveyOf func(path string) *merge.Survey) *Package {
 	pkg, files := d.Model, d.files(d.Lister)
 	p := &Package{
 		index: x, model: pkg, disk: files, ofUnits: unitsOf(pkg, files),
 		names: map[*imports.Language]nameTable{}, units: map[string]*model.SourceSet{}, slots: map[string]*model.Slot{},
 		resolvers: map[resolverKey]imports.Resolver{}, subjects: map[string]*subject{}, noted: map[string]bool{},
 		dirs: map[*imports.Language]map[string]bool{}, declarations: map[*imports.Language][]declaration{}, conditional: map[string][]reading{},
+		platforms: map[value.String][]string{}, surveyOf: surveyOf,
 	}
 	p.Catalog = d.complete(p.ofUnits)
 	p.scanner = scanner{disk: d.Dir.Workspace().Disk(), byPath: make(map[string]*source, len(p.ofUnits.entries))}

@@ -59,6 +59,7 @@ func (c *checker) check(n *node) {
 			c.checkVisible(e, to)
 			c.checkTestOnly(n, e)
 			c.checkHasFiles(e, in, to)
+			c.checkIsPlatform(n, e, to)
 		}
 	}
 	if !n.Generated {
@@ -90,6 +91,16 @@ func (c *checker) checkHasFiles(e *Edge, in *summary.Package, to *summary.Target
 		c.report(diag.Warningf(e.Site, "%s has no files: it is shared, and so only a test_suite", e.Ref).Fix("Name %s.", actual))
 	}
 }
+
+func isPlatformOf(n *node, e *Edge) bool { return n.IsWrapper() && e.Attr == summary.PlatformAttr }
+
+func (c *checker) checkIsPlatform(n *node, e *Edge, to *summary.Target) {
+	if isPlatformOf(n, e) && to.IsWellKnown() && to.Kind != "platform" && to.Kind != "alias" && c.isNew(e.Site, e.Ref.String()) {
+		c.report(diag.Errorf(e.Site, "%s is a %s, not a platform", e.Ref, to.Kind).See(to.Site, "it is declared here").Fix(declarePlatform))
+	}
+}
+
+const declarePlatform = `Correct the label, or declare it, as with platform(name = "arm64", constraint_values = ["@platforms//cpu:arm64", ...]).`
 
 func (c *checker) checkVisible(e *Edge, to *summary.Target) {
 	viewer := summary.Viewer{Path: c.own.Path, IsOwn: c.repositories.IsOwn, Summary: c.summaryOf}
@@ -133,6 +144,8 @@ func (c *checker) checkExists(n *node, e *Edge, in *summary.Package) {
 		return
 	}
 	switch {
+	case isPlatformOf(n, e):
+		c.report(diag.Errorf(e.Site, "there is no platform %s%s", e.Ref, spell.Hint(name, slices.Sorted(maps.Keys(in.Names())))).Fix(declarePlatform))
 	case isPath:
 		d := c.files.NoFile(name, e.Site)
 		if e.ByHand || e.Conditional || in.Opaque || hasMacros(in) {

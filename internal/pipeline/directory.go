@@ -120,6 +120,15 @@ func (d *directory) surveyBuildFile() *merge.Survey {
 	return survey
 }
 
+// surveyOf returns what people have written in the build file of any package, which may not exist.
+func (d *directory) surveyOf(path string) *merge.Survey {
+	other, err := d.generator.openDir(d.dir.Workspace(), path)
+	if err != nil {
+		return &merge.Survey{}
+	}
+	return other.build.Survey()
+}
+
 func (d *directory) declare(rule string, site *diag.Site, outs []string) {
 	for _, out := range outs {
 		d.lister.Declare(out, rule, site)

@@ -136,7 +136,7 @@ func (m *modelDisk) Declaration() *summary.Declaration { return m.directory.Decl
 func (m *modelDisk) Infer(pkg *model.Package) summary.Inference {
 	d := m.directory
 	d.lister.Configure(pkg.Options())
-	m.imports = d.generator.index.Open(infer.Directory{Dir: d.dir, Lister: d.lister, Survey: m.survey, Model: pkg})
+	m.imports = d.generator.index.Open(infer.Directory{Dir: d.dir, Lister: d.lister, Survey: m.survey, Model: pkg}, d.surveyOf)
 	return m.imports
 }
 

@@ -76,23 +76,3 @@ def bundled_node(program):
     # The one in node_bin is a wrapper that works only below the program's launcher.
     real = [file for file in found if "node_modules/" not in file.short_path and not file.dirname.endswith("/node_bin")]
     return real[0] if real else None
-
-_LAUNCHER = """\
-#!/usr/bin/env bash
-set -euo pipefail
-[[ ! -d $0.runfiles ]] || RUNFILES_DIR=$0.runfiles
-RUNFILES_DIR=$(cd "${RUNFILES_DIR:-$TEST_SRCDIR}" && pwd)
-export RUNFILES_DIR
-exec %s "$@"
-"""
-
-def write_launcher(ctx, words):
-    """Writes a script that runs the words of a command with the script's arguments, and returns it."""
-    launcher = ctx.actions.declare_file(ctx.label.name + ".sh")
-    ctx.actions.write(launcher, _LAUNCHER % " ".join(words), is_executable = True)
-    return launcher
-
-def in_runfiles(ctx, short_path):
-    """Returns the word by which a launcher finds a file."""
-    path = short_path[len("../"):] if short_path.startswith("../") else ctx.workspace_name + "/" + short_path
-    return '"$RUNFILES_DIR"/' + "'%s'" % path.replace("'", "'\\''")

@@ -1,6 +1,7 @@
 """Implements vs_node_test."""
 
-load(":node.bzl", "NODE_ATTRS", "bundled_node", "describe", "describe_unit", "in_runfiles", "package_dir", "script", "write_dependencies", "write_launcher")
+load(":launcher.bzl", "in_runfiles", "write_launcher")
+load(":node.bzl", "NODE_ATTRS", "bundled_node", "describe", "describe_unit", "package_dir", "script", "write_dependencies")
 load(":unit.bzl", "UnitInfo", "gather")
 
 def _short_path(file):
@@ -35,7 +36,7 @@ def _vs_node_test_impl(ctx):
         "units": [describe_unit(ctx, unit, _short_path) for unit in units],
     }))
     node = bundled_node(ctx.attr.runner)
-    launcher = write_launcher(ctx, [
+    launcher = write_launcher(ctx, ctx.label.name + ".sh", [
         in_runfiles(ctx, node.short_path) if node else "node",
         in_runfiles(ctx, script(ctx, "test.cjs").short_path),
         in_runfiles(ctx, ""),

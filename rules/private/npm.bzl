@@ -1,6 +1,6 @@
 """Implements the repository that holds an installed node_modules."""
 
-load(":node.bzl", "in_runfiles", "write_launcher")
+load(":launcher.bzl", "in_runfiles", "write_launcher")
 
 # An install changes one of these.
 _SIGNS_OF_CHANGE = [
@@ -58,7 +58,7 @@ npm_repository = repository_rule(
 def _npm_program_impl(ctx):
     script = ctx.label.workspace_root.replace("external/", "../", 1) + "/" + ctx.attr.script
     return [DefaultInfo(
-        executable = write_launcher(ctx, [in_runfiles(ctx, script)]),
+        executable = write_launcher(ctx, ctx.label.name + ".sh", [in_runfiles(ctx, script)]),
         runfiles = ctx.runfiles(transitive_files = ctx.attr.package[DefaultInfo].files),
     )]
 

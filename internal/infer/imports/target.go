@@ -1,6 +1,8 @@
 package imports
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/model/value"
@@ -12,6 +14,9 @@ type Target struct {
 	Attrs value.Dict
 	// Below holds those of the units that the rule is sure to depend on.
 	Below []value.Dict
+	// Settings are those of its variant's configuration, such as copt, and Constraints are those of the platform there.
+	Settings    value.Dict
+	Constraints []string
 }
 
 // A Platform is a system and a processor, by their names in @platforms. One that is "" may be any.
@@ -20,21 +25,21 @@ type Platform struct{ OS, CPU string }
 // synonyms are the aliases in @platforms.
 var synonyms = map[string]string{"osx": "macos", "arm64": "aarch64", "arm": "aarch32"}
 
-// Platform returns what target_compatible_with requires. A rule is compatible only where all below it are.
+// Platform returns what the configuration has, or else what target_compatible_with requires. A rule is compatible only where all below it are.
 func (t Target) Platform() Platform {
+	constraints := slices.Concat(t.Constraints, Listed(t.Attrs, "target_compatible_with"))
+	for _, attrs := range t.Below {
+		constraints = append(constraints, Listed(attrs, "target_compatible_with")...)
+	}
 	var p Platform
-	for _, attrs := range append([]value.Dict{t.Attrs}, t.Below...) {
-		for _, constraint := range Listed(attrs, "target_compatible_with") {
-			setting, name, _ := strings.Cut(strings.TrimLeft(constraint, "@"), ":")
-			if synonym, has := synonyms[name]; has {
-				name = synonym
-			}
-			switch {
-			case setting == "platforms//os" && p.OS == "":
-				p.OS = name
-			case setting == "platforms//cpu" && p.CPU == "":
-				p.CPU = name
-			}
+	for _, constraint := range constraints {
+		setting, name, _ := strings.Cut(strings.TrimLeft(constraint, "@"), ":")
+		name = cmp.Or(synonyms[name], name)
+		switch setting {
+		case "platforms//os":
+			p.OS = cmp.Or(p.OS, name)
+		case "platforms//cpu":
+			p.CPU = cmp.Or(p.CPU, name)
 		}
 	}
 	return p

@@ -42,7 +42,7 @@ func (m *mentions) note(rule, attr, text string) {
 		switch {
 		case isOutput && !label.Is(word):
 			m.noteName(rule, attr, text, belowPackage)
-		case local && m.tests[name] && attr != "tests" && attr != "":
+		case local && m.tests[name] && attr != "tests" && attr != "" && name != rule+summary.ActualSuffix:
 			m.noteName(rule, attr, text, name)
 		case local && !m.targets[name]:
 			m.noteName(rule, attr, text, name)

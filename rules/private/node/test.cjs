@@ -62,10 +62,10 @@ function main(top) {
   // A test imports its runner's own package.
   dependencies.packages = new Map([...ofRunner.packages, ...dependencies.packages]);
   placeDependencies(dependencies, top, test.dir);
-  const cwd = path.join(top, test.dir);
-  if (!fs.existsSync(path.join(cwd, "package.json"))) {
-    write(path.join(cwd, "package.json"), JSON.stringify({ type: test.packageType || undefined }));
-  }
+  const packageJSON = path.join(top, test.dir, "package.json");
+  if (!fs.existsSync(packageJSON)) write(packageJSON, JSON.stringify({ type: test.packageType || undefined }));
+  const cwd = path.join(top, workingDir());
+  fs.mkdirSync(cwd, { recursive: true });
 
   const script = path.join(top, entry.root, entry.name);
   const [program, ...first] = test.runner ? [find(test.runner), ...test.runnerArgs] : [process.execPath, "--enable-source-maps", ...test.runnerArgs];
@@ -74,6 +74,12 @@ function main(top) {
   const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env });
   if (run.error) throw new Failure(`cannot run ${program}: ${run.error.message}`);
   return run.status ?? 1;
+}
+
+/** Returns the test's package, or the directory below that in which a slot's working_dir has started this script. */
+function workingDir() {
+  const started = path.relative(fs.realpathSync(runfiles), process.cwd()).replace(/^\.\.\//, "external/");
+  return below(test.dir, started) && !started.split("/").includes("..") ? started : test.dir;
 }
 
 /**

@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"cmp"
+
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/model"
@@ -29,7 +31,7 @@ func (s *Session) targetValue(ctx *model.Context, t *model.Target) starlark.Valu
 		}
 		return starlark.None, ctx.Configure(t, attrs)
 	}})
-	o.attrs["name"] = func() starlark.Value { return starlark.String(t.Name) }
+	o.attrs["name"] = func() starlark.Value { return starlark.String(cmp.Or(t.Wrapper(), t).Name) }
 	o.attrs["kind"] = func() starlark.Value { return starlark.String(t.Kind) }
 	o.attrs["bzl"] = func() starlark.Value {
 		if t.Bzl == "" {

@@ -11,6 +11,7 @@ import (
 
 var artifactsBuiltins = []builtin{
 	{name: "variant_artifacts.slot", fn: slot},
+	{name: "variant_artifacts.configuration", fn: configuration},
 	{name: "variant_artifacts.when_finalized", fn: withCallback(func(s *Session, fn callback) error {
 		return s.pkg.WhenArtifactsFinalized(func(ctx *model.Context) error { return fn.run(s.artifactsContext(ctx)) })
 	})},
@@ -41,6 +42,30 @@ func slot(c *call) (starlark.Value, error) {
 	}
 	spec.Variants, spec.Type = variants, typ.Type
 	return starlark.None, c.pkg.AddSlot(spec)
+}
+
+func configuration(c *call) (starlark.Value, error) {
+	names := []string{"platform", "compilation_mode", "copt", "conlyopt", "cxxopt", "linkopt", "features", "run_under", "tests"}
+	var variant string
+	given := make([]starlark.Value, len(names))
+	parameters := []any{"variant", &variant}
+	for i, name := range names {
+		parameters = append(parameters, name+"??", &given[i])
+	}
+	if err := c.unpack(parameters...); err != nil {
+		return nil, err
+	}
+	var pairs []starlark.Tuple
+	for i, name := range names {
+		if given[i] != nil {
+			pairs = append(pairs, starlark.Tuple{starlark.String(name), given[i]})
+		}
+	}
+	keywords, err := c.keywords(pairs)
+	if err != nil {
+		return nil, err
+	}
+	return starlark.None, c.pkg.AddConfiguration(variant, keywords.Values)
 }
 
 // artifactsContext is the ctx of sources, with the slots added.

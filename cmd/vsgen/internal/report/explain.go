@@ -84,8 +84,13 @@ func (x *explainer) root(e *element.Element, path string) error {
 	default:
 		x.printf("%s is an element of type %s.\n", x.style.bold(e.Path()), e.Type().Name())
 	}
-	if traits := x.traitsOf(e); len(traits) > 1 {
+	if traits := x.Model.View().Traits(x.variantOf(e)); len(traits) > 1 {
 		x.printf("Its variant's traits: %s.\n", strings.Join(traits, ", "))
+	}
+	if first, _, _ := strings.Cut(path, "."); path != "" && e.Property(first) == nil {
+		if isExplained, err := x.configuration(x.variantOf(e), path); isExplained {
+			return err
+		}
 	}
 	if path != "" {
 		err := x.follow(e, "", strings.Split(path, "."))
@@ -97,20 +102,11 @@ func (x *explainer) root(e *element.Element, path string) error {
 		return nil
 	}
 	x.element(e, "")
+	_, err := x.configuration(x.variantOf(e), "")
 	x.declaration("")
 	x.imports("")
 	x.sharing()
-	return nil
-}
-
-func (p Package) traitsOf(e *element.Element) []string {
-	if s := p.Model.SourceSetOf(e); s != nil {
-		return p.Model.View().Traits(s.Unit.Variant)
-	}
-	if slot := p.Model.SlotOf(e); slot != nil {
-		return p.Model.View().Traits(slot.Projection.Variant)
-	}
-	return nil
+	return err
 }
 
 // follow explains what the segments lead to from e, which is shown as prefix.

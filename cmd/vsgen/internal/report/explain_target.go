@@ -1,45 +1,55 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
 	"github.com/vsgen/vsgen/model/variants"
 )
 
-// declaration shows the target's attributes, or one, and reports whether there was any.
+// declaration shows the attributes of the target and of any that it wraps, or one, and reports whether there was any.
 func (x *explainer) declaration(only string) bool {
 	if x.target == nil {
 		return false
 	}
-	attrs := slices.DeleteFunc(slices.Clone(x.target.Attrs), func(attr value.Entry) bool {
+	isShown := x.attributes("the target", x.target, only)
+	if actual := x.target.Actual(); actual != nil {
+		return x.attributes("the target that it wraps, "+actual.Name, x.targets[actual.Name], only) || isShown
+	}
+	return isShown
+}
+
+func (x *explainer) attributes(title string, t *model.Target, only string) bool {
+	attrs := slices.DeleteFunc(slices.Clone(t.Attrs), func(attr value.Entry) bool {
 		return only != "" && attr.Key != only || value.IsEmpty(attr.Value)
 	})
 	if only != "" && len(attrs) == 0 {
 		return false
 	}
-	x.printf("\n%s\n", x.style.bold("the target"))
-	x.at(x.target.Kind, x.target.Site, "")
+	x.printf("\n%s\n", x.style.bold(title))
+	x.at(t.Kind, t.Site, "")
 	for _, attr := range attrs {
-		x.printf("  %s = %s%s\n", attr.Key, attr.Value, x.sourceOf(attr))
-		for _, site := range x.target.ConfiguredAt(attr.Key) {
+		x.printf("  %s = %s%s\n", attr.Key, attr.Value, x.sourceOf(t, attr))
+		for _, site := range cmp.Or(t.Actual(), t).ConfiguredAt(attr.Key) {
 			x.at("  changed by when_adapted", site, "")
 		}
 	}
 	return true
 }
 
-// sourceOf accounts for the two attributes that vsgen may add by itself.
-func (x *explainer) sourceOf(attr value.Entry) string {
+// sourceOf accounts for the attributes that vsgen may add by itself.
+func (x *explainer) sourceOf(t *model.Target, attr value.Entry) string {
 	switch attr.Key {
 	case "testonly":
-		if needed := x.target.TestOnlyThrough(); needed != nil {
+		if needed := t.TestOnlyThrough(); needed != nil {
 			return ", because it depends on :" + needed.Name
 		}
-		if needed, ok := x.Disk.Linked().TestOnlyThrough[x.target.Name]; ok {
+		if needed, ok := x.Disk.Linked().TestOnlyThrough[t.Name]; ok {
 			return ", because it depends on " + needed
 		}
 	case "visibility":
@@ -68,6 +78,11 @@ func (x *explainer) plainTarget(path string) error {
 		if path == "units" {
 			return nil
 		}
+	}
+	// The target that builds a variant's units, or one for a file of each.
+	variant := cmp.Or(x.variantOf(x.target.Owner()), strings.TrimSuffix(name, "_units"))
+	if isExplained, err := x.configuration(variant, path); isExplained && path != "" {
+		return err
 	}
 	if attr := strings.TrimPrefix(strings.TrimPrefix(path, "attrs"), "."); !x.declaration(attr) {
 		x.Reset()

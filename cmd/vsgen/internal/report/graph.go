@@ -16,7 +16,7 @@ type Cluster struct {
 	Table Table
 }
 
-// A Node is a unit, a projection, a slot, or a target that the graph has only the label of.
+// A Node is a unit, a projection, a slot, a configuration, or a target that the graph has only the label of.
 type Node struct {
 	ID, Label, Name, Kind, Variant string
 	// Files, History and Traits are filled in for HTML only.
@@ -58,15 +58,31 @@ func (p Package) Cluster(detailed bool) *Cluster {
 			n.links = append(n.links, arrow{p.label(s.Name()), kind})
 		}
 	}
+	configurations := map[string]*Node{}
+	for _, variant := range p.Model.View().Variants() {
+		if settings, isConfigured := p.settingsOf(variant); isConfigured {
+			configurations[variant] = add("configuration", p.Model.Configuration(variant).Path(), variant)
+			if !detailed {
+				configurations[variant].Name = variant + ": " + strings.Join(describeSettings(settings), ", ")
+			}
+		}
+	}
+	// builtUnder is for what a configuration may lead to.
+	builtUnder := func(n *Node) *Node {
+		if configuration := configurations[n.Variant]; configuration != nil {
+			configuration.links = append(configuration.links, arrow{n.Label, "holds"})
+		}
+		return n
+	}
 	for _, slot := range p.Model.Slots() {
-		n := add("slot", slot.Name(), slot.Projection.Variant)
+		n := builtUnder(add("slot", slot.Name(), slot.Projection.Variant))
 		n.links = []arrow{{p.label(slot.Projection.Name), "holds"}}
 		for _, input := range slot.Inputs() {
 			n.links = append(n.links, arrow{p.label(input[1:]), "dep"})
 		}
 	}
 	for _, projection := range p.Model.Projections() {
-		linkAll(add("projection", projection.Name, projection.Variant), "holds", projection.SourceSets)
+		linkAll(builtUnder(add("projection", projection.Name, projection.Variant)), "holds", projection.SourceSets)
 	}
 	for _, s := range p.Model.SourceSets() {
 		n := add("unit", s.Name(), s.Unit.Variant)
@@ -117,7 +133,7 @@ func NewGraph(clusters []*Cluster) *Graph {
 func (g *Graph) Dot() string {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	quote := func(text string) string { return `"` + escape.Replace(printable(text)) + `"` }
-	shapes := map[string]string{"unit": "box", "projection": "ellipse", "slot": "folder", "other": "plaintext"}
+	shapes := map[string]string{"unit": "box", "projection": "ellipse", "slot": "folder", "configuration": "note", "other": "plaintext"}
 	styles := map[string]string{"holds": "color=gray50", "uses": `label="uses"`, "dep": "style=dashed"}
 	var b strings.Builder
 	b.WriteString("digraph vsgen {\n  rankdir=LR\n")
@@ -141,7 +157,7 @@ func (g *Graph) Dot() string {
 
 // Mermaid returns the graph as a Mermaid flowchart.
 func (g *Graph) Mermaid() string {
-	shapes := map[string]string{"unit": "[%s]", "projection": "([%s])", "slot": "[[%s]]", "other": ">%s]"}
+	shapes := map[string]string{"unit": "[%s]", "projection": "([%s])", "slot": "[[%s]]", "configuration": "{{%s}}", "other": ">%s]"}
 	arrows := map[string]string{"holds": "-->", "uses": "-- uses -->", "dep": "-.->"}
 	var b strings.Builder
 	b.WriteString("flowchart LR\n")

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,7 +23,8 @@ func (x *explainer) imports(attr string) {
 	if x.target == nil {
 		return
 	}
-	inferred := slices.DeleteFunc(slices.Clone(x.Disk.Linked().Inferred[x.target.Name]), func(dep link.Inferred) bool {
+	name := cmp.Or(x.target.Actual(), x.target).Name
+	inferred := slices.DeleteFunc(slices.Clone(x.Disk.Linked().Inferred[name]), func(dep link.Inferred) bool {
 		return attr != "" && attr != "uses" && attr != dep.Attr
 	})
 	if len(inferred) > 0 {
@@ -33,7 +35,7 @@ func (x *explainer) imports(attr string) {
 		x.printf("  %s, for %q at %s\n", dep.Label, dep.Import, dep.Site)
 	}
 	if slices.Contains([]string{"", "deps", summary.PrivateDeps, "uses"}, attr) {
-		x.decisions(x.Disk.Decisions(x.target.Name))
+		x.decisions(x.Disk.Decisions(name))
 	}
 }
 

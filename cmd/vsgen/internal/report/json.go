@@ -14,18 +14,19 @@ import (
 const schemaVersion = 1
 
 type packageJSON struct {
-	Version     int                 `json:"version"`
-	Package     string              `json:"package"`
-	Variants    []string            `json:"variants"`
-	Traits      map[string][]string `json:"traits"`
-	Roles       []string            `json:"roles"`
-	Layers      []string            `json:"layers"`
-	Entries     []entryJSON         `json:"entries"`
-	Units       []unitJSON          `json:"units"`
-	Projections []projectionJSON    `json:"projections"`
-	Slots       []slotJSON          `json:"slots"`
-	Targets     []targetJSON        `json:"targets"`
-	Elements    []elementJSON       `json:"elements"`
+	Version        int                  `json:"version"`
+	Package        string               `json:"package"`
+	Variants       []string             `json:"variants"`
+	Traits         map[string][]string  `json:"traits"`
+	Configurations map[string]valueJSON `json:"configurations,omitempty"`
+	Roles          []string             `json:"roles"`
+	Layers         []string             `json:"layers"`
+	Entries        []entryJSON          `json:"entries"`
+	Units          []unitJSON           `json:"units"`
+	Projections    []projectionJSON     `json:"projections"`
+	Slots          []slotJSON           `json:"slots"`
+	Targets        []targetJSON         `json:"targets"`
+	Elements       []elementJSON        `json:"elements"`
 }
 
 type entryJSON struct {
@@ -87,9 +88,12 @@ func (p Package) JSON(style Style) (string, error) {
 		Entries: []entryJSON{}, Units: []unitJSON{}, Projections: []projectionJSON{},
 		Slots: []slotJSON{}, Targets: []targetJSON{}, Elements: []elementJSON{},
 	}
-	out.Traits = map[string][]string{}
+	out.Traits, out.Configurations = map[string][]string{}, map[string]valueJSON{}
 	for _, variant := range out.Variants {
 		out.Traits[variant] = view.Traits(variant)
+		if settings, isConfigured := p.settingsOf(variant); isConfigured {
+			out.Configurations[variant] = valueJSON{settings}
+		}
 	}
 	for _, e := range view.Entries() {
 		out.Entries = append(out.Entries, entryJSON(e))

@@ -44,7 +44,11 @@ func New(disk *pipeline.Package, lookup model.Lookup) Package {
 		}
 	}
 	for _, root := range pkg.Elements().Roots() {
-		for _, key := range slices.Compact([]string{root.Name(), root.Path()}) {
+		keys := []string{root.Path(), root.Name()}
+		if root == pkg.Configuration(root.Name()) {
+			keys = keys[:1] // its name is a target's
+		}
+		for _, key := range slices.Compact(keys) {
 			p.roots[key] = append(p.roots[key], root)
 		}
 	}

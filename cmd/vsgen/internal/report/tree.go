@@ -27,6 +27,7 @@ func (p Package) Text(style Style) string {
 		traits := view.Traits(variant)
 		t.line(1, nil, variant+": "+strings.Join(traits[:len(traits)-1], ", "))
 	}
+	t.configurations()
 	for i, s := range p.Model.SourceSets() {
 		t.section(i, "source_sets")
 		t.element(1, s.Element, s.Name())

@@ -40,9 +40,12 @@ func macrosOf(target imports.Target) *macros {
 			m.set("-D", word, isSure, false)
 		}
 	})
-	eachList(target.Attrs, "copts", m.readFlags)
+	// The configuration's flags come before the target's, and reach its users too. Bazel does not split them.
+	m.readFlags(imports.Listed(target.Settings, "copt"), true, true)
+	m.readFlags(slices.Concat(imports.Listed(target.Settings, "conlyopt"), imports.Listed(target.Settings, "cxxopt")), false, false)
+	eachList(target.Attrs, "copts", func(words []string, isSure bool) { m.readFlags(words, isSure, false) })
 	for _, ofOneLanguage := range []string{"conlyopts", "cxxopts"} {
-		eachList(target.Attrs, ofOneLanguage, func(words []string, _ bool) { m.readFlags(words, false) })
+		eachList(target.Attrs, ofOneLanguage, func(words []string, _ bool) { m.readFlags(words, false, false) })
 	}
 	return m
 }
@@ -74,17 +77,17 @@ func split(text string) []string {
 // retargeting are the starts of the flags that have the compiler name another platform, or none.
 var retargeting = []string{"--target", "-arch", "-m16", "-m32", "-m64", "-mx32", "-target", "-undef"}
 
-func (m *macros) readFlags(words []string, isSure bool) {
+func (m *macros) readFlags(words []string, reachSources, reachHeaders bool) {
 	for i, word := range words {
 		switch {
 		case slices.ContainsFunc(retargeting, func(flag string) bool { return strings.HasPrefix(word, flag) }):
 			m.platform = imports.Platform{}
 		case strings.HasPrefix(word, "-Wp,"):
-			m.readFlags(strings.Split(word, ",")[1:], false) // which the driver moves behind the others
+			m.readFlags(strings.Split(word, ",")[1:], false, false) // which the driver moves behind the others
 		case len(word) > 2:
-			m.set(word[:2], word[2:], isSure, false)
+			m.set(word[:2], word[2:], reachSources, reachHeaders)
 		case i+1 < len(words):
-			m.set(word, words[i+1], isSure, false)
+			m.set(word, words[i+1], reachSources, reachHeaders)
 		}
 	}
 }

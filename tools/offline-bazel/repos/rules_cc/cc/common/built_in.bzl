@@ -1,3 +1,4 @@
-"""Gives the provider another name, so that cc_info.bzl can have the real one."""
+"""Gives these other names, so that the files beside this one can have the real ones."""
 
 BuiltInCcInfo = CcInfo
+built_in_cc_common = cc_common

@@ -1,0 +1,3 @@
+// Say how this code was built.
+const char *processor(void);
+const char *checks(void);
