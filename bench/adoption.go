@@ -17,7 +17,8 @@ func (b *bench) adoption() error {
 	g := importGraph{packages: b.packages, imports: 5, neighbours: 8}
 	plain, declared, indexed := filepath.Join(b.dir, "plain"), filepath.Join(b.dir, "declared"), filepath.Join(b.dir, "indexed")
 	for root, change := range map[string]func(string) error{plain: func(string) error { return nil }, declared: g.declare, indexed: writeIndex} {
-		if _, err := g.generated(b.cold(root), func(string) error { return errors.Join(g.writeC(root), g.includeFar(root), change(root)) }); err != nil {
+		write := func(string) error { return errors.Join(g.writeC(root), g.includeFar(root), change(root)) }
+		if _, err := g.generated(b.cold(root), write); err != nil {
 			return err
 		}
 	}

@@ -72,7 +72,8 @@ func (p *Package) AddConfiguration(trait string, keywords value.Dict) error {
 	if err != nil {
 		return diag.From(err, c.site)
 	}
-	rule := &element.Rule{Phase: element.VariantSelector, Label: call("configuration", trait), Site: c.site, Keywords: element.Keywords{Values: keywords}}
+	rule := &element.Rule{Phase: element.VariantSelector, Label: call("configuration", trait), Site: c.site}
+	rule.Keywords.Values = keywords
 	return p.tree.ForGroup(p.configurations.group(trait), rule)
 }
 
@@ -106,8 +107,9 @@ func (p *Package) Configuration(variant string) *element.Element {
 func (p *Package) checkConfigurations() error {
 	for _, variant := range p.view.Variants() {
 		if c := p.Configuration(variant); c != nil && onlyBuildsTests(c) && runUnderOf(c) != "" {
-			return diag.Errorf(c.Origin(configurationRunUnder, nil), `variant %s has run_under, which says that it can run here, and tests = "build"`, variant).
-				See(c.Origin(configurationTests, nil), "tests is set here").Fix(`Drop one, or take it back for this variant with run_under = "" or tests = "run".`)
+			const format = `variant %s has run_under, which says that it can run here, and tests = "build"`
+			return diag.Errorf(c.Origin(configurationRunUnder, nil), format, variant).See(c.Origin(configurationTests, nil), "tests is set here").
+				Fix(`Drop one, or take it back for this variant with run_under = "" or tests = "run".`)
 		}
 	}
 	return nil

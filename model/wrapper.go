@@ -64,7 +64,8 @@ func (p *Package) wrap(slot *Slot, name string, actual *Target) (*Target, error)
 	case strings.HasSuffix(actual.Kind, "_binary"):
 		t.Kind += "_binary"
 	case workingDir != nil:
-		return nil, diag.Errorf(slot.Element.Origin(slotWorkingDir, nil), "slot %q has a working_dir, but its %s is no test or program", slot.Declared, actual.Kind).
+		site := slot.Element.Origin(slotWorkingDir, nil)
+		return nil, diag.Errorf(site, "slot %q has a working_dir, but its %s is no test or program", slot.Declared, actual.Kind).
 			Fix("Drop it. vsgen takes a rule for one of those if its name ends in _test or _binary.")
 	default:
 		return t, nil

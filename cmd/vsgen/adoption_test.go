@@ -142,7 +142,7 @@ cc_library(name = "fake", hdrs = ["fake.h"], testonly = True, include_prefix = "
 	generate(t, w, "-strict")
 	b.run(t, "build", "//...")
 
-	w.Write("MODULE.bazel", w.Read("MODULE.bazel")+`bazel_dep(name = "absent", version = "1")`)
+	w.Write("MODULE.bazel", w.Read("MODULE.bazel")+`bazel_dep(name = "absent")`+"\n"+`local_path_override(module_name = "absent", path = "absent")`)
 	assert.Contains(t, vsgen(w, "index", "-bazel="+script.Path("bazel")).stderr, "vsgen.index is as it was")
 	assert.Equal(t, index, w.Read("vsgen.index"))
 }

@@ -111,7 +111,7 @@ func (b bazel) runsConfiguredPrograms(t *testing.T) {
 	for label, want := range map[string]string{"arm64": "arm64", "asan_app": "asan", "best": "release"} {
 		assert.Equal(t, want+" two words\n", b.run(t, "run", "//tool:"+label, "--", "two words"))
 	}
-	b.run(t, "build", "//tool:all_apps", "//tool:release_site")
+	b.run(t, "build", "--experimental_convenience_symlinks=normal", "//tool:all_apps", "//tool:release_site")
 	bundled := b.built(t, "tool/all_apps")
 	assert.Equal(t, []string{"arm/arm64_app", "host/release_app", "src/tool.h"}, slices.Sorted(maps.Keys(bundled)))
 	assert.True(t, strings.HasPrefix(bundled["arm/arm64_app"], "\x7fELF"), "a bundle has the program, and no script that starts it")

@@ -38,6 +38,7 @@ const filesForEach = "-- src/main/a.ts --\n-- src/test/a.test.ts --\n-- mypkg/a.
 //
 //	LANGUAGE file=PATH, append=PATH   write to a file
 //	LANGUAGE excerpt=PATH             must be part of a file
+//	LANGUAGE from=PATH                must be part of a file of this repository
 //	starlark preamble                 goes before each plain starlark block
 //	starlark                          must evaluate without a diagnostic
 //	console                           commands with their output, where ... is any lines
@@ -56,6 +57,8 @@ func TestTheManualsExamples(t *testing.T) {
 					w.Write(path, w.Read(path)+code)
 				case use == "excerpt":
 					assert.Contains(t, w.Read(path), code)
+				case use == "from":
+					assert.Contains(t, testenv.At(t, testenv.Repo("")).Read(path), code)
 				case use == "preamble":
 					preamble = code
 				case language == "starlark" && strings.Contains(code, "each = "):
@@ -119,7 +122,8 @@ func TestLinksLeadSomewhere(t *testing.T) {
 			_, err := os.Stat(testenv.Repo(target))
 			assert.NoError(t, err, name)
 			if link[2] != "" {
-				assert.Regexp(t, "(?mi)^#+ "+strings.ReplaceAll(link[2], "-", "[ -]")+"$", all[target], "%s: %s", name, link[0])
+				heading := regexp.MustCompile("(?mi)^#+ " + strings.ReplaceAll(link[2], "-", "[ -]") + "$")
+				assert.True(t, heading.MatchString(all[target]), "%s: %s", name, link[0])
 			}
 		}
 		if strings.HasPrefix(name, "docs/") {

@@ -135,11 +135,11 @@ func TestHowLongAValueIsKept(t *testing.T) {
 }
 
 func TestALargeValueThatIsPushedOutIsDecodedOrComputedAgain(t *testing.T) {
-	for inMemory, want := range map[bool]string{true: "a b c a", false: "a b c"} {
+	for inMemory, want := range map[bool]string{true: "a b c d a", false: "a b c d"} {
 		s, e := newSheet(map[string]string{"a": "3"}), New(Config{})
-		s.keep = func(string) Keep { return Keep{InMemory: inMemory, Size: mostRecent / 2} }
+		s.keep = func(string) Keep { return Keep{InMemory: inMemory, Size: 2 * mostRecent} }
 		q := s.begin(e, 0)
-		for _, cell := range []string{"a", "b", "a", "c", "b", "a"} {
+		for _, cell := range []string{"a", "b", "c", "a", "d", "b", "a"} {
 			assert.Equal(t, s.fromScratch(cell), q.Get(e.Root(), cell).value)
 		}
 		assert.Equal(t, want, strings.Join(s.ran, " "))

@@ -20,9 +20,11 @@ func (e *Engine) keepBriefly(n *Node, keep Keep) {
 		e.volatile = append(e.volatile, n)
 	}
 	if keep.Size > 0 {
-		e.dropRecent(max(mostRecent-keep.Size, 0))
-		n.held = e.recent.PushBack(held{n, keep.Size})
-		e.recentSize += keep.Size
+		// A huge value is the dearest to make again, so the next one or two must not push it out.
+		size := min(keep.Size, mostRecent/3)
+		e.dropRecent(mostRecent - size)
+		n.held = e.recent.PushBack(held{n, size})
+		e.recentSize += size
 	}
 }
 

@@ -81,7 +81,8 @@ func (l *linked) plan() (*Plan, diag.List) {
 func (p *Plan) noteLeft() { p.generator.engine.Note(p.dir, xxhash.Sum64(p.New)) }
 
 func (d *directory) noteConfigGone(plan *Plan) *diag.Diagnostic {
-	note := diag.Notef(&diag.Site{File: plan.Path}, "the generated rules go, since there is no %s here any more, and none declares the package", ConfigName)
+	const format = "the generated rules go, since there is no %s here any more, and none declares the package"
+	note := diag.Notef(&diag.Site{File: plan.Path}, format, ConfigName)
 	if e := d.dir.FindFolded(ConfigName); e != nil {
 		note.Fix("If %s is meant to be it, rename that.", e.Name)
 	} else if isBlank(plan.New) {

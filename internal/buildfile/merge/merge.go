@@ -259,7 +259,8 @@ func (m *merger) merge(existing []*statement, rules []*Rule) {
 			s.wanted = rule
 		}
 		if s != nil && !s.kept() {
-			s.takeAsLiterals(rule.symbolNames(), func(attr string) bool { return rule.attr(attr) != nil && (s.marker == nil || !s.marker.Owns(attr)) })
+			isNewlyWanted := func(attr string) bool { return rule.attr(attr) != nil && (s.marker == nil || !s.marker.Owns(attr)) }
+			s.takeAsLiterals(rule.symbolNames(), isNewlyWanted)
 		}
 		if s != nil && !s.kept() && m.Adopt {
 			m.adoptWhole(s)

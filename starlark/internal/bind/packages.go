@@ -34,7 +34,8 @@ func declarePackages(c *call) (starlark.Value, error) {
 	for _, file := range c.loaded {
 		for _, name := range file.globals.Keys() {
 			if fields, isFound := fieldsTo(fn, file.globals[name], 0); isFound {
-				d := summary.Declaration{Dirs: dirs, Holding: holding, Exclude: exclude, File: file.label, Function: append([]string{name}, fields...)}
+				d := summary.Declaration{Dirs: dirs, Holding: holding, Exclude: exclude}
+				d.File, d.Function = file.label, append([]string{name}, fields...)
 				return starlark.None, c.pkg.DeclarePackages(d)
 			}
 		}

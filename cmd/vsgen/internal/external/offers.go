@@ -125,7 +125,8 @@ func (r *repository) described(given *rule) infer.Rule {
 // offersOf returns those of a rule. An alias, or a library with no files, has those of the hidden rules behind it.
 func (r *repository) offersOf(given *rule, depth int) []infer.Offer {
 	offers := r.described(given).Offers()
-	if offers != nil || depth == deepest || given.texts("srcs") != nil || !strings.HasSuffix(given.RuleClass, "_library") && given.RuleClass != "alias" {
+	standsForOthers := given.RuleClass == "alias" || strings.HasSuffix(given.RuleClass, "_library") && given.texts("srcs") == nil
+	if offers != nil || depth == deepest || !standsForOthers {
 		return offers
 	}
 	for _, text := range slices.Concat(given.texts("actual"), given.texts("deps")) {
@@ -175,7 +176,8 @@ func (r *repository) candidatesOf(given *rule) (candidates []candidate) {
 		rank := []int{worse(target.IsTestOnly), worse(given.texts("deprecation") != nil), worse(name != stem), len(offers), worse(!isChief)}
 		for _, relative := range once.Each(append(offer.Names, offer.Path)) {
 			if provided := offer.Language.Provides(imports.File{Path: relative, Relative: relative}); provided != "" {
-				candidates = append(candidates, candidate{indexfile.Entry{Language: strings.ToLower(offer.Language.Name), Name: provided, Target: target}, rank})
+				entry := indexfile.Entry{Language: strings.ToLower(offer.Language.Name), Name: provided, Target: target}
+				candidates = append(candidates, candidate{entry, rank})
 			}
 		}
 	}
