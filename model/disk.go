@@ -2,6 +2,8 @@ package model
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/once"
@@ -43,8 +45,13 @@ func (p *Package) SpecialFiles() summary.SpecialFiles { return p.special }
 // fixSpecialFiles is a step of [Package.FinishUnits].
 func (p *Package) fixSpecialFiles() error {
 	p.special.Each = p.takenByEach()
-	for name, t := range p.declared {
+	generator, isGenerators := p.disk.(summary.Inferrer[*Package])
+	for _, name := range slices.Sorted(maps.Keys(p.declared)) {
+		t := p.declared[name]
 		p.special.Declare(name, t.outs())
+		for i := 0; isGenerators && i < len(t.outs()); i++ {
+			generator.Declare(t.outs()[i], name, t.Site)
+		}
 	}
 	return nil
 }

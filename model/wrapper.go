@@ -74,7 +74,8 @@ func (p *Package) wrap(slot *Slot, name string, actual *Target) (*Target, error)
 	if configuration == nil {
 		return t, nil
 	}
-	if runner, command := cutRunner(runUnderOf(configuration)); runner != "" || command != "" {
+	isScript := actual.Kind == "vs_command_test" // which is for this machine, whatever its command starts
+	if runner, command := cutRunner(runUnderOf(configuration)); !isScript && (runner != "" || command != "") {
 		t.Attrs = t.Attrs.With("runner", nonEmpty(runner)).With("run_under", nonEmpty(command))
 	}
 	if t.IsTest() && onlyBuildsTests(configuration) {

@@ -189,6 +189,13 @@ type unit struct {
 
 func (u unit) Package() string { return u.pkg }
 
+func (u unit) Attr(name string) []string {
+	if u.sourceSet == nil {
+		return nil
+	}
+	return u.disk.textsOf(u.sourceSet)(name)
+}
+
 func (u unit) Setting(child, property string) value.Value {
 	if u.sourceSet == nil {
 		return nil

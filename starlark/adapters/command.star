@@ -1,4 +1,4 @@
-"""Runs any compiler or code generator on a unit, through vs_compile."""
+"""Runs any compiler or code generator on a unit, through vs_compile, and any command as a test."""
 
 load(":rule.star", "rule")
 
@@ -57,4 +57,16 @@ def _adapter(cmd, tool = None, tools = [], args = [], sets = []):
 
     return adapter
 
-command = struct(adapter = _adapter, compile = _compile, inputs = _inputs, outputs = _outputs)
+def _located(command):
+    """Returns the label in each $(rootpath ...)."""
+    return [rest.partition(")")[0].strip() for rest in command.replace("$$", "").split("$(rootpath ")[1:]]
+
+def _test(ctx, slot):
+    """Declares a test that runs the slot's cmd, with the files that this names, its sources, and the resources of its role."""
+    if not hasattr(slot, "source_sets") or not slot.attrs.get("cmd"):
+        fail('command.test is for a slot with attrs = {"cmd": "..."}, which %s is not' % slot.name)
+    named = _located(" ".join(list(slot.attrs.get("setup", [])) + [slot.attrs["cmd"]]))
+    data = named + ctx.files(slot, "resources")
+    ctx.target("vs_command_test", name = slot.name, bzl = _RULES, attrs = {"data": data + ctx.files(ctx.sources) if ctx.sources else data})
+
+command = struct(adapter = _adapter, compile = _compile, inputs = _inputs, outputs = _outputs, test = _test)

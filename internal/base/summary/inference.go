@@ -15,6 +15,8 @@ const PrivateDeps = "implementation_deps"
 type Inferrer[P any] interface {
 	// Infer is for a model whose units are finished, and whose adapters have yet to run.
 	Infer(p P) Inference
+	// Declare tells of a file that a rule generates, so that it is not missed when a set is listed.
+	Declare(file, rule string, site *diag.Site)
 }
 
 // An Inference says what the files of a package import.

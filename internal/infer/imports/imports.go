@@ -65,6 +65,8 @@ type Unit interface {
 	Package() string
 	// Setting returns the value of a property of a child, such as ts.tsconfig, or nil.
 	Setting(child, property string) value.Value
+	// Attr returns the strings that an attribute of its target has in every configuration.
+	Attr(name string) []string
 	// Read returns what a file of the workspace holds, or nil.
 	Read(path string) []byte
 }

@@ -72,7 +72,7 @@ func commands() []command {
 		{"update", "[path...]", "regenerate build files (the default command)", -1, updateFlags, update},
 		{"check", "[path...]", "show what is out of date, and change nothing", -1, with(walkFlags, "adopt", "force", "strict"), check},
 		{"watch", "[dir...]", "regenerate whenever something changes", -1, with(walkFlags, "force"), watchCommand},
-		{"init", "[dir]", "write a first VARIANTS.star from the files found", 1, with(workspaceFlags, "setup", "mode"), initCommand},
+		{"init", "[dir]", "write a first VARIANTS.star from the files found", 1, with(workspaceFlags, "setup", "from", "mode"), initCommand},
 		{"setup", "", "give the workspace what Bazel needs for its models", 0, with(workspaceFlags, "mode", "force"), setupCommand},
 		{"index", "[@repo...]", "ask Bazel what the module's dependencies offer to imports", -1, with(workspaceFlags, "bazel"), indexCommand},
 		{"model", "[dir]", "show a package's variants, layers and elements", 1, with(workspaceFlags, "all", "json"), modelCommand},

@@ -18,7 +18,7 @@ type options struct {
 	all, json, setup           bool
 	repoRoot, cacheHome, bazel string
 	buildFileNames             []string
-	exclude                    []string
+	exclude, from              []string
 	cpuProfile, memProfile     string
 }
 
@@ -44,6 +44,10 @@ func (o *options) flagSet() *flag.FlagSet {
 	})
 	flags.Func("exclude", "a `pattern` of paths to ignore; may be repeated", func(pattern string) error {
 		o.exclude = append(o.exclude, pattern)
+		return nil
+	})
+	flags.Func("from", "a build to read as a variant, as `[NAME=]PATH`; may be repeated", func(value string) error {
+		o.from = append(o.from, value)
 		return nil
 	})
 	flags.StringVar(&o.cpuProfile, "cpuprofile", "", "write a CPU profile to `file`")

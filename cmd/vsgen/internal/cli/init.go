@@ -1,18 +1,28 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/cmake"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/proof"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/draft"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/base/text"
 	"github.com/vsgen/vsgen/internal/pipeline"
 	"github.com/vsgen/vsgen/internal/workspace"
+	"github.com/vsgen/vsgen/internal/workspace/disk"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -34,51 +44,79 @@ func initCommand(in *invocation) (int, error) {
 		return 0, err
 	}
 	setsUp := in.setup && in.mode != "print"
-	if setsUp && p.HasConfig() && p.Declaration() == nil {
+	if setsUp && in.from == nil && p.HasConfig() && p.Declaration() == nil {
 		in.Stdout.printf("Kept %s, which exists.\n", relpath.Join(p.Path(), pipeline.ConfigName))
 		return s.setUpAndUpdate(nil, "bazel test //"+relpath.Join(p.Path(), "..."))
 	}
-	tree := s.treeOf(p)
-	if err := s.checkCanInit(p, tree); err != nil {
+	t := s.treeOf(p)
+	if err := s.checkCanInit(p, t); err != nil {
 		return 0, err
 	}
-	d, err := in.firstThatHolds(p.Path(), scaffold.Guesses(tree))
+	modelOf := s.guessed
+	if in.from != nil {
+		modelOf = s.fromBuilds
+	}
+	d, err := modelOf(t)
 	if err != nil {
 		return 0, err
 	}
-	d.files = tree.Files
 	if setsUp {
 		return d.session.setUpAndUpdate(d, d.Next)
 	}
 	return ExitOK, in.offer(d)
 }
 
-// A draft is a guess that has been evaluated without an error.
-type draft struct {
-	scaffold.Guess
+// guessed returns the model that a tree's files suggest.
+func (s *session) guessed(t tree.Tree) (*candidate, error) {
+	if projects := scaffold.Projects(t); len(projects) > 0 {
+		for i, dir := range projects {
+			projects[i] = relpath.Join(t.Package, dir)
+		}
+		return nil, diag.Errorf(nil, "the code in %s belongs to projects below it: %s", relpath.Display(t.Package), spell.List(projects)).
+			Fix(`Each is a package of its own. Run init for each, as in "vsgen init %s".`, projects[0])
+	}
+	c, err := s.in.firstThatHolds(t.Package, scaffold.Guesses(t))
+	if err == nil {
+		c.files, c.better = t.Files, cmake.Commands(t)
+	}
+	return c, err
+}
+
+// A candidate is a guess that has been evaluated without an error.
+type candidate struct {
+	draft.Guess
 	// session sees the guess in the place of the package's file.
 	session *session
 	pkg     *pipeline.Package
 	// files are all that the guess was made from.
 	files []string
+	// better holds the commands by which init would not have to guess, and proof what it has found if it did not.
+	better []string
+	proof  []proof.Result
 }
 
-func (d *draft) account(style report.Style) string {
-	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Caveats: d.Caveats}, style)
+func (d *candidate) account(style report.Style) string {
+	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Caveats: d.Caveats, Proof: d.proof}, style)
 }
 
-func (d *draft) write() error {
+func (d *candidate) write() error {
 	in := d.session.in
 	account := d.account(in.style())
 	if err := d.pkg.CreateConfig([]byte(d.Source)); err != nil {
 		return err
 	}
-	in.Stdout.printf("Wrote %s, for %s.\n%s", relpath.Join(d.pkg.Path(), pipeline.ConfigName), d.About, account)
+	for name, text := range d.Extra {
+		file := d.session.Abs(relpath.Join(d.pkg.Path(), name))
+		if err := errors.Join(os.MkdirAll(filepath.Dir(file), 0o777), os.WriteFile(file, []byte(text), 0o666)); err != nil {
+			return diag.Errorf(nil, "cannot write %s: %v", name, disk.Cause(err))
+		}
+	}
+	in.Stdout.printf("%sWrote %s, for %s.\n%s", report.Better(d.better, in.style()), relpath.Join(d.pkg.Path(), pipeline.ConfigName), d.About, account)
 	return nil
 }
 
 // offer writes or prints a draft, and says what the workspace lacks for it.
-func (in *invocation) offer(d *draft) error {
+func (in *invocation) offer(d *candidate) error {
 	needs := setup.NewNeeds()
 	needs.Add(d.pkg)
 	plan, err := d.session.planSetUpFor(needs)
@@ -86,10 +124,11 @@ func (in *invocation) offer(d *draft) error {
 		plan = &setup.Plan{}
 	}
 	if in.mode == "print" {
-		next := strings.Join(append([]string{"vsgen", "init"}, in.operands...), " ")
+		from := strs.Each(in.from, func(value string) string { return "-from " + oldbuild.Quoted(value) })
+		next := strings.Join(slices.Concat([]string{"vsgen", "init"}, from, in.operands), " ")
 		plain := report.Style{}
 		in.Stdout.printf("%s", d.Source)
-		in.Stderr.printf("%s%s%s", d.account(plain), report.SetUp(plan, false, plain), report.Next(next, plain))
+		in.Stderr.printf("%s%s%s%s", report.Better(d.better, plain), d.account(plain), report.SetUp(plan, false, plain), report.Next(next, plain))
 		return nil
 	}
 	next := "vsgen && " + d.Next
@@ -105,7 +144,7 @@ func (in *invocation) offer(d *draft) error {
 
 // setUpAndUpdate writes a draft, unless that is nil, then the set-up, and then the build files.
 // It plans the set-up first, so that an error there leaves everything as it was.
-func (s *session) setUpAndUpdate(d *draft, next string) (int, error) {
+func (s *session) setUpAndUpdate(d *candidate, next string) (int, error) {
 	in := s.in
 	plan, err := s.planSetUp()
 	if err == nil && d != nil {
@@ -138,10 +177,10 @@ func (s *session) readText(path string) string {
 	return string(decoded)
 }
 
-func (s *session) treeOf(p *pipeline.Package) scaffold.Tree {
+func (s *session) treeOf(p *pipeline.Package) tree.Tree {
 	p.Lister().Configure(model.Options{Gitignore: new(true)})
-	tree := scaffold.Tree{Package: p.Path(), Files: p.Lister().All(""), Exists: s.Exists, Rules: p.HandWritten()}
-	tree.Read = func(file string) string {
+	t := tree.Tree{Package: p.Path(), Files: p.Lister().All(""), Exists: s.Exists, Rules: p.HandWritten()}
+	t.Read = func(file string) string {
 		path, err := relpath.Clean(p.Path(), file, "workspace")
 		if err != nil {
 			return ""
@@ -151,17 +190,17 @@ func (s *session) treeOf(p *pipeline.Package) scaffold.Tree {
 	dirs, _ := p.Listed()
 	for _, path := range dirs {
 		if dir, _ := relpath.Below(p.Path(), path); p.Lister().Barred(dir) != "" {
-			tree.Subpackages = append(tree.Subpackages, dir)
+			t.Subpackages = append(t.Subpackages, dir)
 		}
 	}
 	for dir := p.Path(); dir != ""; dirs = append(dirs, dir) {
 		dir, _ = relpath.Split(dir)
 	}
-	tree.HasGitignore = slices.ContainsFunc(dirs, func(dir string) bool { return s.Exists(relpath.Join(dir, workspace.GitIgnoreFile)) })
-	return tree
+	t.HasGitignore = slices.ContainsFunc(dirs, func(dir string) bool { return s.Exists(relpath.Join(dir, workspace.GitIgnoreFile)) })
+	return t
 }
 
-func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
+func (s *session) checkCanInit(p *pipeline.Package, t tree.Tree) error {
 	if why := s.Skips(p.Path()); why != "" {
 		return diag.Errorf(nil, "vsgen would never read a %s there: %s", pipeline.ConfigName, why)
 	}
@@ -172,18 +211,11 @@ func (s *session) checkCanInit(p *pipeline.Package, tree scaffold.Tree) error {
 	if p.HasConfig() && s.in.mode != "print" {
 		return p.CreateConfig(nil) // which refuses
 	}
-	if projects := scaffold.Projects(tree); len(projects) > 0 {
-		for i, dir := range projects {
-			projects[i] = relpath.Join(p.Path(), dir)
-		}
-		return diag.Errorf(nil, "the code in %s belongs to projects below it: %s", relpath.Display(p.Path()), spell.List(projects)).
-			Fix(`Each is a package of its own. Run init for each, as in "vsgen init %s".`, projects[0])
-	}
-	return s.checkNotSourcesOfAnother(p, tree.Files)
+	return s.checkNotSourcesOfAnother(p, t.Files)
 }
 
 // firstThatHolds evaluates the guesses for a package, and returns the first without an error.
-func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (*draft, error) {
+func (in *invocation) firstThatHolds(path string, guesses []draft.Guess) (*candidate, error) {
 	var failure error = diag.Errorf(nil, "there are no source files in %s", relpath.Display(path)).
 		Fix("Add some first, as in src/ and tests/, or name another directory.")
 	var caveats []string
@@ -197,7 +229,7 @@ func (in *invocation) firstThatHolds(path string, guesses []scaffold.Guess) (*dr
 		failure = found.Err()
 		if failure == nil {
 			guess.Caveats = append(caveats, guess.Caveats...)
-			return &draft{Guess: guess, session: s, pkg: p}, nil
+			return &candidate{Guess: guess, session: s, pkg: p}, nil
 		}
 		first := found[slices.IndexFunc(found, func(d *diag.Diagnostic) bool { return d.Severity == diag.Error })]
 		caveats = append(caveats, fmt.Sprintf("A model for %s was tried first, and had an error: %s.", guess.About, first.Message))

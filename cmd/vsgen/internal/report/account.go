@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/proof"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/once"
@@ -22,6 +23,8 @@ type Account struct {
 	// Files are all that the guess was made from.
 	Files   []string
 	Caveats []string
+	// Proof is nil for a model that was read from no build.
+	Proof []proof.Result
 }
 
 // Account returns the package's table, and then what its user should look at.
@@ -29,6 +32,7 @@ func (p Package) Account(a Account, style Style) string {
 	var b strings.Builder
 	section := func(heading string, lines []string) { b.WriteString(style.section(heading, lines)) }
 	p.table().text(&b, style)
+	section("Macros, include path and standard, against the old build:", proofLines(a.Proof))
 	var caveats []string
 	for _, caveat := range append(a.Caveats, p.warnings()...) {
 		caveats = append(caveats, "- "+strings.Join(wrap(printable(caveat), pageWidth-len("  - ")), "\n    "))
@@ -38,6 +42,30 @@ func (p Package) Account(a Account, style Style) string {
 		section("In no unit:", wrap(printable(strings.Join(left, ", ")), pageWidth-len("  ")))
 	}
 	return b.String()
+}
+
+func proofLines(results []proof.Result) (lines []string) {
+	for _, r := range results {
+		lines = append(lines, fmt.Sprintf("%s: the same for %d of %s", r.Variant, r.Agreeing, spell.Count(r.Compilations, "compiled file")))
+		for _, d := range r.Differences {
+			const few = 3
+			files := strings.Join(d.Files[:min(few, len(d.Files))], ", ")
+			if len(d.Files) > few {
+				files += fmt.Sprintf(" and %d more", len(d.Files)-few)
+			}
+			lines = append(lines, "  - "+strings.Join(wrap(printable(files+": "+d.What), pageWidth-len("    - ")), "\n      "))
+		}
+	}
+	return lines
+}
+
+// Better returns what init says first, if there are commands by which it would not have to guess.
+func Better(commands []string, style Style) string {
+	if commands == nil {
+		return ""
+	}
+	const heading = "This is a guess. For CMake's own files, flags and tests, delete VARIANTS.star and run:"
+	return strings.TrimPrefix(style.section(heading, commands), "\n") + "\n"
 }
 
 // Next returns the last section of what init says.

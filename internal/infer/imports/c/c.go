@@ -3,6 +3,7 @@ package c
 
 import (
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,7 +24,7 @@ var Language = imports.Language{
 	Provides:       func(file imports.File) string { return file.Relative },
 	IsCompiledOnly: isCompiled,
 	HidesStandard:  hidesStandard,
-	NewResolver:    func(imports.Unit) imports.Resolver { return resolver{} },
+	NewResolver:    newResolver,
 	Library: imports.Library{
 		Files: []string{"hdrs", "textual_hdrs"}, Generated: map[string]string{"cc_grpc_library": ".grpc.pb.h", "cc_proto_library": ".pb.h"},
 		Roots: "includes", Strip: "strip_include_prefix", Prefix: "include_prefix",
@@ -35,18 +36,43 @@ func isCompiled(file imports.File) bool {
 	return !file.IsTextual && slices.Contains(sources, path.Ext(file.Path))
 }
 
-type resolver struct{}
+// A resolver has the directories of the workspace that the unit's own attributes put on the include path.
+type resolver struct{ dirs []string }
 
-func (resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
+var includeFlag = regexp.MustCompile(`^(?:-I|-isystem|-iquote)(?:\$\((?:GEN|BIN)DIR\)/)?([^/$].*)$`)
+
+func newResolver(unit imports.Unit) imports.Resolver {
+	var r resolver
+	if unit == nil {
+		return r
+	}
+	words := split(strings.Join(unit.Attr("copts"), " "))
+	for i, word := range words {
+		if i > 0 && slices.Contains([]string{"-I", "-isystem", "-iquote"}, words[i-1]) {
+			word = words[i-1] + word
+		}
+		if match := includeFlag.FindStringSubmatch(word); match != nil {
+			r.dirs = append(r.dirs, match[1])
+		}
+	}
+	for _, dir := range unit.Attr("includes") {
+		r.dirs = append(r.dirs, path.Join(unit.Package(), dir))
+	}
+	return r
+}
+
+func (r resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
 	name, beside := imp.Name, from.Path[:strings.LastIndexByte(from.Path, '/')+1]+imp.Name
 	if strings.Contains(name, "./") || strings.Contains(name, "//") { // few do, and cleaning is slow
 		name, beside = path.Clean(name), path.Clean(beside)
 	}
-	if imp.Kind&imports.System != 0 {
-		return append(places, imports.Place{Key: name})
+	if imp.Kind&imports.System == 0 { // Bazel has the compiler search the workspace's root too
+		places = append(places, imports.Place{Key: beside, IsPath: true}, imports.Place{Key: name, IsPath: true})
 	}
-	// Bazel has the compiler search the workspace's root too.
-	return append(places, imports.Place{Key: beside, IsPath: true}, imports.Place{Key: name, IsPath: true}, imports.Place{Key: name})
+	for _, dir := range r.dirs {
+		places = append(places, imports.Place{Key: path.Join(dir, name), IsPath: true})
+	}
+	return append(places, imports.Place{Key: name})
 }
 
 // IsStandard knows that the compiler looks for a name in quotes among the system's headers last.

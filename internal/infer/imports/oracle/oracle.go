@@ -179,6 +179,9 @@ func (Unit) Package() string { return "" }
 // Setting returns nil.
 func (Unit) Setting(_, _ string) value.Value { return nil }
 
+// Attr returns nil.
+func (Unit) Attr(string) []string { return nil }
+
 // Read returns nil.
 func (Unit) Read(string) []byte { return nil }
 

@@ -1,0 +1,170 @@
+package fold
+
+import (
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
+)
+
+// A dataFinder gives a layer the files that its tests may read, which no build system knows.
+// It takes what a command, a macro or a string in the code names, and the other files in a directory of tests.
+type dataFinder struct {
+	*variant
+	layer *layer
+	files *index
+	// strings are those in the layer's code, and named the directories that its macros name.
+	strings, named []string
+	// searched tells for each directory from which the strings have been tried, whether any led somewhere.
+	searched map[string]bool
+	taken    map[string]bool
+}
+
+var (
+	literal = regexp.MustCompile(`"((?:[^"\\\n]|\\.){1,200})"`)
+	// inScript matches whatever a script may have for a path.
+	inScript = regexp.MustCompile(`[\w./-]{2,200}`)
+	include  = regexp.MustCompile(`(?m)^\s*#\s*include.*`)
+)
+
+func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
+	f := &dataFinder{variant: v, layer: l, files: files, searched: map[string]bool{}, taken: map[string]bool{}}
+	marked := slices.Clone(l.flags.Macros)
+	code := slices.Concat(l.sources, l.held)
+	for library := range l.below {
+		if len(library.sources) > 0 && tree.IsTestDir(library.sources[0]) {
+			code, marked = append(code, library.sources...), append(marked, library.flags.Macros...)
+		}
+	}
+	for _, file := range code {
+		for _, found := range literal.FindAllStringSubmatch(include.ReplaceAllString(v.preprocessor.Text(file), ""), -1) {
+			f.strings = append(f.strings, found[1])
+		}
+		if made := v.Generated(file); made != nil {
+			for _, value := range made.Values {
+				marked = append(marked, value)
+			}
+		}
+	}
+	f.strings = strs.Sorted(f.strings)
+	f.named = f.takeMarked(marked)
+	for _, dir := range strs.Distinct(strs.Where(l.sources, tree.IsTestDir), dirOf) {
+		f.takeDir(dir, func(file string) bool { return !isCode(file) && !tree.Prose.MatchString(file) })
+	}
+	return f
+}
+
+func isCode(file string) bool { return oldbuild.IsSource(file) || isHeader(file) }
+
+// add takes what one test needs, and returns the directory in which it must start.
+func (f *dataFinder) add(t *oldbuild.Test) string {
+	words := slices.Concat(t.Command, t.Env)
+	named := f.takeMarked(words)
+	isDirNeeded := f.search(t.Dir) || t.IsInSource
+	for _, word := range words {
+		_, value, _ := strings.Cut(word, "=")
+		isDirNeeded = f.take(path.Join(t.Dir, word)) || value != "" && f.take(path.Join(t.Dir, value)) || isDirNeeded
+	}
+	for _, name := range slices.Concat(named, f.named) {
+		if f.tree.Has(name) {
+			isDirNeeded = f.takeForScript(name, t.Dir) || isDirNeeded
+		} else {
+			f.search(name)
+		}
+	}
+	if isDirNeeded {
+		return t.Dir
+	}
+	return ""
+}
+
+// takeMarked takes the paths in some texts, and returns them.
+func (f *dataFinder) takeMarked(texts []string) (paths []string) {
+	for _, text := range texts {
+		oldbuild.MapPaths(text, func(name string) string {
+			paths = append(paths, name)
+			if !f.take(name) && !isGenerated(name) { // it may be the start of a name, or be followed by other words
+				first, _, _ := strings.Cut(name, " ")
+				f.takeStart("", first)
+			}
+			return name
+		})
+	}
+	return paths
+}
+
+// search tries each string of the code from a directory, and reports whether any names something there.
+func (f *dataFinder) search(dir string) bool {
+	isFound, isSearched := f.searched[dir]
+	for i := 0; !isSearched && i < len(f.strings); i++ {
+		isFound = f.takeStart(dir, f.strings[i]) || isFound
+	}
+	f.searched[dir] = isFound
+	return isFound
+}
+
+var scriptExtensions = []string{".bash", ".cmake", ".js", ".lua", ".pl", ".py", ".rb", ".sh", ".tcl"}
+
+// takeForScript takes the scripts beside one, and what it names. It reports whether it names anything from a directory.
+func (f *dataFinder) takeForScript(file, dir string) (isFound bool) {
+	text := ""
+	if !f.searched[file] && !isCode(file) {
+		text, f.searched[file] = f.tree.Read(file), true
+	}
+	if !strings.HasPrefix(text, "#!") && !slices.Contains(scriptExtensions, path.Ext(file)) {
+		return false
+	}
+	for _, word := range strs.Sorted(inScript.FindAllString(text, -1)) {
+		f.take(path.Join(dirOf(file), word+path.Ext(file))) // as an import names it
+		if strings.ContainsAny(word, "./") {
+			f.takeStart(dirOf(file), word)
+			isFound = f.takeStart(dir, word) || isFound
+		}
+	}
+	return isFound
+}
+
+// takeStart takes the longest start of a name that leads anywhere from a directory, since the rest may be put together when the test runs.
+func (f *dataFinder) takeStart(dir, name string) bool {
+	for name = strings.Trim(name, "/"); strings.Trim(name, "./") != ""; name = dirOf(name) {
+		if f.take(path.Join(dir, name)) {
+			return true
+		}
+	}
+	return false
+}
+
+// take takes a file, or all that is no code in a directory below the top. It reports whether there is such.
+func (f *dataFinder) take(name string) bool {
+	switch {
+	case f.tree.Has(name):
+		f.takeFile(name)
+	case name == "" || name == "." || !f.tree.HasDir(name):
+		return false
+	case !f.taken[name]:
+		f.taken[name] = true
+		f.takeDir(name, func(file string) bool {
+			return !f.files.isCompiled[file] && !isHeader(file) && path.Base(file) != "CMakeLists.txt"
+		})
+	}
+	return true
+}
+
+func (f *dataFinder) takeDir(dir string, takes func(file string) bool) {
+	at, _ := slices.BinarySearch(f.tree.Files, dir+"/")
+	for ; at < len(f.tree.Files) && strings.HasPrefix(f.tree.Files[at], dir+"/"); at++ {
+		if takes(f.tree.Files[at]) {
+			f.takeFile(f.tree.Files[at])
+		}
+	}
+}
+
+func (f *dataFinder) takeFile(file string) {
+	if !f.taken[file] && !slices.Contains(f.Shadowed, file) {
+		f.taken[file], f.layer.data = true, append(f.layer.data, file)
+	}
+}

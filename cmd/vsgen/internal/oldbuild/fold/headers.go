@@ -1,0 +1,262 @@
+package fold
+
+import (
+	"maps"
+	"path"
+	"slices"
+
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/cc"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
+	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/infer/imports"
+)
+
+// The old build lets any file include any other. Bazel needs each header in a target, at or below all that include it.
+// So a header goes to the first of these that fits:
+//
+//  1. the lowest library that includes it, if all its other users link that one;
+//  2. a layer of headers alone, if libraries that do not link each other include it;
+//  3. the library whose headers lie around it, if all its users link that one;
+//  4. the layer of headers, if it is in a directory such as include;
+//  5. each program that includes it.
+
+// A placing is the work of that, for one variant.
+type placing struct {
+	*variant
+	// users holds the layers that come to each file, and includes what each file includes in any of those.
+	users    map[string][]*layer
+	includes map[string][]string
+	// sure holds the files that each source or header includes on no condition.
+	sure   map[string][]string
+	owners map[string]*layer
+	shared *layer
+}
+
+func (v *variant) placeHeaders(files *index) {
+	p := &placing{variant: v, users: map[string][]*layer{}, includes: map[string][]string{}, sure: map[string][]string{}}
+	p.owners, p.shared = map[string]*layer{}, &layer{below: map[*layer]bool{}, isWhole: true}
+	for _, l := range v.layers {
+		p.follow(l)
+	}
+	included := slices.Sorted(maps.Keys(p.users))
+	for _, file := range included {
+		p.placeInLibrary(file)
+	}
+	for _, file := range included {
+		if p.owners[file] == nil && slices.ContainsFunc(p.users[file], (*layer).isLibrary) {
+			p.share(file)
+		}
+	}
+	p.placeBesideOthers(files)
+	for _, file := range included {
+		if p.owners[file] == nil && isPublic(file) && p.needsNoLibrary(file, map[string]bool{}) {
+			p.share(file)
+		}
+	}
+	p.handOut(included)
+}
+
+func (p *placing) follow(l *layer) {
+	l.contested = map[string]bool{}
+	p.preprocessor.Walk(l.sources, &l.flags, func(from string, include oldbuild.Include) {
+		file := include.File
+		if file == "" {
+			return
+		}
+		if users := p.users[file]; len(users) == 0 || users[len(users)-1] != l {
+			p.users[file] = append(users, l)
+		}
+		if !slices.Contains(p.includes[from], file) {
+			p.includes[from] = append(p.includes[from], file)
+		}
+		if include.Kind&imports.Conditional == 0 && !slices.Contains(p.sure[from], file) {
+			p.sure[from] = append(p.sure[from], file)
+		}
+		for _, dir := range include.Dirs {
+			l.contested[dir] = l.contested[dir] || len(include.Dirs) > 1
+		}
+	})
+}
+
+// serves reports whether all that include a file link a library.
+func (p *placing) serves(library *layer, file string) bool {
+	return !slices.ContainsFunc(p.users[file], func(user *layer) bool { return user != library && !user.below[library] })
+}
+
+func (p *placing) placeInLibrary(file string) {
+	if lowest := p.users[file][0]; lowest.isLibrary() && p.serves(lowest, file) {
+		p.owners[file] = lowest
+	}
+}
+
+// share takes along all that the file includes, so that the layer of headers depends on no other.
+func (p *placing) share(file string) {
+	if p.owners[file] != p.shared {
+		p.owners[file] = p.shared
+		for _, next := range p.includes[file] {
+			p.share(next)
+		}
+	}
+}
+
+func (p *placing) needsNoLibrary(file string, seen map[string]bool) bool {
+	if seen[file] {
+		return true
+	}
+	seen[file] = true
+	isFree := p.owners[file] == nil || p.owners[file] == p.shared
+	return isFree && !slices.ContainsFunc(p.includes[file], func(next string) bool { return !p.needsNoLibrary(next, seen) })
+}
+
+func isHeader(file string) bool { return slices.Contains(cc.Headers, path.Ext(file)) }
+
+func isPublic(file string) bool {
+	return !tree.IsTestDir(file) && slices.Contains(tree.DirsOf(file), "include")
+}
+
+// placeBesideOthers gives a library the headers that it does not include itself. Those that nobody
+// includes may be for its users, or be named by a macro, and without them no pattern would fit.
+func (p *placing) placeBesideOthers(files *index) {
+	homes, wished := p.homes(), map[string]*layer{}
+	for _, l := range p.layers {
+		for _, file := range l.listed {
+			if l.isLibrary() && wished[file] == nil {
+				wished[file] = l
+			}
+		}
+	}
+	for _, file := range files.headers {
+		home := homes.of(file)
+		if home == nil || home == p.shared && !isPublic(file) {
+			home = wished[file]
+		}
+		isOfProgram := p.users[file] != nil && homes.hasPrograms[dirOf(file)] && wished[file] == nil
+		if p.owners[file] == nil && home != nil && !isOfProgram && !slices.Contains(p.Shadowed, file) {
+			p.tryIn(home, file, homes)
+		}
+	}
+}
+
+// tryIn gives a library a file and what that includes, unless any of it cannot be there.
+func (p *placing) tryIn(home *layer, file string, homes homes) {
+	taken, fits := []string{file}, true
+	flags := oldbuild.Flags{Includes: home.flags.Includes}
+	if users := p.users[file]; users != nil {
+		flags.Includes = users[0].flags.Includes
+	}
+	for i := 0; fits && i < len(taken); i++ { // the loop adds to taken
+		fits = home == p.shared || p.serves(home, taken[i])
+		for _, include := range p.preprocessor.Includes(taken[i], flags.Includes) {
+			switch owner := p.owners[include.File]; {
+			case include.File == "":
+				fits = fits && (p.users[taken[i]] != nil || include.Kind&(imports.Conditional|imports.System) != 0)
+			case owner != nil:
+				fits = fits && (owner == home || owner == p.shared || home.below[owner])
+			case !isGenerated(include.File) && (homes.of(include.File) != home || !isHeader(include.File)):
+				fits = false
+			case !slices.Contains(taken, include.File):
+				taken = append(taken, include.File)
+			}
+			if include.File != "" && !slices.Contains(p.includes[taken[i]], include.File) {
+				p.includes[taken[i]] = append(p.includes[taken[i]], include.File)
+			}
+		}
+	}
+	for i := 0; fits && i < len(taken); i++ {
+		p.owners[taken[i]] = home
+	}
+}
+
+// homes tells for each directory the library that has most of its code.
+type homes struct {
+	libraries   map[string]*layer
+	hasPrograms map[string]bool
+}
+
+func (p *placing) homes() homes {
+	h := homes{map[string]*layer{}, map[string]bool{}}
+	type place struct {
+		dir   string
+		layer *layer
+	}
+	counts := map[place]int{}
+	count := func(file string, l *layer) {
+		at := place{dirOf(file), l}
+		if counts[at]++; counts[at] > counts[place{at.dir, h.libraries[at.dir]}] {
+			h.libraries[at.dir] = l
+		}
+	}
+	for _, l := range p.layers {
+		for _, file := range l.sources {
+			if l.isLibrary() {
+				count(file, l)
+			} else {
+				h.hasPrograms[dirOf(file)] = true
+			}
+		}
+	}
+	for _, file := range slices.Sorted(maps.Keys(p.owners)) {
+		count(file, p.owners[file])
+	}
+	return h
+}
+
+// of returns the library for a header, or nil. Below a directory such as include, that may be the one of a directory above.
+func (h homes) of(file string) *layer {
+	dir := dirOf(file)
+	for h.libraries[dir] == nil && !h.hasPrograms[dir] && isPublic(dir) {
+		dir, _ = relpath.Split(dir)
+	}
+	return h.libraries[dir]
+}
+
+// handOut gives each layer its files, and the edges that they make.
+func (p *placing) handOut(included []string) {
+	for _, file := range slices.Sorted(maps.Keys(p.owners)) {
+		p.owners[file].held = append(p.owners[file].held, file)
+	}
+	for _, file := range strs.Where(included, func(file string) bool { return p.owners[file] == nil }) {
+		for _, user := range p.users[file] {
+			user.held = append(user.held, file)
+		}
+	}
+	needsShared := func(file string) bool { return p.owners[file] == p.shared }
+	var paths [][]string
+	for _, l := range p.layers {
+		l.includes = map[*layer]bool{}
+		files := slices.Concat(strs.Without(l.sources, l.mains()), l.held)
+		for _, file := range files {
+			for _, next := range p.sure[file] {
+				l.includes[p.owners[next]] = true
+			}
+		}
+		isUser := slices.ContainsFunc(l.flags.Forced, needsShared) ||
+			slices.ContainsFunc(slices.Concat(l.sources, l.held), func(file string) bool { return slices.ContainsFunc(p.includes[file], needsShared) })
+		if isUser {
+			l.link(p.shared)
+		}
+		for _, linked := range l.links {
+			maps.Copy(l.below, linked.below)
+		}
+		if l.below[p.shared] {
+			paths = append(paths, l.flags.Includes)
+		}
+	}
+	if p.shared.held != nil {
+		holdsAny := func(dir string) bool { return len(tree.Under(dir, p.shared.held)) > 0 }
+		p.shared.name, p.shared.flags.Includes = p.layerNames.pick("headers"), strs.Where(common(paths), holdsAny)
+		p.layers = slices.Insert(p.layers, 0, p.shared)
+	}
+}
+
+// mains returns the files that get targets of their own.
+func (l *layer) mains() (files []string) {
+	if l.isEach() {
+		for _, p := range l.programs {
+			files = append(files, p.main)
+		}
+	}
+	return files
+}
