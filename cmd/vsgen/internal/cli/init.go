@@ -19,11 +19,8 @@ import (
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
-	"github.com/vsgen/vsgen/internal/base/text"
 	"github.com/vsgen/vsgen/internal/pipeline"
-	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/disk"
-	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -168,36 +165,6 @@ func (s *session) setUpAndUpdate(d *candidate, next string) (int, error) {
 		in.Stdout.printf("%s", report.Next(next, in.style()))
 	}
 	return status, err
-}
-
-// readText returns what a file of the workspace holds, or "".
-func (s *session) readText(path string) string {
-	data, _ := s.ReadFile(path) // what cannot be read tells nothing
-	decoded, _ := text.Decode(data)
-	return string(decoded)
-}
-
-func (s *session) treeOf(p *pipeline.Package) tree.Tree {
-	p.Lister().Configure(model.Options{Gitignore: new(true)})
-	t := tree.Tree{Package: p.Path(), Files: p.Lister().All(""), Exists: s.Exists, Rules: p.HandWritten()}
-	t.Read = func(file string) string {
-		path, err := relpath.Clean(p.Path(), file, "workspace")
-		if err != nil {
-			return ""
-		}
-		return s.readText(path)
-	}
-	dirs, _ := p.Listed()
-	for _, path := range dirs {
-		if dir, _ := relpath.Below(p.Path(), path); p.Lister().Barred(dir) != "" {
-			t.Subpackages = append(t.Subpackages, dir)
-		}
-	}
-	for dir := p.Path(); dir != ""; dirs = append(dirs, dir) {
-		dir, _ = relpath.Split(dir)
-	}
-	t.HasGitignore = slices.ContainsFunc(dirs, func(dir string) bool { return s.Exists(relpath.Join(dir, workspace.GitIgnoreFile)) })
-	return t
 }
 
 func (s *session) checkCanInit(p *pipeline.Package, t tree.Tree) error {

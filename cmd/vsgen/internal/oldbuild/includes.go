@@ -2,9 +2,11 @@ package oldbuild
 
 import (
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/infer/imports"
@@ -15,13 +17,13 @@ import (
 type Preprocessor struct {
 	tree    tree.Tree
 	build   *Build
-	scanned map[string][]imports.Import
+	scanned map[string]*scan
 	exists  map[string]bool
 }
 
 // NewPreprocessor returns one for the files of a build.
 func NewPreprocessor(t tree.Tree, b *Build) *Preprocessor {
-	p := &Preprocessor{tree: t, build: b, scanned: map[string][]imports.Import{}, exists: map[string]bool{}}
+	p := &Preprocessor{tree: t, build: b, scanned: map[string]*scan{}, exists: map[string]bool{}}
 	for _, file := range b.Shadowed {
 		p.exists[file] = false
 	}
@@ -37,49 +39,81 @@ type Include struct {
 	Dirs []string
 }
 
-// Includes returns those of a file.
+// Includes returns those of a file that name theirs outright.
 func (p *Preprocessor) Includes(file string, includePath []string) []Include {
 	var all []Include
-	for _, imp := range p.scan(file) {
-		found := Include{Import: imp}
-		if beside := path.Join(path.Dir(file), imp.Name); imp.Kind&imports.System == 0 && p.has(beside) {
-			all = append(all, Include{Import: imp, File: beside})
-			continue
-		}
-		for _, dir := range includePath {
-			if p.has(path.Join(dir, imp.Name)) {
-				found.Dirs = append(found.Dirs, dir)
-			}
-		}
-		if found.Dirs != nil {
-			found.File = path.Join(found.Dirs[0], imp.Name)
-		}
-		all = append(all, found)
+	for _, imp := range p.scan(file).imports {
+		all = append(all, p.find(imp, file, includePath))
 	}
 	return all
 }
 
+func (p *Preprocessor) find(imp imports.Import, from string, includePath []string) Include {
+	found := Include{Import: imp}
+	if beside := path.Join(path.Dir(from), imp.Name); imp.Kind&imports.System == 0 && p.has(beside) {
+		found.File = beside
+		return found
+	}
+	for _, dir := range includePath {
+		if p.has(path.Join(dir, imp.Name)) {
+			found.Dirs = append(found.Dirs, dir)
+		}
+	}
+	if found.Dirs != nil {
+		found.File = path.Join(found.Dirs[0], imp.Name)
+	}
+	return found
+}
+
 // Walk visits each include that some sources with the same flags come to, those of each file once.
+// One that a macro names stands for each name that the flags or any of the files give that macro.
 func (p *Preprocessor) Walk(sources []string, flags *Flags, visit func(from string, include Include)) {
-	queue, seen := slices.Clone(sources), map[string]bool{}
-	for _, file := range flags.Forced {
-		if p.has(file) {
-			visit("", Include{Import: imports.Import{Name: file, Kind: imports.Conditional}, File: file})
-			queue = append(queue, file)
+	queue, seen := slices.Clone(sources), strs.SetOf(sources)
+	follow := func(from string, include Include) {
+		visit(from, include)
+		if include.File != "" && !seen[include.File] {
+			queue, seen[include.File] = append(queue, include.File), true
+		}
+	}
+	for _, file := range strs.Where(flags.Forced, p.has) {
+		follow("", Include{Import: imports.Import{Name: file, Kind: imports.Conditional}, File: file})
+	}
+	names, askers := map[string][]string{}, map[string][]string{}
+	define := func(macro, name string) {
+		names[macro] = append(names[macro], name)
+		for _, from := range askers[macro] {
+			follow(from, p.find(computed(name), from, flags.Includes))
+		}
+	}
+	for _, macro := range flags.Macros {
+		if macro, name, _ := strings.Cut(macro, "="); headerName.MatchString(name) {
+			define(macro, name)
 		}
 	}
 	for i := 0; i < len(queue); i++ { // the loop adds to queue
-		if seen[queue[i]] {
-			continue
+		from := queue[i]
+		for _, include := range p.Includes(from, flags.Includes) {
+			follow(from, include)
 		}
-		seen[queue[i]] = true
-		for _, include := range p.Includes(queue[i], flags.Includes) {
-			visit(queue[i], include)
-			if include.File != "" && !seen[include.File] {
-				queue = append(queue, include.File)
+		for _, macro := range p.scan(from).asked {
+			askers[macro] = append(askers[macro], from)
+			for _, name := range names[macro] {
+				follow(from, p.find(computed(name), from, flags.Includes))
 			}
 		}
+		for _, definition := range p.scan(from).definitions {
+			define(definition[0], definition[1])
+		}
 	}
+}
+
+// computed returns the include for a name in quotes or brackets.
+func computed(name string) imports.Import {
+	imp := imports.Import{Name: name[1 : len(name)-1], Kind: imports.Conditional}
+	if name[0] == '<' {
+		imp.Kind |= imports.System
+	}
+	return imp
 }
 
 // Text returns what a file holds, be it generated or not.
@@ -90,18 +124,44 @@ func (p *Preprocessor) Text(file string) string {
 	return p.tree.Read(file)
 }
 
-func (p *Preprocessor) scan(file string) []imports.Import {
-	found, isScanned := p.scanned[file]
-	if !isScanned {
-		var scan imports.Found
-		c.Language.Scan(&scan, file, p.Text(file))
-		found = c.Language.Anywhere(&scan)
-		for i := range found {
-			found[i].Name = strings.Clone(found[i].Name) // or it would keep the text in memory
-		}
-		p.scanned[file] = found
+// A scan is what a file says about others.
+type scan struct {
+	imports []imports.Import
+	// asked are the macros in "#include MACRO", and definitions those that stand for a file's name, each with that.
+	asked       []string
+	definitions [][2]string
+}
+
+var (
+	headerName = regexp.MustCompile(`^["<][^"<> ]+\.\w+[">]$`)
+	macroName  = regexp.MustCompile(`^\w+$`)
+)
+
+func (p *Preprocessor) scan(file string) *scan {
+	if s := p.scanned[file]; s != nil {
+		return s
 	}
-	return found
+	var found imports.Found
+	text := p.Text(file)
+	c.Language.Scan(&found, file, text)
+	s := &scan{imports: c.Language.Anywhere(&found)}
+	for i := range s.imports {
+		s.imports[i].Name = strings.Clone(s.imports[i].Name) // or it would keep the text in memory
+	}
+	for line := range strings.Lines(text) {
+		directive, isDirective := strings.CutPrefix(strings.TrimSpace(line), "#")
+		if !isDirective {
+			continue
+		}
+		switch words := strings.Fields(strings.Clone(directive)); {
+		case len(words) > 1 && words[0] == "include" && macroName.MatchString(words[1]):
+			s.asked = append(s.asked, words[1])
+		case len(words) > 2 && words[0] == "define" && headerName.MatchString(words[2]):
+			s.definitions = append(s.definitions, [2]string{words[1], words[2]})
+		}
+	}
+	p.scanned[file] = s
+	return s
 }
 
 func (p *Preprocessor) has(file string) bool {

@@ -180,7 +180,7 @@ func (r *reader) inCommand(word, dir string, isFirst bool) (marked, whyNot strin
 		return flag + oldbuild.ProgramMark + target.Name + oldbuild.ProgramMark, ""
 	case isPath && target != nil:
 		return "", "they need the file of a library, or a program from outside the package"
-	case isPath && isConfigured:
+	case isConfigured:
 		return flag + oldbuild.Root + "/" + file, ""
 	case isPath && !isInPackage(file) && r.files.byCommand[path.Base(file)]:
 		return "", "they need what a custom command makes"

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/cc"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 )
@@ -24,12 +25,8 @@ type dataFinder struct {
 	taken    map[string]bool
 }
 
-var (
-	literal = regexp.MustCompile(`"((?:[^"\\\n]|\\.){1,200})"`)
-	// inScript matches whatever a script may have for a path.
-	inScript = regexp.MustCompile(`[\w./-]{2,200}`)
-	include  = regexp.MustCompile(`(?m)^\s*#\s*include.*`)
-)
+// inScript matches whatever a script may have for a path.
+var inScript = regexp.MustCompile(`[\w./-]{2,200}`)
 
 func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
 	f := &dataFinder{variant: v, layer: l, files: files, searched: map[string]bool{}, taken: map[string]bool{}}
@@ -41,9 +38,7 @@ func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
 		}
 	}
 	for _, file := range code {
-		for _, found := range literal.FindAllStringSubmatch(include.ReplaceAllString(v.preprocessor.Text(file), ""), -1) {
-			f.strings = append(f.strings, found[1])
-		}
+		f.strings = append(f.strings, cc.Strings(v.preprocessor.Text(file))...)
 		if made := v.Generated(file); made != nil {
 			for _, value := range made.Values {
 				marked = append(marked, value)
@@ -53,7 +48,9 @@ func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
 	f.strings = strs.Sorted(f.strings)
 	f.named = f.takeMarked(marked)
 	for _, dir := range strs.Distinct(strs.Where(l.sources, tree.IsTestDir), dirOf) {
-		f.takeDir(dir, func(file string) bool { return !isCode(file) && !tree.Prose.MatchString(file) })
+		for _, file := range files.dataIn(dir) {
+			f.takeFile(file)
+		}
 	}
 	return f
 }
@@ -107,6 +104,24 @@ func (f *dataFinder) search(dir string) bool {
 	return isFound
 }
 
+// dataIn returns the files in a directory of tests that are no code, prose or scripts. A directory with code of its own is left alone.
+func (x *index) dataIn(dir string) []string {
+	data, isKnown := x.data[dir]
+	if isKnown {
+		return data
+	}
+	files := tree.Below(dir, x.tree.FilesIn(dir))
+	hasCode := strs.SetOf(strs.Each(strs.Where(files, isCode), tree.TopOf))
+	for _, file := range files {
+		isData := !isCode(file) && !tree.Prose.MatchString(file) && !slices.Contains(scriptExtensions, path.Ext(file))
+		if isData && (tree.TopOf(file) == "" || !hasCode[tree.TopOf(file)]) {
+			data = append(data, path.Join(dir, file))
+		}
+	}
+	x.data[dir] = data
+	return data
+}
+
 var scriptExtensions = []string{".bash", ".cmake", ".js", ".lua", ".pl", ".py", ".rb", ".sh", ".tcl"}
 
 // takeForScript takes the scripts beside one, and what it names. It reports whether it names anything from a directory.
@@ -128,15 +143,7 @@ func (f *dataFinder) takeForScript(file, dir string) (isFound bool) {
 	return isFound
 }
 
-// takeStart takes the longest start of a name that leads anywhere from a directory, since the rest may be put together when the test runs.
-func (f *dataFinder) takeStart(dir, name string) bool {
-	for name = strings.Trim(name, "/"); strings.Trim(name, "./") != ""; name = dirOf(name) {
-		if f.take(path.Join(dir, name)) {
-			return true
-		}
-	}
-	return false
-}
+func (f *dataFinder) takeStart(dir, text string) bool { return f.take(f.tree.Named(dir, text)) }
 
 // take takes a file, or all that is no code in a directory below the top. It reports whether there is such.
 func (f *dataFinder) take(name string) bool {
@@ -147,20 +154,13 @@ func (f *dataFinder) take(name string) bool {
 		return false
 	case !f.taken[name]:
 		f.taken[name] = true
-		f.takeDir(name, func(file string) bool {
-			return !f.files.isCompiled[file] && !isHeader(file) && path.Base(file) != "CMakeLists.txt"
-		})
-	}
-	return true
-}
-
-func (f *dataFinder) takeDir(dir string, takes func(file string) bool) {
-	at, _ := slices.BinarySearch(f.tree.Files, dir+"/")
-	for ; at < len(f.tree.Files) && strings.HasPrefix(f.tree.Files[at], dir+"/"); at++ {
-		if takes(f.tree.Files[at]) {
-			f.takeFile(f.tree.Files[at])
+		for _, file := range f.tree.FilesIn(name) {
+			if !f.files.isCompiled[file] && !isHeader(file) && path.Base(file) != "CMakeLists.txt" {
+				f.takeFile(file)
+			}
 		}
 	}
+	return true
 }
 
 func (f *dataFinder) takeFile(file string) {

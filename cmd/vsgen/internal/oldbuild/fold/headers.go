@@ -4,6 +4,7 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/cc"
@@ -28,7 +29,7 @@ type placing struct {
 	// users holds the layers that come to each file, and includes what each file includes in any of those.
 	users    map[string][]*layer
 	includes map[string][]string
-	// sure holds the files that each source or header includes on no condition.
+	// sure holds the files that each source or header includes on no condition, if inference can read it.
 	sure   map[string][]string
 	owners map[string]*layer
 	shared *layer
@@ -49,7 +50,7 @@ func (v *variant) placeHeaders(files *index) {
 			p.share(file)
 		}
 	}
-	p.placeBesideOthers(files)
+	p.placeBesideOthers(slices.Concat(files.headers, strs.Where(included, isGenerated)))
 	for _, file := range included {
 		if p.owners[file] == nil && isPublic(file) && p.needsNoLibrary(file, map[string]bool{}) {
 			p.share(file)
@@ -71,7 +72,7 @@ func (p *placing) follow(l *layer) {
 		if !slices.Contains(p.includes[from], file) {
 			p.includes[from] = append(p.includes[from], file)
 		}
-		if include.Kind&imports.Conditional == 0 && !slices.Contains(p.sure[from], file) {
+		if include.Kind&imports.Conditional == 0 && !isGenerated(from) && !slices.Contains(p.sure[from], file) {
 			p.sure[from] = append(p.sure[from], file)
 		}
 		for _, dir := range include.Dirs {
@@ -118,7 +119,7 @@ func isPublic(file string) bool {
 
 // placeBesideOthers gives a library the headers that it does not include itself. Those that nobody
 // includes may be for its users, or be named by a macro, and without them no pattern would fit.
-func (p *placing) placeBesideOthers(files *index) {
+func (p *placing) placeBesideOthers(headers []string) {
 	homes, wished := p.homes(), map[string]*layer{}
 	for _, l := range p.layers {
 		for _, file := range l.listed {
@@ -127,16 +128,29 @@ func (p *placing) placeBesideOthers(files *index) {
 			}
 		}
 	}
-	for _, file := range files.headers {
+	isCompiled := map[string]bool{}
+	for _, l := range p.layers {
+		for _, file := range l.sources {
+			isCompiled[file] = true
+		}
+	}
+	for _, file := range headers {
 		home := homes.of(file)
 		if home == nil || home == p.shared && !isPublic(file) {
 			home = wished[file]
 		}
 		isOfProgram := p.users[file] != nil && homes.hasPrograms[dirOf(file)] && wished[file] == nil
-		if p.owners[file] == nil && home != nil && !isOfProgram && !slices.Contains(p.Shadowed, file) {
+		if p.owners[file] == nil && home != nil && !isOfProgram && !p.isOfIdleSource(file, isCompiled) && !slices.Contains(p.Shadowed, file) {
 			p.tryIn(home, file, homes)
 		}
 	}
+}
+
+// isOfIdleSource reports whether nobody includes a header, and this variant does not compile the source of the same name.
+func (p *placing) isOfIdleSource(file string, isCompiled map[string]bool) bool {
+	stem := strings.TrimSuffix(file, path.Ext(file))
+	isIdle := func(extension string) bool { return p.tree.Has(stem+extension) && !isCompiled[stem+extension] }
+	return p.users[file] == nil && slices.ContainsFunc(cc.Sources, isIdle)
 }
 
 // tryIn gives a library a file and what that includes, unless any of it cannot be there.

@@ -210,7 +210,7 @@ func (l *layer) namesAsGroup() []string {
 	case first.test != nil:
 		return []string{cmp.Or(Name(dir), "tests")}
 	case isTestDir:
-		return []string{dir + "_programs"}
+		return []string{"tools", dir + "_tools"}
 	}
 	return []string{cmp.Or(Name(dir), "programs"), dir + "_programs"}
 }

@@ -20,7 +20,9 @@ type index struct {
 	// closed holds the directories that a pattern must not go through, since a build directory or a package is below them.
 	closed map[string]bool
 	has    map[string]bool
-	// headers and isCompiled are only in the index of the whole project.
+	// The rest is only in the index of the whole project.
+	tree       tree.Tree
+	data       map[string][]string
 	headers    []string
 	isCompiled map[string]bool
 }
@@ -41,7 +43,8 @@ func newIndex(t tree.Tree, builds []*oldbuild.Build) *index {
 			closed[dir] = true
 		}
 	}
-	all := indexOf(slices.Concat(t.Files, t.Unusable), closed)
+	all := indexOf(slices.Concat(strs.Without(t.Files, t.Kept), t.Unusable), closed)
+	all.tree, all.data = t, map[string][]string{}
 	all.headers, all.isCompiled = strs.Where(t.Files, isHeader), isCompiled
 	return all
 }
@@ -57,7 +60,7 @@ func indexOf(files []string, closed map[string]bool) *index {
 }
 
 // patternsFor returns those that match a file and are worth trying. None takes a hidden one.
-// A pattern for all kinds of file is tried only for data, but isAll returns those for code too.
+// With isAll, they include those for every kind of file.
 func (x *index) patternsFor(file string, isAll bool) (patterns []string) {
 	if !x.has[file] || strings.Contains("/"+file, "/.") || strings.ContainsAny(dirOf(file), "*{}") {
 		return nil
@@ -80,7 +83,7 @@ func (x *index) patternsFor(file string, isAll bool) (patterns []string) {
 		if extension != "" {
 			add(dir, "**/*"+extension)
 		}
-		if isAll || !isCode(file) {
+		if isAll {
 			add(dir, "**")
 		}
 	}
@@ -97,11 +100,30 @@ func (x *index) cover(files []string) draft.Set {
 	return exact
 }
 
+// coverData is cover for files of which a few too many do no harm. It takes a whole directory if most of that is wanted.
+func (x *index) coverData(files []string) draft.Set {
+	counts := map[string]int{}
+	for _, file := range files {
+		for _, pattern := range strs.Where(x.patternsFor(file, true), func(pattern string) bool { return path.Base(pattern) == "**" }) {
+			counts[pattern]++
+		}
+	}
+	isUnusable, all := strs.SetOf(x.tree.Unusable), slices.Clone(files)
+	for pattern, count := range counts {
+		const most = 0.8
+		if matched := x.matches[pattern]; float64(count) >= most*float64(len(matched)) {
+			all = append(all, strs.Where(matched, func(file string) bool { return !isUnusable[file] })...)
+		}
+	}
+	return x.cover(strs.Sorted(all))
+}
+
 // greedily takes the patterns that give the most files first. Of equal ones it takes the plainest.
 func (x *index) greedily(files []string, mayExclude bool) draft.Set {
 	wanted, counts := strs.SetOf(files), map[string]int{}
+	hasData := slices.ContainsFunc(files, func(file string) bool { return !isCode(file) })
 	for file := range wanted {
-		for _, pattern := range x.patternsFor(file, false) {
+		for _, pattern := range x.patternsFor(file, hasData) {
 			counts[pattern]++
 		}
 	}
@@ -112,7 +134,7 @@ func (x *index) greedily(files []string, mayExclude bool) draft.Set {
 	var unwanted []string
 	covered := map[string]bool{}
 	for _, pattern := range candidates {
-		surplus := len(x.matches[pattern]) - counts[pattern] // or less, where "**" also takes wanted code
+		surplus := len(x.matches[pattern]) - counts[pattern]
 		if surplus > 0 && (!mayExclude || surplus > counts[pattern]) {
 			continue
 		}

@@ -198,6 +198,9 @@ func (w *writer) set(name, word string, files []string) star.Expr {
 	if name == textualSet {
 		return star.Entry(name, star.Dict(star.Entry("srcs", star.Words(strs.Sorted(files)))))
 	}
+	if name == dataSet {
+		return star.Entry(name, w.files.coverData(files).Value())
+	}
 	if word != "" {
 		name += "_" + word
 	}

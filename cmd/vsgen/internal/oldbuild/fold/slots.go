@@ -132,7 +132,10 @@ func (v *variant) markPrimary() {
 		return isProgram(s) && !slices.ContainsFunc(s.layer.sources, func(file string) bool { return tree.IsAside(file) || tree.IsTest(file) })
 	}
 	if len(v.slots) > 1 && slices.ContainsFunc(v.slots, isProgram) {
-		s := &v.slots[max(0, slices.IndexFunc(v.slots, isProduct))]
+		s := &v.slots[slices.IndexFunc(v.slots, isProgram)]
+		if i := slices.IndexFunc(v.slots, isProduct); i >= 0 {
+			s = &v.slots[i]
+		}
 		s.keywords = append(s.keywords, star.Keyword("primary", star.True))
 	}
 }
@@ -173,6 +176,9 @@ func (v *variant) programSlot(l *layer, files *index) slot {
 // eachOf returns the patterns for a layer's programs. They are also held against the other layers of its role.
 func (v *variant) eachOf(l *layer, files *index) star.Expr {
 	s := indexOf(slices.Concat(l.sources, strs.Where(l.held, oldbuild.IsSource)), files.closed).cover(l.mains())
+	if len(l.programs) == 1 && files.cover(l.mains()).Include == nil { // the layer names it too
+		return star.Texts(l.mains())
+	}
 	include := slices.Concat(s.Include, s.Srcs)
 	entries := []star.Expr{star.Entry("include", star.Words(include))}
 	if len(s.Exclude) > 0 {

@@ -36,6 +36,7 @@ func (r *Result) note(file string, differences []string) {
 		r.Agreeing++
 	}
 	for _, what := range differences {
+		what = strings.ReplaceAll(what, "{variant}", r.Variant)
 		at := slices.IndexFunc(r.Differences, func(d Difference) bool { return d.What == what })
 		if at < 0 {
 			at, r.Differences = len(r.Differences), append(r.Differences, Difference{What: what})
@@ -105,7 +106,10 @@ func (c *checker) compare(old *oldbuild.Flags, now *compiler) []string {
 			differences = append(differences, fmt.Sprintf(format, relpath.Display(item)))
 		}
 	}
-	macros := strs.Each(old.Macros, func(macro string) string { return oldbuild.SeenFrom(now.start, macro) })
+	macros := strs.Each(old.Macros, func(macro string) string {
+		spellings := strs.Each(c.starts, func(dir string) string { return oldbuild.SeenFrom(dir, macro) }) // a path starts where a test does
+		return spellings[max(0, slices.IndexFunc(spellings, func(spelt string) bool { return slices.Contains(now.Macros, spelt) }))]
+	})
 	add("lacks the macro %s", strs.Without(macros, now.Macros))
 	add("has the macro %s too", strs.Without(now.Macros, macros))
 	add("lacks %s on the include path", strs.Without(old.Includes, now.Includes))

@@ -22,7 +22,9 @@ type Variant struct {
 	// files are the sources, in the order of the build file.
 	files     []string
 	compilers map[string][]*compiler
-	held      map[*build.Rule]map[string]bool
+	// starts are the directories in which its tests start.
+	starts []string
+	held   map[*build.Rule]map[string]bool
 }
 
 // A compiler is how one rule compiles one language.
@@ -33,8 +35,6 @@ type compiler struct {
 	rules []*build.Rule
 	// ordered are the directories that copts put on the include path. Bazel's releases differ in where the others go.
 	ordered []string
-	// start is the directory in which its tests start.
-	start string
 }
 
 // Variants reads the build file of a model.
@@ -85,17 +85,19 @@ func settingsOf(pkg *model.Package, variant string) (words []string) {
 }
 
 func (v *Variant) read(rules []*build.Rule, settings []string) {
-	starts := v.starts(rules)
+	v.starts = []string{""}
 	for _, rule := range rules {
+		if dir := rule.AttrString("working_dir"); !slices.Contains(v.starts, dir) {
+			v.starts = append(v.starts, dir)
+		}
+		if !strings.HasPrefix(rule.Kind(), "cc_") {
+			continue
+		}
 		compilers := map[bool]*compiler{}
 		for _, file := range strs.Where(v.filesIn(rule, "srcs"), oldbuild.IsSource) {
-			if !strings.HasPrefix(rule.Kind(), "cc_") {
-				break
-			}
 			isCXX := oldbuild.IsCXX(file)
 			if compilers[isCXX] == nil {
 				compilers[isCXX] = v.compilerOf(rule, isCXX, settings)
-				compilers[isCXX].start = starts[rule]
 			}
 			if v.compilers[file] == nil {
 				v.files = append(v.files, file)
@@ -105,30 +107,10 @@ func (v *Variant) read(rules []*build.Rule, settings []string) {
 	}
 }
 
-// starts returns the directory of the first test that runs each program, for it and for its own layer.
-func (v *Variant) starts(rules []*build.Rule) map[*build.Rule]string {
-	starts := map[*build.Rule]string{}
-	for _, rule := range slices.Backward(rules) {
-		dir := rule.AttrString("working_dir")
-		if dir == "" {
-			continue
-		}
-		for _, below := range v.closure(rule, "actual", "data") {
-			starts[below] = strings.TrimSuffix(dir, ".")
-			for _, unit := range v.named(below, "deps") {
-				if unit.Attr("alwayslink") == nil || unit.AttrLiteral("alwayslink") == "True" {
-					starts[unit] = starts[below]
-				}
-			}
-		}
-	}
-	return starts
-}
-
 // named returns the rules in some attributes of one.
 func (v *Variant) named(rule *build.Rule, attrs ...string) (rules []*build.Rule) {
 	for _, attr := range attrs {
-		for _, text := range append(rule.AttrStrings(attr), rule.AttrString(attr)) {
+		for _, text := range rule.AttrStrings(attr) {
 			if other := v.rules[strings.TrimPrefix(text, ":")]; other != nil && strings.HasPrefix(text, ":") {
 				rules = append(rules, other)
 			}

@@ -45,6 +45,8 @@ type cProject struct {
 	areSystems bool
 	words      []string
 	variants   []draft.Variant
+	// testStrings are the string literals in the tests, once they are needed.
+	testStrings []string
 }
 
 // Write fills a draft, unless the tree has no C or C++ project.
@@ -74,8 +76,10 @@ func Write(d *draft.Draft) {
 
 // sort finds the product and its tests, and returns both.
 func (p *cProject) sort() []string {
-	code := strs.Where(p.code, func(file string) bool { return !tree.IsAside(file) && !p.isExtraOfFramework(file) })
-	p.tests = strs.Where(code, tree.IsTest)
+	code := strs.Where(p.code, func(file string) bool {
+		return !tree.IsAside(file) && !p.isExtraOfFramework(file) && !p.isHarness(file)
+	})
+	p.tests = strs.Where(code, p.isTest)
 	p.main = strs.Without(code, p.tests)
 	isRooted := func(file string) bool { return cRootOf(file) != "" }
 	isOwn := func(file string) bool { return isRooted(file) && !slices.Contains(vendorNames, tree.TopOf(file)) }
@@ -87,6 +91,24 @@ func (p *cProject) sort() []string {
 		return !tree.IsAside(file) && !tree.IsTest(file) && slices.Contains(dirs, cRootOf(file))
 	})
 	return code
+}
+
+var (
+	harnessName    = regexp.MustCompile(`(^|[_.-])(bench|benchmarks?|fuzz|fuzzer)($|[_.-])`)
+	harnessContent = regexp.MustCompile(`#\s*include\s*[<"]benchmark/benchmark\.h|LLVMFuzzerTestOneInput`)
+	// mereWord matches the words that only happen to end in "test".
+	mereWord = regexp.MustCompile(`(^|[_-])(at|con|de|fas|grea|la|pro|shor|sof)test$`)
+)
+
+// isHarness reports whether a source is a benchmark or a fuzzer, whose framework would bring the main.
+func (p *cProject) isHarness(file string) bool {
+	return harnessName.MatchString(tree.StemOf(file)) && harnessContent.MatchString(p.Read(file))
+}
+
+// isTest also knows a program such as stacktest.c.
+func (p *cProject) isTest(file string) bool {
+	stem := tree.StemOf(file)
+	return tree.IsTest(file) || strings.HasSuffix(stem, "test") && !mereWord.MatchString(stem) && HasMain(p.Read(file))
 }
 
 // isExtraOfFramework reports whether a source belongs to a project that is copied among the tests, and is not its library.

@@ -62,13 +62,17 @@ func markByDir(file string, isWord func(string) bool) (marking, bool) {
 }
 
 var (
-	lastWord  = regexp.MustCompile(`^(.*[._-])?([a-z0-9]+)$`)
-	firstWord = regexp.MustCompile(`^([a-z0-9]+)([_-])`)
+	lastWord   = regexp.MustCompile(`^(.*[._-])?([a-z0-9]+)$`)
+	testEnding = regexp.MustCompile(`[_.-](unit)?tests?$`)
+	firstWord  = regexp.MustCompile(`^([a-z0-9]+)([_-])`)
 )
 
 // markByName returns the marking of a file such as io_win.c, linux.c or darwin-clock.c.
 func markByName(file string) (marking, bool) {
 	stem, extension := tree.StemOf(file), path.Ext(file)
+	if ending := testEnding.FindString(stem); ending != "" { // which is then part of the pattern, like the extension
+		stem, extension = strings.TrimSuffix(stem, ending), ending+extension
+	}
 	isSure := func(word string) bool { return isSystemWord(word) && !slices.Contains(doubtfulWords, word) }
 	switch m := lastWord.FindStringSubmatch(stem); {
 	case m != nil && m[1] != "" && isSystemWord(m[2]):

@@ -21,6 +21,7 @@ var (
 	cMain     = regexp.MustCompile(`(?m)^` + mainHead + `|^#\s*define\s+(?:CATCH_CONFIG_MAIN|DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN)`)
 	cIf       = regexp.MustCompile(`(?m)^\s*#\s*if`)
 	cAskedFor = regexp.MustCompile(`(?m)^#\s*ifdef\s+(\w+)\s+` + mainHead)
+	cTestCase = regexp.MustCompile(`(?m)^\s*(TEST|TEST_[FP]|TEST_CASE)\s*\(`)
 	cEnd      = regexp.MustCompile(`(?m)^\s*#\s*endif`)
 )
 
@@ -94,16 +95,6 @@ func (p *cProject) narrow(s *draft.Set) {
 	*s = p.Leaving(whole, strs.Without(p.code, own))
 }
 
-// testData returns the set of the other files in the directories of tests.
-func (p *cProject) testData() draft.Set {
-	data := strs.Where(strs.Without(p.Files, p.code), func(file string) bool {
-		return tree.IsTestDir(file) && !tree.IsAside(file) && !tree.Prose.MatchString(file)
-	})
-	s := draft.Set{Name: "resources", Dirs: strs.Distinct(data, tree.TestDirOf)}
-	unwanted := strs.Without(p.Files, data)
-	return p.Leaving(s, unwanted, draft.WithExtensions([]string{"**/*"}, p.code)...)
-}
-
 // macrosForMain returns those without which some programs have no main.
 func (p *cProject) macrosForMain(programs []string) (macros []string) {
 	for _, file := range programs {
@@ -120,8 +111,10 @@ func (p *cProject) addTestSlot(all []draft.Set) {
 	for _, framework := range cFrameworks {
 		if users := p.Holding(sources, framework.include); len(users) > 0 {
 			p.Add(draft.Layer(draft.TestLayer, star.Keyword("deps", star.Texts(framework.labels))))
-			if len(p.programsAmong(users)) == 0 {
-				programs = append(programs, strs.Where(users, func(file string) bool { return tree.TestFileName.MatchString(tree.StemOf(file)) })...)
+			// A main with no tests beside it is there to run those of the other files.
+			if mains := p.programsAmong(users); len(p.Holding(mains, cTestCase)) == len(mains) {
+				named := strs.Where(users, func(file string) bool { return tree.TestFileName.MatchString(tree.StemOf(file)) })
+				programs = strs.Sorted(append(programs, named...))
 			}
 		}
 	}
@@ -135,11 +128,12 @@ func (p *cProject) addTestSlot(all []draft.Set) {
 	case len(programs) == 1 && len(sources) > 1:
 		p.Say(
 			"The tests are one program, whose main is in "+programs[0]+".",
-			draft.Slot("tests", draft.TestLayer, star.Keyword("adapter", star.Word("cc.test"))),
+			draft.Slot("tests", draft.TestLayer, append(p.workingDir(), star.Keyword("adapter", star.Word("cc.test")))...),
 		)
 		p.Next = "bazel test"
 	default:
-		p.AddTests(star.Word("cc.test"), p.patternsFor(programs, all, append(slices.Clip(draft.TestPatterns), "**/*")...), p.onlyFor(programs)...)
+		patterns := p.patternsFor(programs, all, append(slices.Clip(draft.TestPatterns), "**/*")...)
+		p.AddTests(star.Word("cc.test"), patterns, append(p.onlyFor(programs), p.workingDir()...)...)
 	}
 }
 

@@ -154,6 +154,10 @@ func (d *Draft) Finish() Guess {
 	if d.HasGitignore {
 		paragraphs = append(paragraphs, "# What git ignores is no source.\nvsgen.options(gitignore = True)\n")
 	}
+	body := strings.Join(d.Paragraphs, "")
+	if named := strs.Where(d.Kept, func(file string) bool { return strings.Contains(body, file) }); len(named) > 0 {
+		d.Caveat("Git tracks these files though it would ignore them, so the model names each: %s.", spell.List(named))
+	}
 	if len(d.Subpackages) > 0 {
 		d.Caveat("These directories are left out, since they are ignored or are packages of their own: %s.", spell.List(d.Subpackages))
 	}

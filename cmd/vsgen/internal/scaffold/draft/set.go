@@ -57,11 +57,11 @@ func (s Set) Value() star.Expr {
 	return star.Dict(entries...)
 }
 
-// Sets returns the keyword for those of all that have a directory.
+// Sets returns the keyword for those of all that have a directory or a file.
 func Sets(all ...Set) star.Expr {
 	var entries []star.Expr
 	for _, s := range all {
-		if len(s.Dirs) > 0 {
+		if len(s.Dirs)+len(s.Srcs) > 0 {
 			entries = append(entries, star.Entry(s.Name, s.Value()))
 		}
 	}
@@ -91,6 +91,7 @@ func HaveNamesakes(files []string, rootOf func(string) string) bool {
 // Leaving returns s with patterns that leave out some files, and all that a set must not hold.
 // It tries the usual patterns first, and then whole directories.
 func (d *Draft) Leaving(s Set, unwanted []string, usual ...string) Set {
+	left := unwanted
 	unwanted = slices.Concat(unwanted, d.Unusable)
 	wanted := s.Relative(strs.Without(d.Files, unwanted))
 	unwanted = s.Relative(unwanted)
@@ -107,6 +108,11 @@ func (d *Draft) Leaving(s Set, unwanted []string, usual ...string) Set {
 			if len(s.Include) == 0 || slices.ContainsFunc(s.Include, func(pattern string) bool { return glob.Enters(pattern, subpackage) }) {
 				s.Exclude = append(s.Exclude, AsPattern(subpackage)+"/**")
 			}
+		}
+	}
+	for _, file := range strs.Without(d.Kept, left) {
+		if (Set{Dirs: s.Dirs, Include: s.Include}).Holds(file, func([]string) []string { return nil }) {
+			s.Srcs = append(s.Srcs, file)
 		}
 	}
 	s.Exclude = strs.Sorted(s.Exclude)

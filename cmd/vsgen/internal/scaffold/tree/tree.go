@@ -2,12 +2,14 @@
 package tree
 
 import (
+	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/internal/base/label"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 )
 
@@ -18,7 +20,9 @@ type Tree struct {
 	// Files leaves out what git ignores, and HasGitignore says whether there is a file to say so.
 	Files        []string
 	HasGitignore bool
-	Subpackages  []string
+	// Kept are those of Files that git tracks though it would ignore them. A set has one only by naming it.
+	Kept        []string
+	Subpackages []string
 	// Read returns what a file holds, or "". The path may start with "../".
 	Read func(path string) string
 	// Exists reports whether a path from the workspace's root names anything.
@@ -47,6 +51,29 @@ func (t Tree) HasDir(dir string) bool {
 	at, _ := slices.BinarySearch(t.Files, dir+"/")
 	return at < len(t.Files) && strings.HasPrefix(t.Files[at], dir+"/")
 }
+
+// FilesIn returns the files below a directory other than the top.
+func (t Tree) FilesIn(dir string) []string {
+	start, _ := slices.BinarySearch(t.Files, dir+"/")
+	end, _ := slices.BinarySearch(t.Files, dir+"0") // which is the character after the slash
+	return t.Files[start:end]
+}
+
+// Named returns the file or directory that a string in a test may stand for if that starts in dir, or "".
+// That is the longest start of the string which exists, since the rest may be put together when the test runs.
+func (t Tree) Named(dir, text string) string {
+	isWord := !strings.ContainsAny(text, "/.")
+	for text = strings.Trim(text, "/"); strings.Trim(text, "./") != ""; text, _ = relpath.Split(text) {
+		name := path.Join(dir, text)
+		if t.Has(name) || t.HasDir(name) && (!isWord || slices.Contains(dataNames, text)) {
+			return name
+		}
+	}
+	return ""
+}
+
+// dataNames are those of the directories that a mere word in a test is taken for.
+var dataNames = strings.Fields("assets cases corpus data files fixtures golden input inputs resources samples test_data testdata vectors")
 
 // Code returns the files with some extensions.
 func (t Tree) Code(extensions []string) []string { return WithExtension(t.Files, extensions...) }
