@@ -60,6 +60,7 @@ func TestModules(t *testing.T) {
 		}
 		t.Run("cross", b.buildsTheCrossExample)
 		b.buildsImports(in)
+		b.buildsWhatInitReads(in)
 		b.buildsBesideHandWrittenRules(in)
 		mended := []string{"repo_name", "own_name", "repo_relative", "visibility_none", "alias_testonly", "testonly_variable", "ignore_bom"}
 		if release != bazel7 { // which has no ignore_directories

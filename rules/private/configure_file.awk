@@ -32,8 +32,6 @@ function filled(line,    done, name) {
   return done line
 }
 
-NR == 1 { sub("^\357\273\277", "") }
-
 { sub(/\r$/, "") }
 
 /#[ \t]*cmakedefine[ \t]/ {

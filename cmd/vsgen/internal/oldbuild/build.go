@@ -81,6 +81,8 @@ type Target struct {
 	Links []*Target
 	// LinkOptions are flags, and libraries of the system. Prebuilt are libraries among the package's files.
 	LinkOptions, Prebuilt []string
+	// Place is where a test finds a program that it is not told of, or "".
+	Place string
 	// Labels stand for one that is [External].
 	Labels []string
 	// IsWhole says that all its code must be linked, since the order of the libraries cannot do what is needed.

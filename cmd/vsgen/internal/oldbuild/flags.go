@@ -24,14 +24,14 @@ type Flags struct {
 	Options []string
 }
 
-// Standard returns the value of -std, or "".
-func (f *Flags) Standard() string {
+// Standard returns the value of -std, or "-ansi", or "".
+func (f *Flags) Standard() (standard string) {
 	for _, option := range f.Options {
-		if standard, isStandard := strings.CutPrefix(option, "-std="); isStandard {
-			return standard
+		if value, isStandard := strings.CutPrefix(option, "-std="); isStandard || option == "-ansi" {
+			standard = value
 		}
 	}
-	return ""
+	return standard
 }
 
 // IsCXX reports whether Bazel takes a file for C++.
@@ -94,6 +94,8 @@ func ParseFlags(words []string, place func(path string) string, inText func(text
 		}
 		name, _, _ := strings.Cut(argument, "=")
 		switch {
+		case flag == "-ansi":
+			f.Options = append(slices.DeleteFunc(f.Options, func(option string) bool { return strings.HasPrefix(option, "-std=") }), flag)
 		case flag == "-D":
 			macros[name] = inText(argument)
 		case flag == "-U" && name == "NDEBUG":

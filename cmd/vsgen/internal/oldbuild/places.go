@@ -19,15 +19,16 @@ const (
 
 // Places turns the paths of this machine into those of a [Build].
 type Places struct {
-	// home is the directory of the package that the build directory mirrors.
-	pkg, build, home string
-	inText           *regexp.Regexp
+	pkg, build string
+	// mirrors holds the directory of the package that stands for each of the build directory's, when a test runs.
+	mirrors map[string]string
+	inText  *regexp.Regexp
 }
 
 // NewPlaces takes absolute paths, as the old build spells them. The build directory may be the home, for a build among the sources.
 func NewPlaces(pkg, home, build string) *Places {
 	p := &Places{pkg: slashed(pkg)}
-	p.home = p.Of(home)
+	p.mirrors = map[string]string{GeneratedDir: p.Of(home)}
 	either := regexp.QuoteMeta(p.pkg)
 	if build = slashed(build); build != slashed(home) {
 		p.build = build
@@ -42,6 +43,9 @@ func slashed(name string) string { return path.Clean(filepath.ToSlash(name)) }
 
 // IsOfMachine reports whether a path of a Build is outside the project.
 func IsOfMachine(name string) bool { return path.IsAbs(name) || filepath.IsAbs(name) }
+
+// IsInPackage reports whether a path of a Build is among the sources.
+func IsInPackage(name string) bool { return !IsOfMachine(name) && !relpath.Within(GeneratedDir, name) }
 
 // Of returns the path that a Build has for an absolute one.
 func (p *Places) Of(name string) string {
@@ -76,20 +80,32 @@ func (p *Places) BuildDir() string {
 	return ""
 }
 
+// AddMirror says which directory of the package stands for one of the build directory. Both are absolute.
+func (p *Places) AddMirror(build, source string) {
+	if build, source = p.Of(build), p.Of(source); relpath.Within(GeneratedDir, build) && IsInPackage(source) {
+		p.mirrors[build] = source
+	}
+}
+
 // Mirrored returns the place among the sources that matches one in the build directory. A test finds its files there.
 func (p *Places) Mirrored(name string) string {
-	if below, isGenerated := relpath.Below(GeneratedDir, name); isGenerated {
-		return strings.TrimSuffix(relpath.Join(p.home, below), "/")
+	for dir := name; relpath.Within(GeneratedDir, dir); dir = path.Dir(dir) {
+		if source, isMirrored := p.mirrors[dir]; isMirrored {
+			return strings.Trim(source+name[len(dir):], "/")
+		}
 	}
 	return name
 }
+
+var restOfPath = regexp.MustCompile(`^(/[\w.+-]+)*`)
 
 // InText puts [Root] in the place of the package's and the build's directory.
 func (p *Places) InText(text string) string {
 	for at := p.inText.FindStringSubmatchIndex(text); at != nil; at = p.inText.FindStringSubmatchIndex(text) {
 		start, end, mark := at[4], at[5], Root
-		if text[start:end] == p.build && p.home != "" {
-			mark += "/" + p.home
+		if text[start:end] == p.build {
+			end += len(restOfPath.FindString(text[end:]))
+			mark = strings.TrimSuffix(Root+"/"+p.Mirrored(p.Of(text[start:end])), "/")
 		}
 		text = text[:start] + mark + text[end:]
 	}

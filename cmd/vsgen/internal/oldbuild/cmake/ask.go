@@ -101,6 +101,10 @@ func (a *answer) note(d *Dir, c call) {
 	switch c.Command {
 	case "add_custom_command", "add_custom_target", "configure_file", "install":
 		a.calls = append(a.calls, c)
+	case "file":
+		if len(c.Args) > 0 && c.Args[0] == "COPY" {
+			a.calls = append(a.calls, c)
+		}
 	case "set":
 		isOfToolchain := strings.HasPrefix(c.File, path.Join(d.build, "CMakeFiles")+"/")
 		if len(c.Args) > 1 && (isOfToolchain || c.Args[0] == "CMAKE_CROSSCOMPILING_EMULATOR") {

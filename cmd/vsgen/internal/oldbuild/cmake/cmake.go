@@ -15,7 +15,6 @@ import (
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
-	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -165,7 +164,7 @@ func (r *reader) readToolchain() {
 func (r *reader) loseCommands() {
 	for _, c := range r.calls {
 		file := r.places.Of(c.File)
-		if oldbuild.IsOfMachine(file) || relpath.Within(oldbuild.GeneratedDir, file) || len(c.Args) == 0 {
+		if !oldbuild.IsInPackage(file) || len(c.Args) == 0 {
 			continue
 		}
 		switch c.Command {

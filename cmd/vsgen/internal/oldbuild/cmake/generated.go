@@ -25,7 +25,11 @@ type generated struct {
 
 func (r *reader) readGenerated() *generated {
 	g := &generated{r, map[string]call{}, map[string]bool{}, map[string][]string{}, map[string]*oldbuild.Generated{}}
+	for _, dir := range r.configuration.Directories {
+		r.places.AddMirror(oldbuild.Absolute(r.build, dir.Build), oldbuild.Absolute(r.home, dir.Source))
+	}
 	for _, c := range r.calls {
+		g.addCopies(c)
 		switch {
 		case c.Command == "configure_file" && len(c.Args) > 1:
 			g.addConfigured(c)
@@ -39,6 +43,34 @@ func (r *reader) readGenerated() *generated {
 		}
 	}
 	return g
+}
+
+// addCopies finds the data that is copied to another place than its own. Tests that look for it there then start beside the original.
+func (g *generated) addCopies(c call) {
+	r := g.r
+	source, build := path.Dir(c.File), r.build
+	for _, dir := range r.configuration.Directories {
+		if oldbuild.Absolute(r.home, dir.Source) == source {
+			build = oldbuild.Absolute(r.build, dir.Build)
+		}
+	}
+	args := strings.Split(strings.Join(c.Args, ";"), ";")
+	from, to := "", ""
+	if at := slices.Index(args, "DESTINATION"); c.Command == "file" && at > 1 && at+1 < len(args) {
+		from, to = oldbuild.Absolute(source, args[1]), oldbuild.Absolute(build, args[at+1])
+		if !strings.HasSuffix(args[1], "/") { // or it stands for what the directory holds
+			to = path.Join(to, path.Base(from))
+		}
+	} else if at := slices.Index(args, "copy_directory"); at >= 0 && at+2 < len(args) {
+		from, to = oldbuild.Absolute(source, args[at+1]), oldbuild.Absolute(build, args[at+2])
+	}
+	if from == "" || strings.HasPrefix(path.Ext(from), ".h") || path.Base(from) == "include" {
+		return
+	}
+	r.places.AddMirror(to, from)
+	if path.Base(from) == path.Base(to) {
+		r.places.AddMirror(path.Dir(to), path.Dir(from))
+	}
 }
 
 // addConfigured finds the directory from which a call was made. A trace tells only the file that it stands in.
@@ -59,7 +91,7 @@ func (g *generated) addConfigured(c call) {
 	if out == "" || oldbuild.IsOfMachine(file) {
 		return
 	}
-	if isInPackage(file) {
+	if oldbuild.IsInPackage(file) {
 		r.Shadowed, file = append(r.Shadowed, file), path.Join(oldbuild.GeneratedDir, file)
 	}
 	c.Args = append([]string{template, out}, c.Args[2:]...)
@@ -129,7 +161,7 @@ func (g *generated) read(file, absolute string) *oldbuild.Generated {
 	}
 	made := &oldbuild.Generated{Text: string(data)}
 	candidates := g.namesakes[path.Base(file)]
-	if isConfigured && isInPackage(r.places.Of(c.Args[0])) {
+	if isConfigured && oldbuild.IsInPackage(r.places.Of(c.Args[0])) {
 		made.Template, made.AtOnly = r.places.Of(c.Args[0]), slices.Contains(c.Args[2:], "@ONLY")
 		template, _ := os.ReadFile(c.Args[0]) // if it is gone, it does not match
 		if !slices.Contains(c.Args[2:], "COPYONLY") && solve(made, string(template), r.places.InText) {

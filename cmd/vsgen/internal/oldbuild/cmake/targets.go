@@ -1,6 +1,7 @@
 package cmake
 
 import (
+	"cmp"
 	"path"
 	"regexp"
 	"slices"
@@ -40,12 +41,13 @@ func (r *reader) readTargets() error {
 			continue
 		}
 		t := &oldbuild.Target{Name: listed.Name, Kind: kind}
-		if dir := r.places.From(r.home, listed.Paths.Source); !isInPackage(dir) {
+		if dir := r.places.From(r.home, listed.Paths.Source); !oldbuild.IsInPackage(dir) {
 			t.Kind, t.Labels, foreignDirs = oldbuild.External, modules[t.Name], append(foreignDirs, path.Dir(dir))
 		}
 		byID[listed.ID], r.Targets = t, append(r.Targets, t)
 		for _, artifact := range listed.Artifacts {
 			byFile[oldbuild.Absolute(r.build, artifact.Path)] = t
+			t.Place = cmp.Or(t.Place, r.places.Mirrored(r.places.From(r.build, artifact.Path)))
 		}
 	}
 	r.programs = byFile
@@ -63,10 +65,6 @@ func (r *reader) readTargets() error {
 	return nil
 }
 
-func isInPackage(file string) bool {
-	return !oldbuild.IsOfMachine(file) && !relpath.Within(oldbuild.GeneratedDir, file)
-}
-
 func (r *reader) readTarget(listed target, t *oldbuild.Target, byID map[string]*oldbuild.Target, foreignDirs []string) error {
 	var groups []*oldbuild.Flags
 	for _, group := range listed.CompileGroups {
@@ -75,7 +73,7 @@ func (r *reader) readTarget(listed target, t *oldbuild.Target, byID map[string]*
 			return err
 		}
 		// The other repository's rule gives those.
-		flags.Includes = strs.Where(flags.Includes, func(dir string) bool { return isInPackage(dir) || !isInAny(foreignDirs, dir) })
+		flags.Includes = strs.Where(flags.Includes, func(dir string) bool { return oldbuild.IsInPackage(dir) || !isInAny(foreignDirs, dir) })
 		groups = append(groups, flags)
 	}
 	for _, source := range listed.Sources {
@@ -85,7 +83,7 @@ func (r *reader) readTarget(listed target, t *oldbuild.Target, byID map[string]*
 		case r.programs[absolute] != nil:
 			t.Links = append(t.Links, r.programs[absolute])
 		case strings.HasPrefix(path.Base(file), "cmake_pch."):
-		case at == nil && isInPackage(file):
+		case at == nil && oldbuild.IsInPackage(file):
 			t.Headers = append(t.Headers, file)
 		case at != nil && *at < len(groups):
 			r.addSource(t, file, listed.CompileGroups[*at].Language, groups[*at])
@@ -144,7 +142,7 @@ func (r *reader) addSource(t *oldbuild.Target, file, language string, flags *old
 		r.Lose("Bazel's rules for C do not compile these files: %s.", "%s", file)
 	case oldbuild.IsOfMachine(file):
 		r.Lose("These sources are outside the package. Run init in a directory above them: %s.", "%s", file)
-	case isInPackage(file) && r.tree.Exists(relpath.Join(r.tree.Package, file)), r.Generated(file) != nil:
+	case oldbuild.IsInPackage(file) && r.tree.Exists(relpath.Join(r.tree.Package, file)), r.Generated(file) != nil:
 		if language == "CXX" && !oldbuild.IsCXX(file) {
 			as := *flags
 			as.Options = append(slices.Clip(flags.Options), "-x c++")
@@ -214,7 +212,7 @@ func (r *reader) libraryAt(paths ...string) *oldbuild.Target {
 func (r *reader) addLibrary(t *oldbuild.Target, file string) {
 	name := libraryFile.FindStringSubmatch(path.Base(file))
 	switch {
-	case isInPackage(file):
+	case oldbuild.IsInPackage(file):
 		t.Prebuilt = append(t.Prebuilt, file)
 	case name == nil || !oldbuild.IsOfMachine(file):
 		r.Lose("These libraries are left out: %s.", "%s", file)

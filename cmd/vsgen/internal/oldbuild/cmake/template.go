@@ -55,7 +55,7 @@ func withoutDirectives(template, result string) (plain string, truths map[string
 	}
 	truths = map[string]bool{}
 	var b strings.Builder
-	for line := range strings.Lines(strings.TrimPrefix(template, "\uFEFF")) {
+	for line := range strings.Lines(template) {
 		line = strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r")
 		if found := directive.FindStringSubmatch(line); found != nil {
 			name, defined := found[4], strings.Replace(line, found[0], found[1]+"define"+found[3]+found[4], 1)

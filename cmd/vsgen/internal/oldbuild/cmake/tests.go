@@ -109,7 +109,7 @@ func (r *reader) asWholePrograms(all []*declared) []*declared {
 
 func (r *reader) addTest(t *declared, setters map[string][]string) {
 	dir := oldbuild.Absolute(t.dir, t.properties["WORKING_DIRECTORY"])
-	test := oldbuild.Test{Name: t.name, Dir: r.places.Mirrored(r.places.Of(dir)), IsInSource: isInPackage(r.places.Of(dir)), After: t.list("DEPENDS")}
+	test := oldbuild.Test{Name: t.name, Dir: r.places.Mirrored(r.places.Of(dir)), IsInSource: oldbuild.IsInPackage(r.places.Of(dir)), After: t.list("DEPENDS")}
 	if oldbuild.IsOfMachine(test.Dir) {
 		test.Dir = ""
 	}
@@ -182,7 +182,7 @@ func (r *reader) inCommand(word, dir string, isFirst bool) (marked, whyNot strin
 		return "", "they need the file of a library, or a program from outside the package"
 	case isConfigured:
 		return flag + oldbuild.Root + "/" + file, ""
-	case isPath && !isInPackage(file) && r.files.byCommand[path.Base(file)]:
+	case isPath && !oldbuild.IsInPackage(file) && r.files.byCommand[path.Base(file)]:
 		return "", "they need what a custom command makes"
 	case isFirst && oldbuild.IsOfMachine(name) && oldbuild.IsOfMachine(file):
 		r.Lose("Some tests run these programs, which must be on their PATH: %s.", "%s", path.Base(name))

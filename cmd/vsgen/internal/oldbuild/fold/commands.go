@@ -2,11 +2,15 @@ package fold
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/star"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // commands makes the slots for the tests that are such.
@@ -28,10 +32,14 @@ func (c *commands) add(t *oldbuild.Test) {
 		c.finders[l] = c.newDataFinder(l, c.files)
 	}
 	start := c.finders[l].add(t)
+	links := c.linksFor(t)
+	if links != "" {
+		start = t.Dir
+	}
 	if isFirst {
 		l.start = start
 	}
-	s := slot{name: c.slotNames.pick(t.Name, t.Name+"_test"), layer: l, cmd: c.line(t, l, start), isTest: true}
+	s := slot{name: c.slotNames.pick(t.Name, t.Name+"_test"), layer: l, cmd: links + c.line(t, l, start), isTest: true}
 	s.keywords = []star.Expr{star.Keyword("adapter", star.Word("command.test"))}
 	var setup []string
 	for _, other := range before {
@@ -56,6 +64,32 @@ func (c *commands) add(t *oldbuild.Test) {
 	}
 	c.addPlaceAndTime(&s, start, t)
 	c.slots = append(c.slots, s)
+}
+
+// linksFor returns the commands that put programs where a script looks for them, since it is handed none.
+// Those are the ones that it names, or is named after.
+func (c *commands) linksFor(t *oldbuild.Test) (links string) {
+	if t.Programs() != nil {
+		return ""
+	}
+	var words []string
+	for _, word := range t.Command {
+		if file, isRooted := strings.CutPrefix(word, oldbuild.Root+"/"); isRooted && isScript(file, c.preprocessor.Text(file)) {
+			words = append(append(words, tree.StemOf(file)), inScript.FindAllString(c.preprocessor.Text(file), -1)...)
+		}
+	}
+	for _, name := range strs.Distinct(words, path.Base) {
+		p := c.programs[name]
+		if p == nil || !oldbuild.IsInPackage(p.place) || c.tree.Has(p.place) {
+			continue
+		}
+		place := relpath.Between(t.Dir, p.place)
+		if dirOf(place) != "" {
+			links += "mkdir -p " + oldbuild.Quoted(dirOf(place)) + " && "
+		}
+		links += "ln -sf $(rootpath " + p.label + ") " + oldbuild.Quoted(place) + " && "
+	}
+	return links
 }
 
 // before returns the tests that must run first, in order. Bazel keeps tests apart, so each runs those again for itself.

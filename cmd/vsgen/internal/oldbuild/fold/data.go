@@ -20,6 +20,8 @@ type dataFinder struct {
 	files *index
 	// strings are those in the layer's code, and named the directories that its macros name.
 	strings, named []string
+	// withPaths are the libraries whose macros hold a path, and so depend on where the test starts.
+	withPaths []*layer
 	// searched tells for each directory from which the strings have been tried, whether any led somewhere.
 	searched map[string]bool
 	taken    map[string]bool
@@ -34,7 +36,10 @@ func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
 	code := slices.Concat(l.sources, l.held)
 	for library := range l.below {
 		if len(library.sources) > 0 && tree.IsTestDir(library.sources[0]) {
-			code, marked = append(code, library.sources...), append(marked, library.flags.Macros...)
+			code = append(code, library.sources...)
+		}
+		if paths := strs.Where(library.flags.Macros, func(macro string) bool { return strings.Contains(macro, oldbuild.Root) }); len(paths) > 0 {
+			marked, f.withPaths = append(marked, paths...), append(f.withPaths, library)
 		}
 	}
 	for _, file := range code {
@@ -48,9 +53,7 @@ func (v *variant) newDataFinder(l *layer, files *index) *dataFinder {
 	f.strings = strs.Sorted(f.strings)
 	f.named = f.takeMarked(marked)
 	for _, dir := range strs.Distinct(strs.Where(l.sources, tree.IsTestDir), dirOf) {
-		for _, file := range files.dataIn(dir) {
-			f.takeFile(file)
-		}
+		f.takeAll(files.dataIn(dir))
 	}
 	return f
 }
@@ -72,6 +75,9 @@ func (f *dataFinder) add(t *oldbuild.Test) string {
 		} else {
 			f.search(name)
 		}
+	}
+	for _, library := range f.withPaths {
+		library.start, isDirNeeded = t.Dir, true
 	}
 	if isDirNeeded {
 		return t.Dir
@@ -124,19 +130,27 @@ func (x *index) dataIn(dir string) []string {
 
 var scriptExtensions = []string{".bash", ".cmake", ".js", ".lua", ".pl", ".py", ".rb", ".sh", ".tcl"}
 
+func isScript(file, text string) bool {
+	return strings.HasPrefix(text, "#!") || slices.Contains(scriptExtensions, path.Ext(file))
+}
+
 // takeForScript takes the scripts beside one, and what it names. It reports whether it names anything from a directory.
 func (f *dataFinder) takeForScript(file, dir string) (isFound bool) {
 	text := ""
 	if !f.searched[file] && !isCode(file) {
 		text, f.searched[file] = f.tree.Read(file), true
 	}
-	if !strings.HasPrefix(text, "#!") && !slices.Contains(scriptExtensions, path.Ext(file)) {
+	if !isScript(file, text) {
 		return false
+	}
+	if tree.IsTestDir(file) {
+		f.takeAll(f.files.dataIn(dirOf(file)))
 	}
 	for _, word := range strs.Sorted(inScript.FindAllString(text, -1)) {
 		f.take(path.Join(dirOf(file), word+path.Ext(file))) // as an import names it
 		if strings.ContainsAny(word, "./") {
 			f.takeStart(dirOf(file), word)
+			f.takeStart(dirOf(file), path.Base(word)) // after a variable for the directory
 			isFound = f.takeStart(dir, word) || isFound
 		}
 	}
@@ -149,22 +163,22 @@ func (f *dataFinder) takeStart(dir, text string) bool { return f.take(f.tree.Nam
 func (f *dataFinder) take(name string) bool {
 	switch {
 	case f.tree.Has(name):
-		f.takeFile(name)
+		f.takeAll([]string{name})
 	case name == "" || name == "." || !f.tree.HasDir(name):
 		return false
 	case !f.taken[name]:
 		f.taken[name] = true
-		for _, file := range f.tree.FilesIn(name) {
-			if !f.files.isCompiled[file] && !isHeader(file) && path.Base(file) != "CMakeLists.txt" {
-				f.takeFile(file)
-			}
-		}
+		f.takeAll(strs.Where(f.tree.FilesIn(name), func(file string) bool {
+			return !f.files.isCompiled[file] && !isHeader(file) && path.Base(file) != "CMakeLists.txt"
+		}))
 	}
 	return true
 }
 
-func (f *dataFinder) takeFile(file string) {
-	if !f.taken[file] && !slices.Contains(f.Shadowed, file) {
-		f.taken[file], f.layer.data = true, append(f.layer.data, file)
+func (f *dataFinder) takeAll(files []string) {
+	for _, file := range files {
+		if !f.taken[file] && !slices.Contains(f.Shadowed, file) {
+			f.taken[file], f.layer.data = true, append(f.layer.data, file)
+		}
 	}
 }

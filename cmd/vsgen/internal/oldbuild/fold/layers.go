@@ -48,8 +48,8 @@ func (l *layer) link(other *layer) {
 
 // A program is one in a layer of its own, until it joins others.
 type program struct {
-	name  string
-	layer *layer
+	name, place string
+	layer       *layer
 	// main is the one source that no other target has, or "".
 	main string
 	// test is nil unless the program is simply run, once.
@@ -60,7 +60,7 @@ type program struct {
 
 // addLayers makes the layers of all targets.
 func (v *variant) addLayers() {
-	layers, uses := map[*oldbuild.Target]*layer{}, map[string]int{}
+	layers, uses := map[*oldbuild.Target][]*layer{}, map[string]int{}
 	for _, t := range v.Targets {
 		for _, s := range t.Sources {
 			uses[s.Path]++
@@ -71,13 +71,24 @@ func (v *variant) addLayers() {
 		if t.Kind == oldbuild.External {
 			continue
 		}
-		l := v.layerOf(t, layers)
-		layers[t] = l
-		if t.Kind != oldbuild.Program {
+		parts := v.linkedParts(t, layers)
+		l := parts[0]
+		if layers[t] = parts; t.Kind != oldbuild.Program {
 			l.name, v.layers = v.layerNames.pick(t.Name), append(v.layers, l)
+		}
+		// A part is linked whole and before the rest of its library, so each finds the other's symbols.
+		for _, part := range parts[1:] {
+			part.name, v.layers = v.layerNames.pick(t.Name+"_"+tree.StemOf(part.sources[0])), append(v.layers, part)
+			if part.isWhole = true; t.Kind == oldbuild.Program {
+				l.link(part)
+			} else {
+				part.link(l)
+			}
+		}
+		if t.Kind != oldbuild.Program {
 			continue
 		}
-		p := &program{name: t.Name, layer: l}
+		p := &program{name: t.Name, place: t.Place, layer: l}
 		if own := strs.Where(l.sources, func(file string) bool { return uses[file] == 1 }); len(own) == 1 && !isGenerated(own[0]) {
 			p.main = own[0]
 		}
@@ -87,27 +98,23 @@ func (v *variant) addLayers() {
 	v.group(programs)
 }
 
-// layerOf returns the layer for most sources of a target. Those with flags of their own get layers below it.
-func (v *variant) layerOf(t *oldbuild.Target, layers map[*oldbuild.Target]*layer) *layer {
+// linkedParts returns the layer for most sources of a target, and then one for those with each other set of flags.
+func (v *variant) linkedParts(t *oldbuild.Target, layers map[*oldbuild.Target][]*layer) []*layer {
 	parts := v.partsOf(t)
 	for _, part := range parts {
-		part.below, part.isWhole = map[*layer]bool{}, t.IsWhole || t.Kind == oldbuild.Program || len(parts) > 1
+		part.below = map[*layer]bool{}
 		for _, linked := range t.Links {
-			if part.labels = append(part.labels, linked.Labels...); layers[linked] != nil {
-				part.link(layers[linked])
-				layers[linked].isWhole = layers[linked].isWhole || linked.Kind == oldbuild.Objects && t.Kind == oldbuild.Program
+			part.labels = strs.Sorted(append(part.labels, linked.Labels...))
+			for _, below := range layers[linked] {
+				part.link(below)
+				below.isWhole = below.isWhole || linked.Kind == oldbuild.Objects && t.Kind == oldbuild.Program
 			}
 		}
-		part.labels = strs.Sorted(part.labels)
 	}
 	l := parts[0]
-	for _, part := range parts[1:] {
-		part.name, v.layers = v.layerNames.pick(t.Name+"_"+tree.StemOf(part.sources[0])), append(v.layers, part)
-		l.link(part)
-	}
-	l.listed, l.prebuilt = t.Headers, t.Prebuilt
-	l.linkOptions, l.isLinked = strs.Without(t.LinkOptions, v.settings["linkopt"]), t.Kind == oldbuild.Program || t.LinkOptions != nil
-	return l
+	l.listed, l.prebuilt, l.isWhole = t.Headers, t.Prebuilt, t.IsWhole || t.Kind == oldbuild.Program
+	l.linkOptions, l.isLinked = strs.Without(t.LinkOptions, v.settings["linkopt"]), t.Kind == oldbuild.Program || len(t.LinkOptions) > 0
+	return parts
 }
 
 // partsOf sorts a target's sources by their flags, with the largest part first. A part may have both C and C++.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/star"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 )
 
@@ -42,12 +43,40 @@ func (v *variant) readSettings() {
 	}
 }
 
+// The values in @platforms for CMake's names of systems and processors.
+var (
+	systems = map[string]string{
+		"android": "android", "darwin": "macos", "emscripten": "emscripten", "freebsd": "freebsd", "generic": "none", "ios": "ios",
+		"linux": "linux", "qnx": "qnx", "wasi": "wasi", "windows": "windows",
+	}
+	processors = map[string]string{
+		"aarch64": "aarch64", "amd64": "x86_64", "arm": "armv7", "arm64": "aarch64", "armv7": "armv7", "armv7-a": "armv7", "armv7l": "armv7",
+		"i386": "x86_32", "i686": "x86_32", "ppc64le": "ppc64le", "riscv32": "riscv32", "riscv64": "riscv64", "s390x": "s390x",
+		"wasm32": "wasm32", "x86": "x86_32", "x86_64": "x86_64",
+	}
+)
+
+// platform returns the statement that declares the platform of a variant with a cross compiler.
+func (v *variant) platform() star.Expr {
+	var constraints []string
+	if system := systems[strings.ToLower(v.Cross.System)]; system != "" {
+		constraints = append(constraints, "@platforms//os:"+system)
+	}
+	if processor := processors[strings.ToLower(v.Cross.Processor)]; processor != "" {
+		constraints = append(constraints, "@platforms//cpu:"+processor)
+	} else {
+		v.lose("Add the processor to the constraint_values of %s.", v.settings["platform"][0])
+	}
+	attrs := star.Keyword("attrs", star.Dict(star.Entry("constraint_values", star.Texts(constraints))))
+	declaration := star.Call("lambda ctx: ctx.target", star.Text("platform"), star.Keyword("name", star.Text(v.Variant+"_platform")), attrs)
+	return star.Call("variant_artifacts.when_finalized", declaration)
+}
+
 func (v *variant) readCross() {
-	platform := "//platforms:" + v.Variant
+	platform := ":" + v.Variant + "_platform"
 	v.settings["platform"] = []string{platform}
-	system, processor := strings.ToLower(v.Cross.System), strings.ToLower(v.Cross.Processor)
-	v.lose("A cross compiler needs a platform and a toolchain for it, as \"vsgen help configurations\" shows. Supply %s.",
-		platform+" for "+strings.TrimSpace(system+" "+processor))
+	v.lose(`Bazel builds for another platform only if you supply a toolchain for that, as "vsgen help configurations" shows: %s.`,
+		platform+" is "+strings.TrimSpace(v.Cross.System+" "+v.Cross.Processor))
 	emulator := v.Cross.Emulator
 	if len(emulator) == 0 {
 		v.settings["tests"] = []string{"build"}

@@ -218,6 +218,9 @@ func (w *writer) configurations() (statements []star.Expr) {
 	var order []string
 	keywords, having := map[string][]star.Expr{}, map[string][]string{}
 	for _, v := range w.variants {
+		if v.Cross != nil {
+			statements = append(statements, v.platform())
+		}
 		var own []star.Expr
 		for _, name := range slices.Sorted(maps.Keys(v.settings)) {
 			if values := v.settings[name]; len(values) > 0 && strings.HasSuffix(name, "opt") {

@@ -43,14 +43,9 @@ func Variants(pkg *model.Package, text []byte) (map[string]*Variant, error) {
 	if err != nil {
 		return nil, err
 	}
-	rules := map[string]*build.Rule{}
-	for _, rule := range file.Rules("") {
-		rules[rule.Name()] = rule
-	}
-	variants, own := map[string]*Variant{}, map[string][]*build.Rule{}
+	rules, variants, own := byName(file), map[string]*Variant{}, map[string][]*build.Rule{}
 	for _, name := range pkg.View().Variants() {
-		variants[name] = &Variant{name: name, pkg: pkg.Path(), rules: rules, compilers: map[string][]*compiler{}}
-		variants[name].held = map[*build.Rule]map[string]bool{}
+		variants[name] = newVariant(name, pkg.Path(), rules)
 	}
 	for _, t := range pkg.Targets() {
 		if name := variantOf(t); name != "" && rules[t.Name] != nil {
@@ -61,6 +56,18 @@ func Variants(pkg *model.Package, text []byte) (map[string]*Variant, error) {
 		v.read(own[name], settingsOf(pkg, name))
 	}
 	return variants, nil
+}
+
+func byName(file *build.File) map[string]*build.Rule {
+	rules := map[string]*build.Rule{}
+	for _, rule := range file.Rules("") {
+		rules[rule.Name()] = rule
+	}
+	return rules
+}
+
+func newVariant(name, pkg string, rules map[string]*build.Rule) *Variant {
+	return &Variant{name: name, pkg: pkg, rules: rules, compilers: map[string][]*compiler{}, held: map[*build.Rule]map[string]bool{}}
 }
 
 func variantOf(t *model.Target) string {
