@@ -38,7 +38,7 @@ func main() {
 	b := &bench{trees: map[int]*tree{}}
 	flag.IntVar(&b.runs, "runs", 3, "how often to run each program")
 	flag.IntVar(&b.packages, "packages", 2000, "the size of the large workspace; the small one is a tenth")
-	only := flag.String("only", "a,b,c,first,named,scaling,growth,infer,adoption,watch", "the cases to run, which may also be typescript")
+	only := flag.String("only", "a,b,c,first,named,scaling,growth,infer,adoption,watch", "the cases to run, which may also be init and typescript")
 	keep := flag.String("dir", "", "make the workspaces in this new directory, and keep them")
 	flag.Parse()
 	if err := b.run(*keep, strings.Split(*only, ",")); err != nil {
@@ -55,7 +55,7 @@ func (b *bench) run(keep string, only []string) (err error) {
 		inline:  func() error { return b.nothingToChange(inline) },
 		edited:  func() error { return b.nothingToChange(edited) },
 		"first": b.firstGeneration, "named": b.namedPackage, "scaling": b.scaling, "growth": b.growth,
-		"infer": b.infer, "adoption": b.adoption, "watch": b.watch, "typescript": b.typeScript,
+		"infer": b.infer, "adoption": b.adoption, "init": b.initFrom, "watch": b.watch, "typescript": b.typeScript,
 	}
 	for _, name := range only {
 		if cases[name] == nil {

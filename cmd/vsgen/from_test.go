@@ -20,12 +20,12 @@ func cmake(t *testing.T, w testenv.Workspace, args ...string) {
 	w.Run(testenv.Tool(t, "cmake", "install CMake"), args...)
 }
 
-// cmakeProject returns one of testdata/cmake.txtar, in a directory with a space in its name.
-func cmakeProject(t *testing.T, top string) testenv.Workspace {
+// smallProject returns that of testdata/cmake.txtar, in a directory with a space in its name.
+func smallProject(t *testing.T) testenv.Workspace {
 	t.Helper()
 	w := testenv.At(t, t.TempDir()+"/my project")
 	require.NoError(t, os.Mkdir(w.Root, 0o777))
-	replaceWith(t, w, "cmake.txtar", top)
+	replaceWith(t, w, "cmake.txtar", "small")
 	return w
 }
 
@@ -77,7 +77,7 @@ func (b bazel) buildsWhatInitReads(in func(archive, top string, test func(*testi
 
 func TestInitFoldsBuildsIntoOneModel(t *testing.T) {
 	t.Parallel()
-	w := cmakeProject(t, "small")
+	w := smallProject(t)
 	cmake(t, w, "-B", "build/a", "-DLOUD=ON")
 	cmake(t, w, "-B", "build/b", "-DLOUD=ON", "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_C_FLAGS=-I/opt/elsewhere")
 	cmake(t, w, "-B", "build/c", "-DCMAKE_SYSTEM_NAME=Linux", "-DCMAKE_SYSTEM_PROCESSOR=aarch64", "-DCMAKE_CROSSCOMPILING_EMULATOR=/usr/bin/env")
@@ -95,6 +95,7 @@ func TestInitFoldsBuildsIntoOneModel(t *testing.T) {
 		assert.Contains(t, model, line+"\n")
 	}
 	assert.Contains(t, w.Read("BUILD.bazel"), `"@platforms//cpu:aarch64",`)
+	assert.Contains(t, w.Read(".bazelignore"), "build/a\nbuild/b\n")
 	assert.NotRegexp(t, `my project|build/|/opt|/usr`, model)
 	w.Run(testenv.Tool(t, "buildifier", "run .ci/install"), "-mode=check", "VARIANTS.star")
 
@@ -112,7 +113,7 @@ func TestInitFoldsBuildsIntoOneModel(t *testing.T) {
 
 func TestInitRefusesWhatIsNoBuildOfTheProject(t *testing.T) {
 	t.Parallel()
-	w, other := cmakeProject(t, "small"), cmakeProject(t, "small")
+	w, other := smallProject(t), smallProject(t)
 	cmake(t, w, "-B", "build")
 	cmake(t, other, "-B", "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
 	w.Run("cp", "-R", "build", "copy")
@@ -149,7 +150,7 @@ func TestInitRefusesWhatIsNoBuildOfTheProject(t *testing.T) {
 
 func TestInitReadsCompileCommands(t *testing.T) {
 	t.Parallel()
-	w := cmakeProject(t, "small")
+	w := smallProject(t)
 	w.Write("out/gen/config.h", "#define LOUD_TOO 0\n")
 	w.Write("out/flags.rsp", "-I gen\n'-DWORDS=\"a b\"'\n")
 	entries, err := json.Marshal([]struct {
@@ -172,7 +173,7 @@ func TestInitReadsCompileCommands(t *testing.T) {
 
 func TestAGuessNamesThePresets(t *testing.T) {
 	t.Parallel()
-	w := cmakeProject(t, "small")
+	w := smallProject(t)
 	w.Write("CMakePresets.json", `{"configurePresets": [{"name": "base", "hidden": true, "binaryDir": "${sourceDir}/out/${presetName}"},
 		{"name": "dev", "inherits": "base"}, {"name": "ci", "inherits": ["ci"]}]}`)
 	assert.Regexp(t, `^This is a guess.*\n  cmake --preset dev\n  cmake --preset ci -B build/ci\n  vsgen init -setup -from out/dev -from build/ci\n\nWrote`,

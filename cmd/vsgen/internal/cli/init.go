@@ -108,7 +108,8 @@ func (d *candidate) write() error {
 			return diag.Errorf(nil, "cannot write %s: %v", name, disk.Cause(err))
 		}
 	}
-	in.Stdout.printf("%sWrote %s, for %s.\n%s", report.Better(d.better, in.style()), relpath.Join(d.pkg.Path(), pipeline.ConfigName), d.About, account)
+	in.Stdout.printf("%s", report.Better(d.better, in.style()))
+	in.Stdout.printf("Wrote %s, for %s.\n%s", relpath.Join(d.pkg.Path(), pipeline.ConfigName), d.About, account)
 	return nil
 }
 

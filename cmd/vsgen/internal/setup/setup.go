@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/internal/workspace/bzlmod"
 	"github.com/vsgen/vsgen/model/diag"
@@ -77,11 +78,22 @@ func NewPlan(w *workspace.Workspace, needs *Needs, options Options) (*Plan, erro
 	p.addNPM()
 	p.addPip()
 	p.addTypeScript()
+	p.ignoreOldBuilds()
 	p.warnOfUnknown()
 	if err := p.addLines(); err != nil {
 		return nil, err
 	}
 	return &p.Plan, nil
+}
+
+// ignoreOldBuilds keeps Bazel out of CMake's build directories, where fetched projects have build files of their own.
+func (p *planner) ignoreOldBuilds() {
+	for _, dir := range slices.Sorted(slices.Values(p.needs.dirs)) {
+		isIgnored := slices.ContainsFunc(p.ignored, func(above string) bool { return relpath.Within(above, dir) })
+		if dir != "" && !isIgnored && p.holds(dir, "CMakeCache.txt") && !p.holds(dir, "CMakeLists.txt") && !p.isPackage(dir) {
+			p.ignored = append(p.ignored, dir)
+		}
+	}
 }
 
 func (p *planner) warnOfUnknown() {

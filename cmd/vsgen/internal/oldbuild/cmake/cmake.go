@@ -11,6 +11,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
@@ -155,7 +156,7 @@ func (r *reader) readToolchain() {
 		return
 	}
 	compiler := path.Base(cmp.Or(r.toolchain["CMAKE_C_COMPILER"], r.toolchain["CMAKE_CXX_COMPILER"], "cc"))
-	if !strings.Contains(" cc c++ gcc g++ ", " "+compiler+" ") {
+	if !slices.Contains([]string{"c++", "cc", "g++", "gcc"}, compiler) {
 		r.Lose("Bazel takes the compiler that it finds, which may not be %s. To choose one, pass --repo_env=CC=NAME.", "%s", compiler)
 	}
 }

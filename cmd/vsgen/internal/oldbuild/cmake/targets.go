@@ -229,7 +229,8 @@ func (r *reader) addLibrary(t *oldbuild.Target, file string) {
 func linkCirclesWhole(linked []*oldbuild.Target) {
 	for i, t := range linked {
 		again := slices.Index(linked[i+1:], t)
-		if circle := linked[i : i+1+again]; again > 0 && len(linked) >= i+2*len(circle) && slices.Equal(circle, linked[i+len(circle):i+2*len(circle)]) {
+		circle := linked[i : i+1+again]
+		if again > 0 && len(linked) >= i+2*len(circle) && slices.Equal(circle, linked[i+len(circle):i+2*len(circle)]) {
 			for _, member := range circle {
 				member.IsWhole = member.Kind == oldbuild.Static
 			}

@@ -117,7 +117,8 @@ func (r *reader) addTest(t *declared, setters map[string][]string) {
 		test.After = append(test.After, setters[fixture]...)
 	}
 	test.WillFail = isTrue(t.properties["WILL_FAIL"])
-	test.PassRegex, test.FailRegex = strings.Join(t.list("PASS_REGULAR_EXPRESSION"), "|"), strings.Join(t.list("FAIL_REGULAR_EXPRESSION"), "|")
+	test.PassRegex = strings.Join(t.list("PASS_REGULAR_EXPRESSION"), "|")
+	test.FailRegex = strings.Join(t.list("FAIL_REGULAR_EXPRESSION"), "|")
 	test.SkipCode, _ = strconv.Atoi(t.properties["SKIP_RETURN_CODE"])
 	seconds, _ := strconv.ParseFloat(t.properties["TIMEOUT"], 64)
 	test.Seconds = int(seconds)

@@ -1,7 +1,7 @@
 // Package compdb reads a compile_commands.json.
 //
 // That tells the files and their flags, but nothing of linking or of tests. So a file with a
-// main is taken for a program, which is linked with every library, and is a test if its name says so.
+// main is taken for a program, which is linked with each library that it may use, and is a test if its name says so.
 package compdb
 
 import (

@@ -3,6 +3,7 @@ package compdb
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/cc"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
 // objectDir matches the directory that CMake and Meson have for the objects of one target.
@@ -43,6 +45,9 @@ func (r *reader) addTargets(all []compilation) {
 		}
 		isTest := slices.ContainsFunc(t.Files(), tree.IsTest)
 		for _, library := range libraries {
+			if !mayUse(t, library) {
+				continue
+			}
 			compilesItself := slices.ContainsFunc(t.Sources, func(s oldbuild.Source) bool { return owners[s.Path] == library })
 			if (isTest || !tree.IsTest(library.Sources[0].Path)) && !compilesItself {
 				t.Links = append(t.Links, library)
@@ -52,6 +57,16 @@ func (r *reader) addTargets(all []compilation) {
 			r.Tests = append(r.Tests, oldbuild.Test{Name: t.Name, Command: []string{oldbuild.ProgramMark + t.Name + oldbuild.ProgramMark}})
 		}
 	}
+}
+
+// mayUse is false for a library in a directory of its own, if it has that on the include path and the program does not.
+func mayUse(program, library *oldbuild.Target) bool {
+	home, _ := relpath.Split(path.Dir(library.Sources[0].Path))
+	looksThere := func(t *oldbuild.Target) bool {
+		return slices.ContainsFunc(t.Sources[0].Includes, func(dir string) bool { return relpath.Within(home, dir) })
+	}
+	return home == "" || !looksThere(library) || looksThere(program) || relpath.Within(home, program.Sources[0].Path) ||
+		slices.ContainsFunc(program.Sources[0].Includes, func(dir string) bool { return relpath.Within(dir, home) })
 }
 
 // groupOf returns what a compilation has in common with the others of its target, and a name for that.

@@ -15,8 +15,9 @@ import (
 )
 
 var (
-	// Sources and Headers are the extensions of its code.
-	Sources     = []string{".c", ".cc", ".cpp", ".cxx", ".S"}
+	// Sources are the extensions of the files that are compiled.
+	Sources = []string{".c", ".cc", ".cpp", ".cxx", ".S"}
+	// Headers are those of the files that are included.
 	Headers     = []string{".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp"}
 	vendorNames = []string{"3rdparty", "deps", "external", "subprojects", "third_party", "thirdparty", "vendor"}
 	// cRoots are the directories at which the names in includes start.
