@@ -10,6 +10,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/placeholder"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
 	"github.com/vsgen/vsgen/model/value"
@@ -92,6 +93,15 @@ func (c *Context) Read(path string) ([]byte, error) {
 		return nil, nil
 	}
 	return c.pkg.disk.Read(path)
+}
+
+// Manifests returns the workspace for the shipped adapters' readers of those, or nil without the generator's disk.
+// It is of no use to other programs, and its type may change.
+func (c *Context) Manifests() manifest.Disk {
+	if generator, isGenerators := c.pkg.disk.(summary.Inferrer[*Package]); isGenerators {
+		return generator.Manifests()
+	}
+	return nil
 }
 
 func (c *Context) inWorkspace(typed string) (string, bool) {

@@ -20,6 +20,16 @@ func (s *SourceSet) Resolutions() value.Dict {
 	return dict
 }
 
+// Conditions returns those that select among the imports and exports of a package.json.
+func (s *SourceSet) Conditions() []string { return texts(s.Element, unitConditions) }
+
+func convertCondition(_ element.Scope, text string) (string, error) {
+	if text == "" || text[0] == '.' || strings.ContainsAny(text, ", \t\n") {
+		return "", fmt.Errorf(`%q is no condition; want a word such as "browser"`, text)
+	}
+	return text, nil
+}
+
 func checkResolveKeys(_ element.Scope, v value.Value) (value.Value, error) {
 	dict, _ := v.(value.Dict)
 	for _, entry := range dict {
@@ -30,16 +40,20 @@ func checkResolveKeys(_ element.Scope, v value.Value) (value.Value, error) {
 	return v, nil
 }
 
+var (
+	withStandIns     = strings.NewReplacer("{name}", "vsgen-name", "{declared}", "vsgen-declared", "{dir}", "vsgen-dir")
+	withPlaceholders = strings.NewReplacer("vsgen-name", "{name}", "vsgen-declared", "{declared}", "vsgen-dir", "{dir}")
+)
+
 func convertResolution(scope element.Scope, v value.Value) (value.Value, error) {
 	switch target := v.(type) {
 	case nil:
 		return nil, nil
 	case value.String:
 		// The label is checked with a name in it, and keeps the place for one.
-		const stand = "vsgen-name"
-		checked, err := scope.Label(strings.ReplaceAll(string(target), "{name}", stand))
+		checked, err := scope.Label(withStandIns.Replace(string(target)))
 		text, _ := checked.(value.String)
-		return value.String(strings.ReplaceAll(string(text), stand, "{name}")), err
+		return value.String(withPlaceholders.Replace(string(text))), err
 	case VariantDep:
 		return target, target.check()
 	}

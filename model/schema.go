@@ -35,6 +35,7 @@ var (
 			Convert: checkResolveKeys,
 			Of:      &element.Spec{Kind: element.Custom, Convert: convertResolution},
 		}},
+		{Name: "conditions", Addition: true, Spec: perTrait(uniqueStrings(convertCondition))},
 	}})
 
 	// SlotType is an artifact of one variant.
@@ -69,6 +70,8 @@ var (
 	unitSets, unitOutputs, unitUses  = of(SourceSetType, "sets"), of(SourceSetType, "outputs"), of(SourceSetType, "uses")
 	unitDeps, unitAttrs, unitAdapter = of(SourceSetType, "deps"), of(SourceSetType, "attrs"), of(SourceSetType, "adapter")
 	unitInfer, unitResolve           = of(SourceSetType, "infer"), of(SourceSetType, "resolve")
+
+	unitConditions = of(SourceSetType, "conditions")
 
 	slotOutputs, slotSets, slotDuplicates = of(SlotType, "outputs"), of(SlotType, "sets"), of(SlotType, "duplicates")
 	slotAttrs, slotAdapter                = of(SlotType, "attrs"), of(SlotType, "adapter")

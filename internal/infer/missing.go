@@ -2,12 +2,14 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/model/diag"
+	"github.com/vsgen/vsgen/model/value"
 )
 
 // lastResort is for an import that no target of the workspace gives to the subject.
@@ -24,6 +26,11 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 	}
 	target, hasAny := s.rules[anyName]
 	hasAny = hasAny && top != "" && (installed || !u.is(imports.Conditional))
+	text, _ := target.(value.String)
+	isForDeclared := strings.Contains(string(text), declaredName)
+	if isForDeclared {
+		target, hasAny = asDeclared(string(text), u)
+	}
 	if len(misses) > 0 && (hasAny || !u.is(imports.System)) {
 		return s.explain(u, misses[0])
 	}
@@ -40,7 +47,24 @@ func (s *search) lastResort(u use, misses []miss) *diag.Diagnostic {
 	if u.is(imports.System) {
 		return nil
 	}
+	if isForDeclared && top != "" {
+		return undeclared(u, top)
+	}
 	return s.withIndexHint(nothingHas(u, top), u)
+}
+
+// declaredName is the placeholder by which the key "*" covers only what the manifests ask for.
+const declaredName = "{declared}"
+
+// asDeclared fills in a label, and reports whether a manifest asks for the package of an import.
+func asDeclared(text string, u use) (target value.Value, isCovered bool) {
+	declarer, isDeclarer := u.resolver.(imports.Declarer)
+	if !isDeclarer {
+		return nil, false
+	}
+	r := declarer.Declared(u.name)
+	filled := strings.NewReplacer(declaredName, r.Name, "{dir}", r.Dir).Replace(text)
+	return value.String(filled), r.Name != "" && (r.IsSure || !u.is(imports.Conditional))
 }
 
 // useAlias is for a file whose providers are all hidden.

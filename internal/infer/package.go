@@ -10,6 +10,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/summary"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/model"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/element"
@@ -213,14 +214,14 @@ func (u unit) Setting(child, property string) value.Value {
 	return e.Peek(p)
 }
 
-func (u unit) Read(path string) []byte {
-	clean, err := relpath.Clean("", path, "workspace")
-	if err != nil {
+func (u unit) Conditions() []string {
+	if u.sourceSet == nil {
 		return nil
 	}
-	data, _ := u.disk.Read(clean) // the adapter tells of a file that cannot be read
-	return data
+	return u.sourceSet.Conditions()
 }
+
+func (u unit) Manifests() manifest.Disk { return u.disk.Manifests() }
 
 func heldAt(pkg *model.Package, owner *model.SourceSet, file summary.EachFile) held {
 	h := held{File: imports.File{Package: pkg.Path(), Path: relpath.Join(pkg.Path(), strings.TrimPrefix(file.Path, ":"))}}

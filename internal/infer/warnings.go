@@ -104,12 +104,17 @@ func nothingHas(u use, top string) *diag.Diagnostic {
 	name := u.module()
 	d := diag.Warningf(u.site(), "nothing has %q", name)
 	if top == "" {
-		return d.Fix("Correct the import, or put the file in a set. If the build makes it, write resolve = {%q: None}.", name)
+		return d.Fix(`Correct the import, or put the file in a set. If the build makes it, name it in srcs, as "vsgen help generated" shows.`)
 	}
 	if u.language.Separator != "" {
 		name = top
 	}
 	return d.Fix("Correct the import, or name its target, as with resolve = {%q: \"@repo//:target\"}. None stands for nothing.", name)
+}
+
+func undeclared(u use, top string) *diag.Diagnostic {
+	return diag.Warningf(u.site(), "nothing has %q, and no manifest asks for a package of such a name", top).
+		Fix("Add the package to the project's dependencies, or name its target, as with resolve = {%q: \"@repo//:target\"}.", top)
 }
 
 func ownName(u use, top, owner string) *diag.Diagnostic {

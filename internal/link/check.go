@@ -19,6 +19,7 @@ type checker struct {
 	repositories Repositories
 	found        diag.List
 	said         map[complaint]bool
+	borrowed     []label.Ref
 }
 
 // A complaint is made once for a call, however many units the call reaches.
@@ -129,8 +130,13 @@ func (c *checker) checkExists(n *node, e *Edge, in *summary.Package) {
 			c.checkIsFile(n, e)
 			return
 		}
-	} else if !in.Absent && c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, name)) {
-		return
+	} else if c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, name)) {
+		if n.Generated && (!in.Absent || e.Ref.Package == "") {
+			c.borrowed = append(c.borrowed, e.Ref)
+		}
+		if !in.Absent {
+			return
+		}
 	}
 	isPath := !label.Is(e.Label)
 	if rule := implying(in, name); rule != "" {
@@ -152,6 +158,8 @@ func (c *checker) checkExists(n *node, e *Edge, in *summary.Package) {
 			d.Severity = diag.Warning // Bazel may never ask for it, or a macro may make it
 		}
 		c.report(d)
+	case in.Absent && slices.Contains(c.borrowed, e.Ref):
+		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //", e.Ref).Fix(`Run "vsgen setup", which exports the file.`))
 	case in.Absent:
 		c.report(diag.Warningf(e.Site, "%s leads nowhere: there is no package //%s", e.Ref, e.Ref.Package).
 			Fix("Correct the label, or add a build file there."))

@@ -78,6 +78,8 @@ type Result struct {
 	Unresolved diag.List
 	// External holds the labels of other repositories that the generated targets load or name.
 	External []string
+	// Borrowed holds the source files of other packages that they name, which must be exported there.
+	Borrowed []label.Ref
 }
 
 // Link links the package. What is wrong with its imports is in the result, and all else beside it.
@@ -100,6 +102,7 @@ func (l *Linker) Link(files Files, repositories Repositories) (Result, diag.List
 			result.TestOnlyThrough[n.Name] = through
 		}
 	}
+	result.Borrowed = c.borrowed
 	result.Shared = l.shared(l.own.Package)
 	return result, c.found
 }

@@ -3,6 +3,7 @@
 load(":unit.bzl", "import_path", "repository_path")
 
 NODE_ATTRS = {
+    "conditions": attr.string_list(doc = "Those that select among the imports and exports of a package.json."),
     "package_json": attr.label(allow_single_file = True, doc = "The package's own package.json."),
     "package_type": attr.string(doc = 'Without package_json, the "type" of the nearest one above.'),
     "_scripts": attr.label(default = Label("//rules/private/node:scripts")),

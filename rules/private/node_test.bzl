@@ -25,6 +25,7 @@ def _vs_node_test_impl(ctx):
 
     manifest = ctx.actions.declare_file(ctx.label.name + ".manifest.json")
     ctx.actions.write(manifest, json.encode({
+        "conditions": ctx.attr.conditions,
         "deps": deps.short_path,
         "dir": package_dir(ctx.label),
         "packageType": ctx.attr.package_type,

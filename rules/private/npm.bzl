@@ -46,6 +46,7 @@ def _npm_repository_impl(ctx):
         _script(ctx, "install.cjs"),
         directory.get_child("node_modules"),
         defs if defs.startswith("@") else "@" + defs,
+        "/".join([ctx.attr.package_json.package, ctx.attr.package_json.name]).strip("/"),
     ])
     if result.return_code:
         fail("Reading %s/node_modules failed:\n%s" % (directory, result.stderr))

@@ -30,6 +30,7 @@ def _typescript_impl(ctx):
     manifest = ctx.actions.declare_file(ctx.label.name + ".manifest.json")
     ctx.actions.write(manifest, json.encode({
         "args": ctx.attr.args,
+        "conditions": ctx.attr.conditions,
         "configs": [describe(file) for file in configs],
         "copies": copies + [_copy("resources", ctx.files.resources, ctx.attr.resource_dirs)],
         "declarations": [describe(file) for file in declarations],
@@ -42,6 +43,7 @@ def _typescript_impl(ctx):
         "srcs": [describe(file) for file in ctx.files.srcs],
         "tsc": ctx.executable.tool.path,
         "tsconfig": ctx.file.tsconfig and describe(ctx.file.tsconfig)["at"],
+        "typeNames": below.type_names.to_list(),
         "types": types.path,
         "typings": typings.path,
         "units": [describe_unit(ctx, unit, _exec_path) for unit in units],
@@ -60,7 +62,7 @@ def _typescript_impl(ctx):
         progress_message = "Compiling TypeScript %s" % ctx.label,
         use_default_shell_env = True,
     )
-    return unit_providers(ctx, below, outputs, typings)
+    return unit_providers(ctx, below, outputs, typings, ctx.files.srcs + ctx.files.resources + configs)
 
 _typescript = rule(
     implementation = _typescript_impl,

@@ -4,7 +4,9 @@ UnitInfo = provider(
     doc = "A compiled unit, and all that it depends on, directly or not.",
     fields = {
         "files": "depset of the files of dependencies that are no units",
+        "sources": "depset of the sources and manifests of the units",
         "store": "depset of what the links among those lead to",
+        "type_names": "depset of the names of the targets in the types attributes",
         "types": "depset of the files of the types attributes",
         "units": """depset of structs, lowest first: label, outputs (pairs of a name and a file),
             below (the labels of all that it depends on) and typings (a file, or None)""",
@@ -28,6 +30,8 @@ def gather(deps, types = []):
     stores = [dep[DefaultInfo].default_runfiles.files for dep in others if dep.label.name.split("/")[0] == "node_modules"]
     return UnitInfo(
         files = depset(transitive = [dep[DefaultInfo].files for dep in others] + [info.files for info in infos]),
+        sources = depset(transitive = [info.sources for info in infos]),
+        type_names = depset([dep.label.name.rpartition("node_modules/")[2] for dep in types], transitive = [info.type_names for info in infos]),
         store = depset(transitive = stores + [info.store for info in infos]),
         types = depset(transitive = [dep[DefaultInfo].files for dep in types] + [info.types for info in infos]),
         units = depset(transitive = [info.units for info in infos], order = "postorder"),
@@ -48,7 +52,18 @@ def declare_outputs(ctx, names):
             fail("%r must be made of letters, digits, _ and -" % name)
     return {name: ctx.actions.declare_directory("%s.out/%s" % (ctx.label.name, name)) for name in names}
 
-def unit_providers(ctx, below, outputs, typings = None):
+def passed_on(below, files = [], sources = [], units = []):
+    """Returns a UnitInfo with more than another has."""
+    return UnitInfo(
+        files = depset(files, transitive = [below.files]),
+        sources = depset(sources, transitive = [below.sources]),
+        store = below.store,
+        type_names = below.type_names,
+        types = below.types,
+        units = depset(units, transitive = [below.units], order = "postorder"),
+    )
+
+def unit_providers(ctx, below, outputs, typings = None, sources = []):
     """Returns what the rule of a unit does.
 
     Args:
@@ -56,6 +71,7 @@ def unit_providers(ctx, below, outputs, typings = None):
       below: As from gather.
       outputs: As from declare_outputs.
       typings: What sources.cjs describes.
+      sources: The files that a test needs which runs the unit as it is written.
 
     Returns:
       A list of providers.
@@ -66,11 +82,10 @@ def unit_providers(ctx, below, outputs, typings = None):
         below = tuple([other.label for other in below.units.to_list()]),
         typings = typings,
     )
-    units = depset([unit], transitive = [below.units], order = "postorder")
     return [
         DefaultInfo(files = depset(outputs.values()), runfiles = ctx.runfiles(files = outputs.values())),
         OutputGroupInfo(**{name: depset([directory]) for name, directory in outputs.items()}),
-        UnitInfo(files = below.files, store = below.store, types = below.types, units = units),
+        passed_on(below, sources = sources, units = [unit]),
     ]
 
 def import_path(label, importer):

@@ -35,6 +35,10 @@ def inner_manifests(ctx, directories):
     above = ["/".join(name.split("/")[:depth]) for name in directories for depth in range(1, name.count("/") + 1)]
     return [found for found in [ctx.find(name + "/package.json") for name in unique(above)] if found]
 
+def conditions_of(ctx, slot):
+    """Returns those of a slot's units."""
+    return unique([condition for unit in slot.source_sets for condition in ctx.conditions(unit)])
+
 def _src(ctx, slot):
     if ctx.file:
         return ctx.file.path
@@ -59,7 +63,7 @@ def _declare(ctx, slot, attrs):
     def all_attrs(ctx, slot):
         script_dirs, passed_through = _scripts_of_ts_project(ctx, slot)
         data = attrs.get("data", []) + inner_manifests(ctx, rule.source_dirs(slot)) + (ctx.files(ctx.sources) if ctx.sources else [])
-        optional = {"data": data + passed_through, "script_dirs": script_dirs}
+        optional = {"conditions": conditions_of(ctx, slot), "data": data + passed_through, "script_dirs": script_dirs}
         return attrs | package_attrs(ctx) | {"src": _src(ctx, slot)} | {name: value for name, value in optional.items() if value != []}
 
     return rule.adapter("vs_node_test", RULES, attrs = all_attrs, only = "slot", own = None)(ctx, slot)

@@ -1,6 +1,6 @@
 """Python: python.library for units; python.binary, python.test, python.unittest and python.pytest for slots."""
 
-load(":common.star", "adapter_for", "code_sets", "import_roots", "join", "listed", "other_files", "passes_over")
+load(":common.star", "adapter_for", "code_sets", "import_roots", "join", "listed", "other_files", "passes_over", "unique")
 load(":python_path.star", "join_packages", "keep_hidden_files_out", "script_imports")
 
 _EXTENSIONS = {"srcs": [".py"]}
@@ -63,6 +63,29 @@ def _runner_attrs(ctx, slot, framework):
         fail('slot %s needs the files to run: add each = ["**/test_*.py"]' % slot.name)
     return {"args": [framework, "$(rootpath %s)" % _main(ctx, slot)], "main": _RUNNER, "srcs": [_RUNNER]}
 
+def _word(text):
+    """Returns an argument as Bazel passes it on unchanged."""
+    return "'%s'" % text.replace("$", "$$").replace("'", "'\\''") if any([c in text for c in " '\"$\\".elems()]) else text
+
+def _project_attrs(ctx, slot, packages, framework, paths):
+    """Returns those for a test that starts in its project, with all that is installed there."""
+    project, package = ctx._pyproject(), vsgen.package_name()
+    attrs = _runner_attrs(ctx, slot, framework) if not paths else {"args": [framework] + [join(package, path) for path in paths], "main": _RUNNER, "srcs": [_RUNNER]}
+    options = ["--start-in=" + project["Dir"]] if project["Dir"] else []
+    if project["Name"]:
+        options.append("--distribution=%s==%s" % (project["Name"], project["Version"] or "0.0.0"))
+        options.extend(["--entry-point=" + entry for entry in project["EntryPoints"] or []])
+    names, files = project["ForTests"] or [], [join(project["Dir"], "pyproject.toml")]
+    if framework == "pytest":
+        above = package.split("/") if package else []
+        names = unique(names + ["pytest"])
+        files += [project["Pytest"]] + [join("/".join(above[:depth]), "conftest.py") for depth in range(len(above) + 1)]
+    return attrs | {
+        "args": [_word(option) for option in options] + attrs["args"],
+        "data": unique([found for found in [ctx.find("//" + path) for path in files if path] if found]),
+        "deps": [packages.replace("{declared}", name) for name in names],
+    }
+
 def _program(ctx, slot, kind, bzl, start):
     if not hasattr(slot, "source_sets"):
         return adapter_for(kind, bzl)(ctx, slot)  # which refuses a unit
@@ -108,6 +131,19 @@ def _adapters(bzl):
 
         return pytest
 
-    return struct(binary = binary, library = library, loaded_from = _adapters, pytest = pytest_from, test = test, unittest = unittest)
+    def project(packages = "@pypi//{declared}"):
+        """Returns what tests a project as its manifests say, given the label of a package in which {declared} is its name."""
+
+        def adapter(framework, paths):
+            return lambda ctx, slot: _program(ctx, slot, "py_test", bzl, lambda ctx, slot: _project_attrs(ctx, slot, packages, framework, paths))
+
+        return struct(
+            doctests = lambda *paths: adapter("pytest", list(paths)),
+            pytest = adapter("pytest", []),
+            resolve = {"*": packages},
+            unittest = adapter("unittest", []),
+        )
+
+    return struct(binary = binary, library = library, loaded_from = _adapters, project = project, pytest = pytest_from, test = test, unittest = unittest)
 
 python = _adapters("@rules_python//python:{kind}.bzl")

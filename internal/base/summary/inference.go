@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/model/diag"
 	"github.com/vsgen/vsgen/model/value"
 )
@@ -15,6 +16,8 @@ const PrivateDeps = "implementation_deps"
 type Inferrer[P any] interface {
 	// Infer is for a model whose units are finished, and whose adapters have yet to run.
 	Infer(p P) Inference
+	// Manifests returns the workspace as the readers of manifests see it.
+	Manifests() manifest.Disk
 	// Declare tells of a file that a rule generates, so that it is not missed when a set is listed.
 	Declare(file, rule string, site *diag.Site)
 }

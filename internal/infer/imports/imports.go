@@ -4,7 +4,10 @@
 // of variants or targets; package infer does all that for them.
 package imports
 
-import "github.com/vsgen/vsgen/model/value"
+import (
+	"github.com/vsgen/vsgen/internal/manifest"
+	"github.com/vsgen/vsgen/model/value"
+)
 
 // An Import is one mention of another file.
 type Import struct {
@@ -67,8 +70,10 @@ type Unit interface {
 	Setting(child, property string) value.Value
 	// Attr returns the strings that an attribute of its target has in every configuration.
 	Attr(name string) []string
-	// Read returns what a file of the workspace holds, or nil.
-	Read(path string) []byte
+	// Conditions returns those that select among the entry points of a package.
+	Conditions() []string
+	// Manifests returns the workspace, as far as it holds such.
+	Manifests() manifest.Disk
 }
 
 // A Language is a row of the table in package infer.
@@ -143,4 +148,18 @@ type Resolver interface {
 	// Distribution returns the package that a name would be installed with, which is "" for
 	// a relative one, and whether that is known to be installed.
 	Distribution(name string) (top string, installed bool)
+}
+
+// A Declarer is a resolver that knows which packages the project's manifests ask for.
+type Declarer interface {
+	// Declared returns the one that has an import. Its Name is "" if there is none.
+	Declared(name string) Requirement
+}
+
+// A Requirement is a package that a manifest asks for.
+type Requirement struct {
+	// Dir is that of the manifest.
+	Name, Dir string
+	// IsSure says that it is installed wherever the project is.
+	IsSure bool
 }

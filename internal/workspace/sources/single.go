@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/internal/workspace"
 	"github.com/vsgen/vsgen/model/diag"
 )
@@ -69,7 +70,31 @@ func (l *Lister) Find(path string) (string, error) {
 			return label.Ref{Package: dir, Name: name}.String(), nil
 		}
 	}
-	return "", fmt.Errorf("%s is in no package; add a build file beside it, with exports_files", path)
+	return label.Ref{Name: path}.String(), nil // setup makes the root a package
+}
+
+// Manifests returns the workspace as the readers of manifests see it.
+func (l *Lister) Manifests() manifest.Disk { return manifests{l} }
+
+type manifests struct{ lister *Lister }
+
+func (m manifests) Read(path string) []byte {
+	clean, err := relpath.Clean("", path, "workspace")
+	if err != nil || clean == "" {
+		return nil
+	}
+	data, _ := m.lister.Read(clean) // whatever names the file tells that it cannot be read
+	return data
+}
+
+func (m manifests) Subdirs(path string) (names []string) {
+	dir, err := m.lister.top.Workspace().OpenDir(path)
+	for i := 0; err == nil && i < len(dir.Entries); i++ {
+		if e := &dir.Entries[i]; e.Kind == workspace.Directory && !e.Link && dir.Ignored(e) == nil {
+			names = append(names, e.Name)
+		}
+	}
+	return names
 }
 
 // ConfigSite returns the position of the package's VARIANTS.star as a whole, or of the call that declares it.

@@ -5,39 +5,20 @@
 
 const fs = require("fs");
 const path = require("path");
+const { retarget, targetsOf, underConditions } = require("./entries.cjs");
 
-/** @typedef {string | null | object} Exports */
-
-/** @typedef {{name?: string, type?: string, main?: string, exports?: Exports}} PackageJSON */
-
-/**
- * Returns the script that an entry point such as ./dist/esm/index.mjs was made from, or a pattern for such.
- * @type {(target: string, scripts: string[]) => string | undefined}
- */
-function retarget(target, scripts) {
-  const segments = path.normalize(target).replace(/(\.d)?\.[cm]?[jt]sx?$/, "").split("/");
-  const stems = segments.map((_, i) => segments.slice(i).join("/")).flatMap(stem => [stem, `src/${stem}`]);
-  const names = stems.flatMap(stem => [".js", ".mjs", ".cjs"].map(extension => stem + extension));
-  const found = names.find(name => {
-    const [head, tail] = name.split("*");
-    return scripts.some(script => (tail === undefined ? script === head : script.startsWith(head) && script.endsWith(tail)));
-  });
-  return found && `./${target.endsWith("*") ? found.replace(/\*\.[cm]?js$/, "*") : found}`;
-}
-
-/** @type {(exports: Exports | undefined) => string[]} */
-function targetsOf(exports) {
-  return typeof exports === "string" ? [exports] : Object.values(exports || {}).flatMap(targetsOf);
-}
+/** @typedef {import("./entries.cjs").Exports} Exports */
 
 /**
  * Returns the places in node_modules for the outputs of a package, each with its package.json.
  * @param {string} importPath
  * @param {import("./sources.cjs").Typings[]} typings Those of its units.
+ * @param {string[]} conditions
  * @returns {[string, string][]}
  */
-function aliasesOf(importPath, typings) {
-  const { name, type, main = "index.js", exports } = typings.find(unit => Object.keys(unit.packageJSON).length > 0)?.packageJSON || {};
+function aliasesOf(importPath, typings, conditions) {
+  const { name, type, main = "index.js", exports: written = null } = typings.find(unit => Object.keys(unit.packageJSON).length > 0)?.packageJSON || {};
+  const exports = underConditions(written, conditions);
   /** @type {[string, string]} */
   const byPath = [path.join("node_modules", importPath), JSON.stringify({ type })];
   if (typeof name !== "string" || !/^(@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return [byPath];

@@ -9,11 +9,12 @@
 const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
+const { SOURCES, mendEntries, readPackageJSON, retarget } = require("./entries.cjs");
 const { placeDependencies, readDependencies } = require("./packages.cjs");
 const { changeMap, wayUpFrom } = require("./source_maps.cjs");
 const { DECLARATION, locate, moduleOf, placeUnits } = require("./sources.cjs");
 const { FOR_RULES_JS, Failure, copy, inScratch, write } = require("./tree.cjs");
-const { effectiveOptions, generate } = require("./tsconfig.cjs");
+const { effectiveOptions, generate, leadPathsToDeclarations } = require("./tsconfig.cjs");
 
 /** @typedef {import("./tree.cjs").Input} Input */
 /** @typedef {import("./sources.cjs").Source} Source */
@@ -35,6 +36,8 @@ const { effectiveOptions, generate } = require("./tsconfig.cjs");
  * @property {string[]} args
  * @property {import("./tree.cjs").Unit[]} units
  * @property {string} deps
+ * @property {string[]} conditions
+ * @property {string[]} typeNames
  * @property {string} types
  * @property {Record<string, string>} outputs
  * @property {string} typings
@@ -55,20 +58,26 @@ function main(scratch) {
   const packageJSON = placePackageJSON(top);
   const lower = placeUnits(unit, sources, top);
   const dependencies = readDependencies(unit.deps, input => input.path);
-  placeDependencies(dependencies, top, unit.dir);
+  const files = [...sources, ...lower].map(file => path.relative(unit.dir, file.at).replace(/\.d(\.[cm]?ts)$/, "$1"));
+  // The compiler looks for a source or a declaration where a script is named.
+  mendEntries(path.join(top, unit.dir), unit.conditions, files, target => retarget(target, files, SOURCES)?.replace(/\.([cm]?)tsx?$/, ".$1js"));
+  for (const config of unit.configs) leadPathsToDeclarations(path.join(top, config.at));
+  placeDependencies({ ...dependencies, files: [...dependencies.files, ...unit.configs] }, top, unit.dir);
 
   const tsconfig = unit.tsconfig && path.join(top, unit.tsconfig);
   const configDir = tsconfig ? path.dirname(tsconfig) : path.join(top, unit.dir);
   const effective = effectiveOptions(tsconfig, unit.options, unit.args, configDir);
   const compiled = chooseCompiled(sources, effective);
   if (compiled.some(source => !DECLARATION.test(source.at) || effective.skipLibCheck !== true)) {
+    const asked = readDependencies(unit.types, input => input.path);
     const config = path.join(configDir, "tsconfig.vsgen.json");
     write(config, JSON.stringify(generate({
       tsconfig, effective, top, outDir,
       model: unit.options,
       files: [...compiled, ...lower.filter(file => DECLARATION.test(file.at))].map(file => path.join(top, file.at)),
       roots: [...new Set([...sources, ...lower].map(file => path.join(top, file.root)))],
-      askedTypes: typesAmong(readDependencies(unit.types, input => input.path)),
+      askedTypes: [...typesAmong(asked), ...unit.typeNames.filter(name => asked.packages.has(name) && !name.startsWith("@types/"))],
+      conditions: unit.conditions,
       allTypes: typesAmong(dependencies),
       haveStore: dependencies.haveStore,
     }), null, 2));
@@ -80,20 +89,15 @@ function main(scratch) {
 }
 
 /**
- * Sees to it that no package.json from outside the tree counts, and returns what other packages need of the own.
+ * Sees to it that no package.json from outside the tree counts, and returns the own.
  * @param {string} top
- * @returns {import("./aliases.cjs").PackageJSON}
+ * @returns {import("./entries.cjs").PackageJSON}
  */
 function placePackageJSON(top) {
   const own = path.join(top, unit.dir, "package.json");
   if (!fs.existsSync(own)) write(own, JSON.stringify({ type: unit.packageType || undefined }));
   if (!fs.existsSync(path.join(top, "package.json"))) write(path.join(top, "package.json"), "{}");
-  try {
-    const { name, type, main, exports } = JSON.parse(fs.readFileSync(own, "utf8"));
-    return { name, type, main, exports };
-  } catch {
-    return {}; // as the compiler takes it
-  }
+  return readPackageJSON(path.dirname(own));
 }
 
 /** @type {(sources: Source[], options: Options) => Source[]} */
@@ -148,7 +152,7 @@ function collect(source, top, outDir, options) {
 /**
  * @param {Source[]} sources
  * @param {Set<Source>} compiled
- * @param {import("./aliases.cjs").PackageJSON} packageJSON
+ * @param {import("./entries.cjs").PackageJSON} packageJSON
  * @param {(source: Source) => [string, string][]} madeOf
  */
 function writeOutputs(sources, compiled, packageJSON, madeOf) {

@@ -4,11 +4,13 @@
 
 const fs = require("fs");
 const path = require("path");
+const { readPackageJSON } = require("./entries.cjs");
 const { copy, isDirectory, makeParent } = require("./tree.cjs");
 
 /**
  * @typedef {object} Dependencies
  * @property {Map<string, string>} packages The directories of those from npm, by name.
+ * @property {Map<string, string>} places Those of a version that only one member has, by their paths in the tree.
  * @property {import("./tree.cjs").Input[]} files All else.
  * @property {boolean} haveStore Packages find their own dependencies beside where links lead, as with rules_js.
  */
@@ -21,7 +23,7 @@ const { copy, isDirectory, makeParent } = require("./tree.cjs");
  */
 function readDependencies(list, find) {
   /** @type {Dependencies} */
-  const found = { packages: new Map(), files: [], haveStore: false };
+  const found = { packages: new Map(), places: new Map(), files: [], haveStore: false };
 
   /** @type {(file: string, at: string) => void} */
   function add(file, at) {
@@ -29,7 +31,10 @@ function readDependencies(list, find) {
     if (name?.startsWith(".")) {
       found.haveStore ||= name === ".aspect_rules_js" || name === ".pnpm";
     } else if (name) {
-      if (!found.packages.has(name)) found.packages.set(name, path.resolve(file));
+      const place = at.replace(/^external\/[^/]+\//, "");
+      const isOfMember = !place.startsWith("node_modules/") && place.split("node_modules/").length === 2;
+      if (isOfMember) found.places.set(place, path.resolve(file));
+      if (!found.packages.has(name) || place === `node_modules/${name}`) found.packages.set(name, path.resolve(file));
     } else if (isDirectory(file)) {
       for (const child of fs.readdirSync(file).sort()) add(path.join(file, child), `${at}/${child}`);
     } else if (fs.existsSync(file)) {
@@ -70,8 +75,22 @@ function placeDependencies(dependencies, top, dir) {
   }
   const modules = path.join(top, "node_modules");
   fs.mkdirSync(modules, { recursive: true });
+  for (const [place, target] of dependencies.places) linkInto(target, path.join(top, place));
   for (const [name, target] of dependencies.packages) linkInto(target, path.join(modules, name));
+  for (const member of membersAmong(dependencies.files, top)) {
+    const link = path.join(modules, String(readPackageJSON(member).name));
+    if (member !== top && !fs.existsSync(link)) linkInto(member, link);
+  }
   if (dir !== ".") linkInto(modules, path.join(top, dir, "node_modules"));
 }
 
-module.exports = { placeDependencies, readDependencies };
+/**
+ * Returns the directories in the tree of the packages of the workspace that some files are in. Fixtures are none.
+ * @type {(files: import("./tree.cjs").Input[], top: string) => string[]}
+ */
+function membersAmong(files, top) {
+  const dirs = files.filter(file => path.basename(file.at) === "package.json" && !/fixture|template/i.test(file.at)).map(file => path.join(top, file.at, ".."));
+  return [...new Set(dirs)].filter(dir => /^(@[\w.-]+\/)?\w[\w.-]*$/.test(String(readPackageJSON(dir).name ?? "")));
+}
+
+module.exports = { membersAmong, placeDependencies, readDependencies };

@@ -19,7 +19,7 @@ const { Failure, below, byPackage, filesUnder, isDirectory, overlay, write } = r
 /**
  * All that the units above need of a unit, so they are not compiled again unless it changes.
  * @typedef {object} Typings
- * @property {import("./aliases.cjs").PackageJSON} packageJSON
+ * @property {import("./entries.cjs").PackageJSON} packageJSON
  * @property {Typing[]} files Its declarations and its JSON.
  * @property {Record<string, {root: string, name: string}>} modules The script that each source has become.
  */
@@ -86,7 +86,7 @@ function typingsOf(unit) {
 
 /**
  * Puts the typings of the units below into the tree, and returns those of the unit's own package.
- * @param {{dir: string, units: Unit[], declarations: Input[]}} unit
+ * @param {{dir: string, units: Unit[], declarations: Input[], conditions: string[]}} unit
  * @param {Source[]} sources
  * @param {string} top
  */
@@ -100,7 +100,7 @@ function placeUnits(unit, sources, top) {
       continue;
     }
     // A relative import, or paths, may lead to its own directory too.
-    const aliases = aliasesOf(units[0].importPath, [...typings.values()]);
+    const aliases = aliasesOf(units[0].importPath, [...typings.values()], unit.conditions);
     for (const [place, packageJSON] of [...aliases, [dir, aliases[0][1]]]) {
       if (!fs.existsSync(path.join(top, place, "package.json"))) write(path.join(top, place, "package.json"), packageJSON);
     }

@@ -9,10 +9,11 @@ const { spawnSync } = require("child_process");
 const fs = require("fs");
 const path = require("path");
 const { aliasesOf, linkNeighbours } = require("./aliases.cjs");
+const { environmentFor, mendEntries, retarget } = require("./entries.cjs");
 const { placeDependencies, readDependencies } = require("./packages.cjs");
 const { wayUpFrom } = require("./source_maps.cjs");
 const { moduleOf, readTypings } = require("./sources.cjs");
-const { FOR_RULES_JS, Failure, below, byPackage, copy, filesUnder, inScratch, overlay, write } = require("./tree.cjs");
+const { FOR_RULES_JS, Failure, below, byPackage, copy, filesUnder, inScratch, makeParent, overlay, write } = require("./tree.cjs");
 
 /** @typedef {import("./tree.cjs").Unit} Unit */
 
@@ -21,6 +22,7 @@ const { FOR_RULES_JS, Failure, below, byPackage, copy, filesUnder, inScratch, ov
  * @typedef {object} Manifest
  * @property {string} dir
  * @property {import("./tree.cjs").Input} src
+ * @property {string[]} conditions
  * @property {string} packageType
  * @property {string | null} runner
  * @property {string[]} runnerArgs
@@ -53,7 +55,8 @@ function main(top) {
       continue;
     }
     const typings = units.flatMap(unit => (unit.typings ? [readTypings(find(unit.typings))] : []));
-    for (const [place, packageJSON] of aliasesOf(units[0].importPath, typings)) {
+    for (const [alias, packageJSON] of aliasesOf(units[0].importPath, typings, test.conditions)) {
+      const place = alias === path.join("node_modules", String(typings[0]?.packageJSON.name)) ? linkHome(alias, dir, typings, top) : alias;
       write(path.join(top, place, "package.json"), packageJSON);
       placeOutputs(units, top, place);
       linkNeighbours(units[0], top, place);
@@ -61,6 +64,11 @@ function main(top) {
   }
   // A test imports its runner's own package.
   dependencies.packages = new Map([...ofRunner.packages, ...dependencies.packages]);
+  for (const file of dependencies.files.filter(file => file.at === path.join(test.dir, "package.json"))) {
+    const files = filesUnder(path.join(top, entry.root)).map(name => path.relative(test.dir, path.join(entry.root, name)));
+    copy(file.path, path.join(top, file.at));
+    mendEntries(path.join(top, test.dir), test.conditions, files, target => retarget(target, files));
+  }
   placeDependencies(dependencies, top, test.dir);
   const packageJSON = path.join(top, test.dir, "package.json");
   if (!fs.existsSync(packageJSON)) write(packageJSON, JSON.stringify({ type: test.packageType || undefined }));
@@ -70,10 +78,24 @@ function main(top) {
   const script = path.join(top, entry.root, entry.name);
   const [program, ...first] = test.runner ? [find(test.runner), ...test.runnerArgs] : [process.execPath, "--enable-source-maps", ...test.runnerArgs];
   // With CI set, a runner fails on a missing snapshot instead of writing it.
-  const env = { ...FOR_RULES_JS, CI: "true", ...process.env };
+  const env = { ...FOR_RULES_JS, CI: "true", ...process.env, ...environmentFor(test.conditions) };
   const run = spawnSync(program, [...first, script, ...args], { cwd, stdio: "inherit", env });
   if (run.error) throw new Failure(`cannot run ${program}: ${run.error.message}`);
   return run.status ?? 1;
+}
+
+/**
+ * Returns where the scripts of a package go that is imported by its name. If they have one source directory, the alias is
+ * a link to that, as for a member of a workspace. So they find their own package.json, and a runner does not take them for npm's.
+ * @type {(alias: string, dir: string, typings: import("./sources.cjs").Typings[], top: string) => string}
+ */
+function linkHome(alias, dir, typings, top) {
+  const [root, other] = new Set(typings.flatMap(unit => Object.values(unit.modules).map(module => module.root)));
+  if (!root || other || root === dir || dir.startsWith("external/") || below(test.dir, dir) !== null && test.dir !== ".") return alias;
+  write(path.join(top, dir, "package.json"), JSON.stringify(typings[0].packageJSON));
+  makeParent(path.join(top, alias));
+  fs.symlinkSync(path.join(top, root), path.join(top, alias));
+  return root;
 }
 
 /** Returns the test's package, or the directory below that in which a slot's working_dir has started this script. */

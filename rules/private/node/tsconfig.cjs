@@ -28,6 +28,17 @@ function readLeniently(file) {
   }
 }
 
+/**
+ * Has the paths of a tsconfig name scripts in place of sources, since there are only declarations of the units below.
+ * @param {string} file
+ */
+function leadPathsToDeclarations(file) {
+  const config = readLeniently(file);
+  const paths = JSON.stringify(config.compilerOptions?.paths ?? null);
+  const changed = paths.replace(/(?<!\.d)\.([cm]?)tsx?"(?!:)/g, '.$1js"');
+  if (changed !== paths) fs.writeFileSync(file, JSON.stringify({ ...config, compilerOptions: { ...config.compilerOptions, paths: JSON.parse(changed) } }));
+}
+
 /** @type {(name: string, from: string) => string | undefined} */
 function findBase(name, from) {
   for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
@@ -90,9 +101,10 @@ function effectiveOptions(tsconfig, model, args, dir) {
  * @param {string} unit.outDir
  * @param {string[]} unit.askedTypes Those of the packages in `@types` that the model names.
  * @param {string[]} unit.allTypes
+ * @param {string[]} unit.conditions
  * @param {boolean} unit.haveStore
  */
-function generate({ tsconfig, model, effective, files, roots, top, outDir, askedTypes, allTypes, haveStore }) {
+function generate({ tsconfig, model, effective, files, roots, top, outDir, askedTypes, allTypes, conditions, haveStore }) {
   /** @type {Options} */
   const options = { ...(tsconfig ? {} : DEFAULTS), declaration: true, newLine: effective.newLine || "lf", ...model, outDir, rootDir: top };
   for (const name of WITHDRAWN) {
@@ -107,6 +119,9 @@ function generate({ tsconfig, model, effective, files, roots, top, outDir, asked
   if (askedTypes.length > 0) {
     options.types = [...new Set([...listOf(effective.types || allTypes), ...askedTypes])];
   }
+  if (conditions.length > 0 && /^(node(1[6-9]|2\d|next)|bundler|preserve)$/i.test(String(effective.moduleResolution || effective.module))) {
+    options.customConditions = [...new Set([...listOf(effective.customConditions), ...conditions])];
+  }
   // Following a link would lead out of the tree, to packages that were not declared.
   options.preserveSymlinks = !haveStore;
   return { extends: tsconfig || undefined, compilerOptions: options, files, include: [] };
@@ -117,4 +132,4 @@ function listOf(value) {
   return Array.isArray(value) ? value : [];
 }
 
-module.exports = { effectiveOptions, generate };
+module.exports = { effectiveOptions, generate, leadPathsToDeclarations };

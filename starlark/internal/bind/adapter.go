@@ -19,6 +19,7 @@ var stageFourMethods = func() contextMethods {
 	table := contextMethods{
 		"uses": listUses, "outputs": listOutputs, "warn": warn, "import_roots": listImportRoots,
 		"list": listFiles, "find": findFile, "read": readText, "read_json": readJSON, "units": listUnits,
+		"conditions": listConditions, "_npm_unit": describeNPMUnit, "_npm_test": describeNPMTest, "_pyproject": describePyproject,
 	}
 	maps.Copy(table, targetMethods)
 	return table

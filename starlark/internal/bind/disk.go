@@ -5,6 +5,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/vsgen/vsgen/internal/base/jsonc"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/model"
 )
 
@@ -66,6 +67,9 @@ func readJSON(c *call, ctx *model.Context) (starlark.Value, error) {
 }
 
 func decodeLeniently(data []byte) (starlark.Value, error) {
+	if err := manifest.CheckDepth(data); err != nil {
+		return nil, err
+	}
 	text, err := jsonc.Standardize(data)
 	if err != nil {
 		return nil, err

@@ -13,7 +13,6 @@ import (
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/fold"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/proof"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
-	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
 )
 
@@ -103,11 +102,6 @@ func (s *session) fromBuilds(t tree.Tree) (*candidate, error) {
 		return nil, err
 	}
 	c.files = t.Files
-	for name, text := range c.Extra {
-		if path := relpath.Join(t.Package, name); s.Exists(path) && s.readText(path) != text {
-			return nil, diag.Errorf(nil, "init would keep a file of the old build in %s, which exists", path).Fix("Move it away first.")
-		}
-	}
 	plan, found := c.pkg.Plan()
 	if plan == nil {
 		return nil, found.Err()

@@ -57,6 +57,9 @@ func initCommand(in *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	if d.Members != nil {
+		return in.startWorkspace(d, setsUp)
+	}
 	if setsUp {
 		return d.session.setUpAndUpdate(d, d.Next)
 	}
@@ -93,12 +96,20 @@ type candidate struct {
 }
 
 func (d *candidate) account(style report.Style) string {
+	if d.Members != nil {
+		return report.Caveats(d.Caveats, style)
+	}
 	return report.New(d.pkg, d.session.Lookup).Account(report.Account{Files: d.files, Caveats: d.Caveats, Proof: d.proof}, style)
 }
 
 func (d *candidate) write() error {
 	in := d.session.in
 	account := d.account(in.style())
+	for name, text := range d.Extra {
+		if path := relpath.Join(d.pkg.Path(), name); d.session.Exists(path) && d.session.readText(path) != text {
+			return diag.Errorf(nil, "init would write %s, which exists", path).Fix("Move it away first.")
+		}
+	}
 	if err := d.pkg.CreateConfig([]byte(d.Source)); err != nil {
 		return err
 	}
@@ -188,6 +199,9 @@ func (in *invocation) firstThatHolds(path string, guesses []draft.Guess) (*candi
 		Fix("Add some first, as in src/ and tests/, or name another directory.")
 	var caveats []string
 	for _, guess := range guesses {
+		if guess.Members != nil {
+			return in.workspaceThatHolds(path, guess)
+		}
 		in.drafts = map[string]string{path: guess.Source}
 		s, p, err := in.openOperand()
 		if err != nil {

@@ -68,7 +68,7 @@ func (s *session) planSetUp() (*setup.Plan, error) {
 }
 
 func (s *session) planSetUpFor(needs *setup.Needs) (*setup.Plan, error) {
-	return setup.NewPlan(s.Workspace(), needs, setup.Options{Release: rulesRelease(), Force: s.in.force})
+	return setup.NewPlan(s.Workspace(), needs, setup.Options{Release: rulesRelease(), Manifests: setup.Manifests(s.Abs("")), Force: s.in.force})
 }
 
 // writeSetUp carries out a plan, and returns what there is to say of it.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"os/exec"
 	"path"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/setup"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/text"
 	"github.com/vsgen/vsgen/internal/pipeline"
@@ -24,7 +26,9 @@ func (s *session) readText(path string) string {
 
 func (s *session) treeOf(p *pipeline.Package) tree.Tree {
 	p.Lister().Configure(model.Options{Gitignore: new(true)})
+	root := setup.Manifests(s.Abs(""))
 	t := tree.Tree{Package: p.Path(), Files: p.Lister().All(""), Exists: s.Exists, Rules: p.HandWritten()}
+	t.Manifests, t.NPM, t.HasRepository = root, setup.NPMRepository(s.Workspace(), root, p.Path()), s.Workspace().Repositories().Has
 	t.Read = func(file string) string {
 		path, err := relpath.Clean(p.Path(), file, "workspace")
 		if err != nil {
@@ -45,8 +49,23 @@ func (s *session) treeOf(p *pipeline.Package) tree.Tree {
 	if t.HasGitignore {
 		t.Kept = strs.Without(s.trackedThoughIgnored(p), t.Files)
 		t.Files = append(t.Files, t.Kept...)
+		t.Ignored = s.ignoredBeside(t)
 	}
 	return t
+}
+
+// ignoredBeside returns the other files in the directories of a tree's own.
+func (s *session) ignoredBeside(t tree.Tree) (ignored []string) {
+	isListed := strs.SetOf(t.Files)
+	for _, dir := range strs.Distinct(t.Files, path.Dir) {
+		entries, _ := os.ReadDir(s.Abs(path.Join(t.Package, dir))) // it has just been listed
+		for _, entry := range entries {
+			if file := path.Join(dir, entry.Name()); entry.Type().IsRegular() && entry.Name()[0] != '.' && !isListed[file] && dir != "." {
+				ignored = append(ignored, file)
+			}
+		}
+	}
+	return ignored
 }
 
 // trackedThoughIgnored asks git. Without that, or outside a repository, there are none.

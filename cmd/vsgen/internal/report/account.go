@@ -33,15 +33,20 @@ func (p Package) Account(a Account, style Style) string {
 	section := func(heading string, lines []string) { b.WriteString(style.section(heading, lines)) }
 	p.table().text(&b, style)
 	section("Macros, include path and standard, against the old build:", proofLines(a.Proof))
-	var caveats []string
-	for _, caveat := range append(a.Caveats, p.warnings()...) {
-		caveats = append(caveats, "- "+strings.Join(wrap(printable(caveat), pageWidth-len("  - ")), "\n    "))
-	}
-	section("To check:", caveats)
+	b.WriteString(Caveats(append(a.Caveats, p.warnings()...), style))
 	if left := p.inNoUnit(a.Files); len(left) > 0 {
 		section("In no unit:", wrap(printable(strings.Join(left, ", ")), pageWidth-len("  ")))
 	}
 	return b.String()
+}
+
+// Caveats returns the section with what the user should look at.
+func Caveats(sentences []string, style Style) string {
+	var lines []string
+	for _, sentence := range sentences {
+		lines = append(lines, "- "+strings.Join(wrap(printable(sentence), pageWidth-len("  - ")), "\n    "))
+	}
+	return style.section("To check:", lines)
 }
 
 func proofLines(results []proof.Result) (lines []string) {

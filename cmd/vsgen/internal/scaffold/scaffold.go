@@ -47,6 +47,11 @@ func (e ecosystem) weight(t tree.Tree) int {
 // Guesses returns the best guess, and then one with only filegroups in case that does not hold. It returns none for no sources.
 func Guesses(t tree.Tree) []draft.Guess {
 	t.SortOut()
+	for _, w := range workspaces {
+		if members, patterns := w.members(t); len(members) > 0 {
+			return []draft.Guess{w.guess(t, members, patterns)}
+		}
+	}
 	writers := []func(*draft.Draft){plain.Write}
 	best := slices.MaxFunc(ecosystems, func(a, b ecosystem) int { return a.weight(t) - b.weight(t) })
 	if best.weight(t) > 0 {
@@ -63,9 +68,12 @@ func Guesses(t tree.Tree) []draft.Guess {
 	return guesses
 }
 
-// Projects returns the directories below a tree that are projects of their own, if it has little code outside those.
+// Projects returns the directories below a tree that are projects of their own, if it has little code outside those and is no workspace.
 func Projects(t tree.Tree) []string {
 	t.SortOut()
+	if slices.ContainsFunc(workspaces, func(w workspace) bool { members, _ := w.members(t); return len(members) > 0 }) {
+		return nil
+	}
 	var dirs, code []string
 	for _, e := range ecosystems {
 		code = append(code, strs.Where(t.Code(e.extensions), func(file string) bool { return !tree.IsAside(file) && strings.Contains(file, "/") })...)
@@ -79,8 +87,7 @@ func Projects(t tree.Tree) []string {
 	}
 	const little = 5 // one part in so many
 	own := strs.Where(code, func(file string) bool { return !tree.InAny(dirs, file) && !tree.IsTestDir(file) })
-	isBuild := t.Has("settings.gradle") || t.Has("settings.gradle.kts")
-	if len(tree.Under("src", own)) > 0 || little*len(own) > len(code) && !isBuild {
+	if len(tree.Under("src", own)) > 0 || little*len(own) > len(code) {
 		return nil
 	}
 	return strs.Sorted(dirs)

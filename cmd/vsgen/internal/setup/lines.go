@@ -27,9 +27,7 @@ func (p *planner) addLines() error {
 		{workspace.IgnoreFile, p.notYetIgnored()},
 		{workspace.RCFile, p.flags()},
 	}
-	if p.lacksRootPackage {
-		all = append(all, Addition{"BUILD.bazel", []string{"# This makes the directory a package, so that its files have labels."}})
-	}
+	all = append(all, p.exports()...)
 	if isNew {
 		all = append(all, Addition{workspace.GitIgnoreFile, p.forGit()})
 	}
@@ -62,12 +60,13 @@ func (p *planner) flags() (lines []string) {
 		return nil
 	}
 	kinds := p.needs.kinds
-	runsNode := kinds["vs_typescript"] || kinds["vs_node_test"] || p.needs.uses(npm)
+	runsNode := kinds["vs_typescript"] || kinds["vs_node_test"] || kinds["vs_npm_test"] || p.needs.uses(npm)
 	if runsNode && !p.has(rulesJS) && !p.mentions(workspace.RCFile, "action_env=PATH", "action_env PATH") {
 		lines = append(lines, "# Bazel 9 would look for node only in the system's own directories.", "build --action_env=PATH")
 	}
 	// A workspace that had the language before may rely on the links.
-	isNewRunner := kinds["py_test"] && p.added[rulesPython] || kinds["vs_node_test"] && (p.added[vsgen] || p.added[npm])
+	isNewRunner := kinds["py_test"] && p.added[rulesPython] ||
+		(kinds["vs_node_test"] || kinds["vs_npm_test"]) && (p.added[vsgen] || p.added[npm])
 	if isNewRunner && !p.mentions(workspace.RCFile, "convenience_symlinks", "symlink_prefix") {
 		lines = append(lines,
 			`# Plain pytest or Vitest would follow the bazel-* links. "bazel info bazel-bin" says where the outputs are.`,

@@ -47,11 +47,11 @@ func (p *planner) readRepositories() error {
 	if repositories.ModuleErr != nil {
 		return leftAlone(repositories.ModuleErr)
 	}
-	p.module, p.repositoryFile = repositories.Module, bzlmod.File
-	if p.module != nil {
+	p.module, p.repositoryFile = &bzlmod.Module{}, bzlmod.File
+	if repositories.Module != nil {
+		*p.module = *repositories.Module // to which the plan adds variables
 		return nil
 	}
-	p.module = &bzlmod.Module{}
 	for _, name := range []string{"WORKSPACE.bazel", "WORKSPACE"} {
 		if data, err := p.workspace.Read(name, workspace.MaxConfigSize); !errors.Is(err, fs.ErrNotExist) {
 			p.IsManual, p.repositoryFile, p.repositoryText = true, name, string(data)
@@ -111,6 +111,7 @@ func (p *planner) useExtension(module, bzl, extension string) string {
 	for n := 2; slices.Contains(p.module.Variables, variable); n++ {
 		variable = extension + strconv.Itoa(n)
 	}
+	p.module.Variables = append(slices.Clip(p.module.Variables), variable)
 	file := "@" + p.module.Apparent(module) + bzl
 	p.extensions = append(p.extensions, "", fmt.Sprintf("%s = use_extension(%q, %q)", variable, file, extension))
 	return variable

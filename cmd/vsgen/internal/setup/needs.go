@@ -18,6 +18,8 @@ type Needs struct {
 	distributions, kinds map[string]bool
 	// packages holds the paths of those that have been added.
 	packages map[string]bool
+	// borrowed holds the source files that one package names of another.
+	borrowed []label.Ref
 	// dirs holds the directories that may have a node_modules.
 	dirs []string
 }
@@ -44,6 +46,9 @@ func (n *Needs) Add(p *pipeline.Package) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.packages[p.Path()] = true
+	if p.HasConfig() {
+		n.borrowed = append(n.borrowed, p.Linked().Borrowed...)
+	}
 	for _, kind := range kinds {
 		n.kinds[kind] = true
 	}

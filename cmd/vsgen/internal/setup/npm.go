@@ -1,11 +1,19 @@
 package setup
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/vsgen/vsgen/internal/base/glob"
+	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/manifest"
+	npmjs "github.com/vsgen/vsgen/internal/manifest/npm"
+	"github.com/vsgen/vsgen/internal/workspace"
 
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/model/diag"
@@ -15,52 +23,114 @@ import (
 const npm = "npm"
 
 const (
-	packageJSON = "package.json"
-	nodeModules = "node_modules"
+	compilerOfRulesTS = "npm_typescript"
+	packageJSON       = "package.json"
+	nodeModules       = "node_modules"
 )
 
 // installers holds the command for each file that locks versions.
-var installers = map[string]string{"package-lock.json": "npm ci", "pnpm-lock.yaml": "pnpm install", "yarn.lock": "yarn install"}
+var installers = map[string]string{
+	"package-lock.json": "npm ci", "pnpm-lock.yaml": "pnpm install", "pnpm-workspace.yaml": "pnpm install",
+	"yarn.lock": "yarn install",
+}
 
 func (p *planner) hasNPM() bool {
 	return p.has(npm) || strings.Contains(p.repositoryText, "npm_packages(")
 }
 
-// addNPM declares @npm if that is wanted, and sees to the node_modules of each such repository.
-func (p *planner) addNPM() {
-	var homes []string
-	for _, tag := range p.module.TagsOf(vsgen, "npm_packages") {
-		if file, isOwn := p.pathOf(tag.Texts["package_json"]); isOwn {
-			dir, _ := relpath.Split(file)
-			homes = append(homes, dir)
+// NPMRepository returns the name of the repository that has, or is to have, the packages for a directory.
+// That is @npm, unless that has those of another project.
+func NPMRepository(w *workspace.Workspace, root Manifests, pkg string) string {
+	p := &planner{workspace: w, Options: Options{Manifests: root}}
+	if p.readRepositories() != nil {
+		return npm
+	}
+	homes, home := p.npmHomes(), p.homeOf(pkg)
+	for _, name := range slices.Sorted(maps.Keys(homes)) {
+		if homes[name] == home {
+			return name
 		}
 	}
-	if p.needs.uses(npm) && (!p.hasNPM() || p.IsManual) {
-		homes = append(homes, p.homeOf(p.needs.usersOf(npm)[0]))
+	if _, isTaken := homes[npm]; !isTaken {
+		return npm
 	}
-	if p.needs.uses(npm) && !p.hasNPM() {
-		p.declareNPM(homes[len(homes)-1])
+	return npm + "_" + notInName.ReplaceAllString(cmp.Or(home, "root"), "_")
+}
+
+var notInName = regexp.MustCompile(`\W+`)
+
+// npmHomes returns the directory of each repository that the module declares, by the name that setup would have it see.
+func (p *planner) npmHomes() map[string]string {
+	homes := map[string]string{}
+	for _, tag := range p.module.TagsOf(vsgen, "npm_packages") {
+		if file, isOwn := p.pathOf(tag.Texts["package_json"]); isOwn {
+			homes[strings.TrimPrefix(cmp.Or(tag.Texts["name"], npm), p.module.Name+"_")], _ = relpath.Split(file)
+		}
 	}
-	if homes == nil {
-		return
+	return homes
+}
+
+// npmRepositories returns those that the packages use, of the names that init gives.
+func (p *planner) npmRepositories() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(p.needs.users)), func(name string) bool {
+		return name != npm && (!strings.HasPrefix(name, npm+"_") || name == compilerOfRulesTS || p.IsManual)
+	})
+}
+
+// addNPM declares the repositories that are wanted, and sees to the node_modules of each.
+func (p *planner) addNPM() {
+	homes := slices.Sorted(maps.Values(p.npmHomes()))
+	for _, name := range p.npmRepositories() {
+		isMissing := !p.has(name) && (name != npm || !p.hasNPM())
+		if isMissing || p.IsManual {
+			homes = append(homes, p.homeOf(p.needs.usersOf(name)[0]))
+		}
+		if isMissing {
+			p.declareNPM(name, homes[len(homes)-1])
+		}
 	}
-	p.warnOfOtherHomes(homes)
-	for _, home := range homes {
+	if homes != nil {
+		p.warnOfOtherHomes(homes)
+	}
+	for _, home := range once.Each(homes) {
 		p.ignored = append(p.ignored, relpath.Join(home, nodeModules))
-		if !p.workspace.Exists(relpath.Join(home, nodeModules)) {
+		if !p.holds(home, nodeModules) {
 			p.Commands = append(p.Commands, p.installCommand(home))
 		}
 	}
-	for _, dir := range slices.Sorted(slices.Values(p.needs.dirs)) {
+	isWanted := homes != nil || p.needs.kinds["vs_npm_sources"]
+	for _, dir := range slices.Sorted(slices.Values(once.Each(slices.AppendSeq(p.needs.dirs, maps.Keys(p.needs.packages))))) {
 		isInstalled := slices.Contains(strings.Split(dir, "/"), nodeModules)
-		if !isInstalled && p.holds(dir, nodeModules) && p.holds(dir, packageJSON) {
+		// A member gets its own with the next install.
+		if isWanted && !isInstalled && p.holds(dir, packageJSON) && (p.holds(dir, nodeModules) || p.needs.packages[dir] && p.isMember(dir)) {
 			p.ignored = append(p.ignored, relpath.Join(dir, nodeModules))
 		}
 	}
 }
 
+// workspaceOf returns the root of the outermost workspace of npm's whose patterns take a directory, or one above that.
+func (p *planner) workspaceOf(dir string) (root string, isMember bool) {
+	project := npmjs.Open(p.Manifests, dir)
+	for _, pkg := range slices.Backward(project.Packages) {
+		if slices.ContainsFunc(project.Patterns(pkg), func(pattern string) bool {
+			return slices.ContainsFunc(manifest.Upwards(dir), func(above string) bool { return glob.Matches(manifest.Join(pkg.Dir, pattern), above) })
+		}) {
+			return pkg.Dir, true
+		}
+	}
+	return "", false
+}
+
+func (p *planner) isMember(dir string) bool {
+	_, isMember := p.workspaceOf(dir)
+	return isMember
+}
+
 // homeOf returns the directory whose node_modules serves a package.
 func (p *planner) homeOf(pkg string) string {
+	if root, isMember := p.workspaceOf(pkg); isMember {
+		return root
+	}
 	for _, signs := range [][]string{slices.Collect(maps.Keys(installers)), {nodeModules}, {packageJSON}} {
 		if dir, found := p.nearest(pkg, signs...); found {
 			return dir
@@ -69,22 +139,24 @@ func (p *planner) homeOf(pkg string) string {
 	return pkg
 }
 
-func (p *planner) declareNPM(home string) {
-	p.added[npm] = true
-	manifest := fmt.Sprintf("package_json = %q", p.labelOf(relpath.Join(home, packageJSON)))
+func (p *planner) declareNPM(name, home string) {
+	p.added[name] = true
+	arguments := fmt.Sprintf("package_json = %q", p.labelOf(relpath.Join(home, packageJSON)))
 	if p.IsManual {
-		p.extensions = append(p.extensions, `load("@vsgen//rules:repositories.bzl", "npm_packages")`, "npm_packages("+manifest+")")
+		p.extensions = append(p.extensions, `load("@vsgen//rules:repositories.bzl", "npm_packages")`, "npm_packages("+arguments+")")
 		return
 	}
 	// All modules share the names within an extension, and others may come to depend on one that has a name.
-	actual := npm
+	actual := name
 	if p.module.Name != "" {
-		actual = p.module.Name + "_" + npm
-		manifest = "name = " + strconv.Quote(actual) + ", " + manifest
+		actual = p.module.Name + "_" + name
+	}
+	if actual != npm {
+		arguments = "name = " + strconv.Quote(actual) + ", " + arguments
 	}
 	variable := p.useExtension(vsgen, "//rules:extensions.bzl", vsgen)
-	p.extensions = append(p.extensions, variable+".npm_packages("+manifest+")")
-	p.useRepo(variable, npm, actual)
+	p.extensions = append(p.extensions, variable+".npm_packages("+arguments+")")
+	p.useRepo(variable, name, actual)
 }
 
 // warnOfOtherHomes is for a package that uses @npm, but installs its packages elsewhere.
@@ -114,8 +186,7 @@ func (p *planner) installCommand(home string) string {
 
 // addTypeScript declares the compiler that ts_project looks for.
 func (p *planner) addTypeScript() {
-	const compiler = "npm_typescript"
-	if !p.needs.uses(rulesTS) || p.has(compiler) || p.IsManual {
+	if !p.needs.uses(rulesTS) || p.has(compilerOfRulesTS) || p.IsManual {
 		return
 	}
 	version := ""
@@ -124,5 +195,5 @@ func (p *planner) addTypeScript() {
 	}
 	variable := p.useExtension(rulesTS, "//ts:extensions.bzl", "typescript")
 	p.extensions = append(p.extensions, variable+".deps("+version+")")
-	p.useRepo(variable, compiler, compiler)
+	p.useRepo(variable, compilerOfRulesTS, compilerOfRulesTS)
 }

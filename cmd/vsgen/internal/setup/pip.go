@@ -7,6 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	pep440 "github.com/aquasecurity/go-pep440-version"
+
+	pypa "github.com/vsgen/vsgen/internal/manifest/pypi"
+
 	"github.com/vsgen/vsgen/internal/base/relpath"
 )
 
@@ -14,13 +18,14 @@ import (
 const pypi = "pypi"
 
 const (
-	pipLock = "requirements_lock.txt"
+	pipLock = pypa.LockFile
 	// defaultPython is that of rules_python, for a module that chooses none.
 	defaultPython = "3.11"
 )
 
 // addPip declares @pypi if that is wanted, and says how to make a lock file that is missing.
 func (p *planner) addPip() {
+	p.addToolchain()
 	if !p.needs.uses(pypi) {
 		return
 	}
@@ -34,13 +39,28 @@ func (p *planner) addPip() {
 		locks = []string{relpath.Join(p.lockDir(), pipLock)}
 		p.declarePip(p.labelOf(locks[0]))
 	}
-	names := strings.Join(slices.Sorted(maps.Keys(p.needs.distributions)), " ")
 	for _, lock := range locks {
-		if !p.workspace.Exists(lock) {
-			// Without the flag, pip-compile leaves out setuptools and pip, which rules_python needs pinned too.
-			p.Commands = append(p.Commands, fmt.Sprintf(`printf '%%s\n' %s | pip-compile --allow-unsafe - -o %s`, names, shellWord(lock)))
+		if !p.workspace.Exists(lock) || len(locks) == 1 && p.lacksAny(lock) {
+			// A run takes from the lock file what is installed.
+			p.Commands = append(p.Commands, p.lockCommand(lock), "vsgen")
 		}
 	}
+}
+
+func (p *planner) lacksAny(lock string) bool {
+	locked := pypa.Open(p.Manifests, "").Locked(lock)
+	return slices.ContainsFunc(slices.Collect(maps.Keys(p.needs.distributions)), func(name string) bool {
+		_, isLocked := locked[name]
+		return !isLocked
+	})
+}
+
+// projects returns those of the packages that use @pypi.
+func (p *planner) projects() (all []*pypa.Project) {
+	for _, user := range p.needs.usersOf(pypi) {
+		all = append(all, pypa.Open(p.Manifests, user))
+	}
+	return all
 }
 
 // lockDir returns the directory that has a lock file, or else the nearest one above all users of @pypi.
@@ -78,9 +98,27 @@ func (p *planner) declarePip(lock string) {
 	p.useRepo(variable, pypi, hub)
 }
 
-// pythonVersion returns that of the module's default toolchain.
+// pythonVersion returns that of the module's default toolchain, or else the one nearest to rules_python's own that the projects allow.
 func (p *planner) pythonVersion() string {
-	version := defaultPython
+	if version := p.chosenPython(); version != "" {
+		return version
+	}
+	var required []pep440.Specifiers
+	for pkg := range p.needs.users[rulesPython] {
+		if specifiers, err := pep440.NewSpecifiers(pypa.Open(p.Manifests, pkg).RequiresPython); err == nil {
+			required = append(required, specifiers)
+		}
+	}
+	for _, version := range []string{defaultPython, "3.12", "3.13", "3.14", "3.10", "3.9"} {
+		refuses := func(s pep440.Specifiers) bool { return !s.Check(pep440.MustParse(version + ".99")) } // its latest patch
+		if !slices.ContainsFunc(required, refuses) {
+			return version
+		}
+	}
+	return defaultPython
+}
+
+func (p *planner) chosenPython() (version string) {
 	toolchains := p.module.TagsOf("python", "toolchain")
 	for _, tag := range toolchains {
 		if tag.IsDefault || len(toolchains) == 1 {
@@ -91,4 +129,16 @@ func (p *planner) pythonVersion() string {
 		version = cmp.Or(tag.Texts["python_version"], version)
 	}
 	return version
+}
+
+// addToolchain chooses a Python if the projects cannot do with the one that rules_python would take.
+func (p *planner) addToolchain() {
+	if !p.needs.uses(rulesPython) || p.IsManual || p.module.TagsOf("python", "toolchain") != nil {
+		return
+	}
+	if version := p.pythonVersion(); version != defaultPython && p.chosenPython() == "" {
+		variable := p.useExtension(rulesPython, "//python/extensions:python.bzl", "python")
+		p.extensions = append(p.extensions,
+			fmt.Sprintf("%s.defaults(python_version = %q)", variable, version), fmt.Sprintf("%s.toolchain(python_version = %q)", variable, version))
+	}
 }

@@ -42,6 +42,8 @@ type Addition struct {
 type Options struct {
 	// Release is the program's version, without a "v".
 	Release string
+	// Manifests is the workspace's root.
+	Manifests Manifests
 	// Force overwrites the edits in a copy of the rules.
 	Force bool
 }

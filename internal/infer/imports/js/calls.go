@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest/npm"
 )
 
 // This file finds the modules that are named in calls other than import and require.
@@ -48,7 +49,7 @@ func (s *scanner) mock() {
 // url reads new URL("./job.js", import.meta.url). But for a worker's, that may be any file or directory.
 func (s *scanner) url() {
 	groups, at := s.ahead(urlCall)
-	if groups == nil || !slices.Contains(extensions, path.Ext(groups[0])) || strings.Contains(groups[0], ":") || groups[0][0] == '/' {
+	if groups == nil || !slices.Contains(npm.Extensions, path.Ext(groups[0])) || strings.Contains(groups[0], ":") || groups[0][0] == '/' {
 		return
 	}
 	name, kind := groups[0], s.kindOfCall()

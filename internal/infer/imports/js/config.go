@@ -2,131 +2,51 @@ package js
 
 import (
 	"cmp"
-	"encoding/json"
 	"path"
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/internal/base/jsonc"
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest"
+	"github.com/vsgen/vsgen/internal/manifest/npm"
 	"github.com/vsgen/vsgen/model/value"
 )
 
-// decode returns what it can read. What is wrong with the file is for the adapter and the compiler to say.
-func decode[T manifest | tsconfig](data []byte) T {
-	if data == nil {
-		var none T
-		return none
-	}
-	var into T
-	if text, err := jsonc.Standardize(data); err == nil {
-		_ = json.Unmarshal(text, &into) // a field of the wrong type is left out
-	}
-	return into
-}
+// mappings are the baseUrl and paths of a unit's tsconfig, and of its own options.
+type mappings struct{ *npm.TSConfig }
 
-type manifest struct {
-	Name  string            `json:"name"`
-	Plain map[string]string `json:"dependencies"`
-	Dev   map[string]string `json:"devDependencies"`
-}
-
-// installedFor returns the packages that the package.json files at and above a unit ask for.
-func installedFor(unit imports.Unit) map[string]bool {
-	installed := map[string]bool{}
-	for dir := cmp.Or(unit.Package(), "."); ; dir = path.Dir(dir) {
-		m := decode[manifest](unit.Read(path.Join(dir, "package.json")))
-		for _, wanted := range []map[string]string{m.Plain, m.Dev} {
-			for name := range wanted {
-				installed[name] = true
-			}
-		}
-		if dir == "." {
-			return installed
-		}
-	}
-}
-
-type tsconfig struct {
-	Extends json.RawMessage `json:"extends"`
-	Options struct {
-		BaseURL *string             `json:"baseUrl"`
-		Paths   map[string][]string `json:"paths"`
-	} `json:"compilerOptions"`
-}
-
-// mappings are the baseUrl and paths of a tsconfig. Their directories are the workspace's.
-type mappings struct {
-	baseURL  string
-	paths    map[string][]string
-	pathsDir string
-	// configDir is what ${configDir} stands for.
-	configDir string
-}
-
-func mappingsOf(unit imports.Unit) mappings {
-	m := mappings{configDir: cmp.Or(unit.Package(), ".")}
+func mappingsOf(unit imports.Unit, project *npm.Project) mappings {
+	m, configDir := mappings{&npm.TSConfig{}}, cmp.Or(unit.Package(), ".")
 	if written, ok := unit.Setting("ts", "tsconfig").(value.String); ok {
 		file := path.Join(unit.Package(), strings.TrimPrefix(string(written), ":"))
 		if fromRoot, isLabel := strings.CutPrefix(string(written), "//"); isLabel {
 			file = path.Join(".", strings.Replace(fromRoot, ":", "/", 1))
 		}
-		m.configDir = path.Dir(file)
-		m.read(unit, file, map[string]bool{})
+		m.TSConfig, configDir = project.TSConfig(file), path.Dir(file)
+	} else if dir, ok := unit.Setting("ts", "tsconfig_for").(value.String); ok {
+		m.TSConfig = cmp.Or(project.Applying(manifest.Join(unit.Package(), string(dir))), m.TSConfig)
 	}
 	options, _ := unit.Setting("ts", "options").(value.Dict)
 	if base, _ := options.Get("baseUrl"); base != nil {
 		text, _ := base.(value.String)
-		m.baseURL = m.resolve(m.configDir, string(text))
+		m.BaseURL = m.Resolve(configDir, string(text))
 	}
 	if paths, _ := options.Get("paths"); paths != nil {
-		m.paths, m.pathsDir = map[string][]string{}, m.configDir
+		m.Paths, m.PathsDir = map[string][]string{}, configDir
 		entries, _ := paths.(value.Dict)
 		for _, entry := range entries {
 			list, _ := entry.Value.(value.List)
-			m.paths[entry.Key] = list.Texts()
+			m.Paths[entry.Key] = list.Texts()
 		}
 	}
 	return m
 }
 
-func (m *mappings) read(unit imports.Unit, file string, seen map[string]bool) {
-	if seen[file] {
-		return
-	}
-	seen[file] = true
-	config := decode[tsconfig](unit.Read(file))
-	bases := make([]string, 1)
-	if json.Unmarshal(config.Extends, &bases[0]) != nil {
-		_ = json.Unmarshal(config.Extends, &bases) // or else there is none
-	}
-	for _, base := range slices.DeleteFunc(bases, func(base string) bool { return !isRelative(base) }) {
-		base = path.Join(path.Dir(file), base)
-		if unit.Read(base) == nil {
-			base += ".json"
-		}
-		m.read(unit, base, seen)
-	}
-	if config.Options.BaseURL != nil {
-		m.baseURL = m.resolve(path.Dir(file), *config.Options.BaseURL)
-	}
-	if config.Options.Paths != nil {
-		m.paths, m.pathsDir = config.Options.Paths, path.Dir(file)
-	}
-}
-
-func (m *mappings) resolve(dir, written string) string {
-	if rest, ok := strings.CutPrefix(written, "${configDir}"); ok {
-		return path.Join(m.configDir, rest)
-	}
-	return path.Join(dir, written)
-}
-
 // apply returns the paths that a name stands for: those of the pattern with the longest prefix, and that below baseUrl.
-func (m *mappings) apply(name string) []string {
+func (m mappings) apply(name string) []string {
 	best, longest, middle := name, -1, ""
-	if _, isExact := m.paths[name]; !isExact {
-		for pattern := range m.paths {
+	if _, isExact := m.Paths[name]; !isExact {
+		for pattern := range m.Paths {
 			prefix, suffix, isWild := strings.Cut(pattern, "*")
 			rest, hasPrefix := strings.CutPrefix(name, prefix)
 			inner, hasSuffix := strings.CutSuffix(rest, suffix)
@@ -136,11 +56,50 @@ func (m *mappings) apply(name string) []string {
 		}
 	}
 	var mapped []string
-	for _, target := range m.paths[best] {
-		mapped = append(mapped, m.resolve(cmp.Or(m.baseURL, m.pathsDir), strings.Replace(target, "*", middle, 1)))
+	for _, target := range m.Paths[best] {
+		mapped = append(mapped, m.Resolve(cmp.Or(m.BaseURL, m.PathsDir), strings.Replace(target, "*", middle, 1)))
 	}
-	if m.baseURL != "" {
-		mapped = append(mapped, path.Join(m.baseURL, name))
+	if m.BaseURL != "" {
+		mapped = append(mapped, path.Join(m.BaseURL, name))
 	}
 	return mapped
+}
+
+// entriesFor returns what the unit's own package.json makes of a name: by its imports, or by its exports if that is its own name.
+func (r *resolver) entriesFor(name string) []string {
+	own := r.project.Own()
+	switch {
+	case strings.HasPrefix(name, "#"):
+		return own.Imports.Resolve(name, r.conditions)
+	case own.Name == "" || npm.PackageOf(name) != own.Name:
+		return nil
+	case name == own.Name:
+		return append(own.Exports.Resolve(".", r.conditions), cmp.Or(own.Main, "index"))
+	}
+	subpath := "." + strings.TrimPrefix(name, own.Name)
+	return append(own.Exports.Resolve(subpath, r.conditions), subpath)
+}
+
+// replacement returns the entry point that the field browser puts in the place of a file, or "".
+func (r *resolver) replacement(file string) string {
+	own := r.project.Own()
+	if !slices.Contains(r.conditions, "browser") {
+		return ""
+	}
+	for _, entry := range own.Browser.Entries {
+		if isRelative(entry.Key) && slices.Contains(own.Origins(entry.Key), moduleOf(file)) {
+			return entry.Path
+		}
+	}
+	return ""
+}
+
+// appendOrigins appends the files that an entry point may be built from.
+func (r *resolver) appendOrigins(places []imports.Place, entry string) []imports.Place {
+	for _, stem := range r.project.Own().Origins(entry) {
+		for _, extension := range append([]string{"", ".d.ts"}, npm.Extensions...) {
+			places = append(places, imports.Place{Key: stem + extension, IsPath: true})
+		}
+	}
+	return places
 }

@@ -7,17 +7,16 @@ import (
 	"strings"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest/npm"
 )
-
-var extensions = []string{".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"}
 
 // Language is TypeScript and JavaScript.
 var Language = imports.Language{
 	Name:               "TypeScript",
-	Extensions:         extensions,
+	Extensions:         npm.Extensions,
 	Scan:               scan,
 	Provides:           func(file imports.File) string { return moduleOf(path.Join(file.Package, file.Relative)) },
-	Project:            imports.Project{Manifest: "package.json", NameIn: projectName, Provides: asPackage},
+	Project:            imports.Project{Manifest: npm.PackageFile, NameIn: npm.NameIn, Provides: asPackage},
 	Declarations:       []string{".d.ts", ".d.mts", ".d.cts"},
 	NewResolver:        newResolver,
 	Separator:          "/",
@@ -27,7 +26,7 @@ var Language = imports.Language{
 // moduleOf returns what a source, its script and its declaration have in common, as a.ts, a.js and a.d.ts do.
 func moduleOf(file string) string {
 	extension := path.Ext(file)
-	if !slices.Contains(extensions, extension) {
+	if !slices.Contains(npm.Extensions, extension) {
 		return file
 	}
 	stem := strings.TrimSuffix(strings.TrimSuffix(file, extension), ".d")
@@ -40,15 +39,15 @@ func moduleOf(file string) string {
 // asPackage makes the name of a package differ from that of any module.
 func asPackage(name string) string { return "\x00" + name }
 
-func projectName(data []byte) string { return decode[manifest](data).Name }
-
 type resolver struct {
 	mappings
-	installed map[string]bool
+	project    *npm.Project
+	conditions []string
 }
 
 func newResolver(unit imports.Unit) imports.Resolver {
-	return &resolver{mappings: mappingsOf(unit), installed: installedFor(unit)}
+	project := npm.Open(unit.Manifests(), unit.Package())
+	return &resolver{mappingsOf(unit, project), project, unit.Conditions()}
 }
 
 func isRelative(name string) bool {
@@ -58,12 +57,18 @@ func isRelative(name string) bool {
 func (r *resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
 	name, _, _ := strings.Cut(imp.Name, "?") // a bundler's query
 	if isRelative(name) {
+		if entry := r.replacement(path.Join(path.Dir(from.Path), name)); entry != "" && !slices.Contains(r.project.Own().Origins(entry), moduleOf(from.Path)) {
+			return r.appendOrigins(places, entry)
+		}
 		places = appendPaths(places, path.Join(path.Dir(from.Path), name))
 		overlaid := path.Join(from.Package, path.Dir(from.Relative), name)
 		return append(places, imports.Place{Key: moduleOf(overlaid)}, imports.Place{Key: path.Join(overlaid, "index")})
 	}
 	for _, mapped := range r.apply(name) {
 		places = appendPaths(places, mapped)
+	}
+	for _, entry := range r.entriesFor(name) {
+		places = r.appendOrigins(places, entry)
 	}
 	top, installed := r.Distribution(name)
 	foreign := func(key string, isFallback bool) {
@@ -107,22 +112,33 @@ func appendPaths(places []imports.Place, file string) []imports.Place {
 	return places
 }
 
-func (*resolver) IsStandard(imp imports.Import) (isStandard, comesLast bool) {
-	top, _, _ := strings.Cut(imp.Name, "/")
+// meant returns the name of another package that the unit's package.json has for a name with "#", or else the name.
+func (r *resolver) meant(name string) string {
+	if entries := r.entriesFor(name); strings.HasPrefix(name, "#") && entries != nil && !isRelative(entries[0]) {
+		return entries[0]
+	}
+	return name
+}
+
+func (r *resolver) IsStandard(imp imports.Import) (isStandard, comesLast bool) {
+	name := r.meant(imp.Name)
+	top, _, _ := strings.Cut(name, "/")
 	// A package.json is in no set, and the rules bring it along.
-	return strings.Contains(top, ":") || standard[imp.Name] || isRelative(imp.Name) && path.Base(imp.Name) == "package.json", false
+	return strings.Contains(top, ":") || standard[name] || isRelative(name) && path.Base(name) == npm.PackageFile, false
 }
 
 func (r *resolver) Distribution(name string) (string, bool) {
-	if isRelative(name) || strings.HasPrefix(name, "/") || strings.HasPrefix(name, "#") || strings.HasPrefix(name, "@/") {
-		return "", false
+	return npm.PackageOf(r.meant(name)), r.Declared(name).Name != ""
+}
+
+func (r *resolver) Declared(name string) imports.Requirement {
+	top := npm.PackageOf(r.meant(name))
+	for _, name := range []string{top, npm.TypesOf(top)} {
+		if pkg, _ := r.project.Declarer(name); pkg != nil && top != "" {
+			return imports.Requirement{Name: name, Dir: pkg.Dir, IsSure: true}
+		}
 	}
-	top, rest, _ := strings.Cut(name, "/")
-	if strings.HasPrefix(top, "@") {
-		inner, _, _ := strings.Cut(rest, "/")
-		top += "/" + inner
-	}
-	return top, r.installed[top] || r.installed["@types/"+top]
+	return imports.Requirement{}
 }
 
 // standard holds the modules of Node.js 24 that need no "node:". It takes any other name, even "punycode/", from node_modules.

@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest"
 	"github.com/vsgen/vsgen/model/value"
 )
 
@@ -181,6 +182,15 @@ func (Unit) Setting(_, _ string) value.Value { return nil }
 
 // Attr returns nil.
 func (Unit) Attr(string) []string { return nil }
+
+// Conditions returns nil.
+func (Unit) Conditions() []string { return nil }
+
+// Manifests returns the unit itself.
+func (u Unit) Manifests() manifest.Disk { return u }
+
+// Subdirs returns nil.
+func (Unit) Subdirs(string) []string { return nil }
 
 // Read returns nil.
 func (Unit) Read(string) []byte { return nil }

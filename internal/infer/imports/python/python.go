@@ -2,14 +2,13 @@
 package python
 
 import (
-	"cmp"
 	"path"
 	"regexp"
 	"strings"
-
-	"github.com/pelletier/go-toml/v2"
+	"sync"
 
 	"github.com/vsgen/vsgen/internal/infer/imports"
+	"github.com/vsgen/vsgen/internal/manifest/pypi"
 )
 
 // Language is Python. "from a import b" is the import a.b, as a member.
@@ -18,10 +17,10 @@ var Language = imports.Language{
 	Extensions:    []string{".py"},
 	Scan:          scan,
 	NewConditions: newConditions,
-	Project:       imports.Project{Manifest: "pyproject.toml", NameIn: projectName, Canonical: canonical},
+	Project:       imports.Project{Manifest: pypi.ProjectFile, NameIn: pypi.NameIn, Canonical: pypi.Canonical},
 	Encoding:      encoding,
 	Provides:      provides,
-	NewResolver:   func(imports.Unit) imports.Resolver { return resolver{} },
+	NewResolver:   newResolver,
 	Separator:     ".",
 	Parents:       parents,
 	Library: imports.Library{
@@ -39,20 +38,6 @@ func encoding(data []byte) string {
 	}
 	return ""
 }
-
-func projectName(manifest []byte) string {
-	type named struct{ Name string }
-	var file struct {
-		Project named
-		Tool    struct{ Poetry named }
-	}
-	_ = toml.Unmarshal(manifest, &file) // what is wrong with it is for its own tools to say
-	return cmp.Or(file.Project.Name, file.Tool.Poetry.Name)
-}
-
-var separators = strings.NewReplacer("-", "_", ".", "_")
-
-func canonical(name string) string { return separators.Replace(strings.ToLower(name)) }
 
 // provides returns a module's name with slashes, whatever kind of file it is.
 func provides(file imports.File) string {
@@ -85,7 +70,20 @@ func parents(from imports.File, name string) []string {
 	return found
 }
 
-type resolver struct{}
+// A resolver reads the manifests only once it is asked about them.
+type resolver struct{ project func() *pypi.Project }
+
+func newResolver(unit imports.Unit) imports.Resolver {
+	return resolver{sync.OnceValue(func() *pypi.Project { return pypi.Open(unit.Manifests(), unit.Package()) })}
+}
+
+func (r resolver) Declared(name string) imports.Requirement {
+	if strings.HasPrefix(name, ".") {
+		return imports.Requirement{}
+	}
+	distribution, isSure := r.project().DistributionOf(name)
+	return imports.Requirement{Name: distribution, Dir: r.project().Dir, IsSure: isSure}
+}
 
 func (resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
 	name := strings.TrimLeft(imp.Name, ".")

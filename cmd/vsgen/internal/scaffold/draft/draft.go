@@ -58,6 +58,8 @@ const (
 type Variant struct {
 	Name                      string
 	Traits, Production, Tests []string
+	// OwnTests are those of Tests that only this variant has. They are part of the role test.
+	OwnTests []string
 }
 
 // UsualVariant has the layer main, and may have the layer test.
@@ -75,8 +77,15 @@ func (v Variant) Roles() star.Expr {
 	if len(v.Production) > 0 {
 		entries = append(entries, star.Entry(Production, star.Texts(v.Production)))
 	}
-	for _, layer := range v.Tests {
-		entries = append(entries, star.Entry(layer, star.Texts(append(slices.Clip(v.Production), layer))))
+	for _, layer := range strs.Without(v.Tests, v.OwnTests) {
+		layers := append(slices.Clip(v.Production), layer)
+		if layer == TestLayer {
+			layers = append(layers, v.OwnTests...)
+		}
+		entries = append(entries, star.Entry(layer, star.Texts(layers)))
+	}
+	if len(v.OwnTests) > 0 && !slices.Contains(v.Tests, TestLayer) {
+		entries = append(entries, star.Entry(TestLayer, star.Texts(slices.Concat(v.Production, v.OwnTests))))
 	}
 	return star.Dict(entries...)
 }
@@ -86,13 +95,17 @@ func (d *Draft) DeclareNames(variants ...Variant) {
 	var layers, tests, roles []string
 	for _, v := range variants {
 		layers, tests = append(layers, v.Production...), append(tests, v.Tests...)
+		roles = append(roles, strs.Without(v.Tests, v.OwnTests)...)
+		if len(v.OwnTests) > 0 {
+			roles = append(roles, TestLayer)
+		}
 	}
 	if len(layers) > 0 {
-		roles = []string{Production}
+		roles = slices.Insert(roles, 0, Production)
 	}
 	d.Say("A layer is a slice of the sources that is compiled on its own. A role is a purpose that needs some layers.",
 		star.Call("variants.layers", star.TextsOf(once.Each(append(layers, tests...)))...),
-		star.Call("variants.roles", star.TextsOf(once.Each(append(roles, tests...)))...))
+		star.Call("variants.roles", star.TextsOf(once.Each(roles))...))
 }
 
 // Declare declares variants, with their layers and roles.
@@ -142,18 +155,42 @@ func (d *Draft) AddTests(adapter star.Expr, patterns []string, more ...star.Expr
 
 var blankLines = regexp.MustCompile(`\n{3,}`)
 
+// Loads returns the statements for the adapters that it uses.
+func (d *Draft) Loads() []string {
+	return strs.Each(strs.Sorted(d.adapters), func(adapter string) string {
+		return fmt.Sprintf("load(\"@vsgen//starlark/adapters:%s.star\", %[1]q)\n", adapter)
+	})
+}
+
+// Body returns the rest of the model.
+func (d *Draft) Body() string {
+	paragraphs := slices.Clone(d.Paragraphs)
+	if d.HasGitignore && len(paragraphs) > 0 {
+		paragraphs = append(paragraphs, "# What git ignores is no source.\nvsgen.options(gitignore = True)\n")
+	}
+	return strings.TrimRight(blankLines.ReplaceAllString(strings.Join(paragraphs, "\n"), "\n\n"), "\n") + "\n"
+}
+
+// Share lets other packages depend on a project that is one of several.
+func (d *Draft) Share() {
+	if d.Package != "" || d.IsMember {
+		d.Say("Other packages may import this one.", star.Call("vsgen.options", star.Keyword("visibility", star.Texts([]string{"//visibility:public"}))))
+	}
+}
+
+// Doubt tells of the manifests that could not be read.
+func (d *Draft) Doubt(problems []string) {
+	for _, problem := range problems {
+		d.Caveat("%s.", problem)
+	}
+}
+
+// Head is the first line of a model.
+const Head = `"""The model from which vsgen writes this package's build file. "vsgen help topics" lists what can go here."""` + "\n"
+
 // Finish returns the whole file.
 func (d *Draft) Finish() Guess {
 	d.doubtSecondSet()
-	head := `"""The model from which vsgen writes this package's build file. "vsgen help topics" lists what can go here."""` + "\n"
-	loads := ""
-	for _, adapter := range strs.Sorted(d.adapters) {
-		loads += fmt.Sprintf("load(\"@vsgen//starlark/adapters:%s.star\", %[1]q)\n", adapter)
-	}
-	paragraphs := slices.Concat([]string{head, loads}, d.Paragraphs)
-	if d.HasGitignore {
-		paragraphs = append(paragraphs, "# What git ignores is no source.\nvsgen.options(gitignore = True)\n")
-	}
 	body := strings.Join(d.Paragraphs, "")
 	if named := strs.Where(d.Kept, func(file string) bool { return strings.Contains(body, file) }); len(named) > 0 {
 		d.Caveat("Git tracks these files though it would ignore them, so the model names each: %s.", spell.List(named))
@@ -161,8 +198,7 @@ func (d *Draft) Finish() Guess {
 	if len(d.Subpackages) > 0 {
 		d.Caveat("These directories are left out, since they are ignored or are packages of their own: %s.", spell.List(d.Subpackages))
 	}
-	d.Source = strings.Join(strs.Without(paragraphs, []string{""}), "\n")
-	d.Source = strings.TrimRight(blankLines.ReplaceAllString(d.Source, "\n\n"), "\n") + "\n"
+	d.Source = strings.Join(strs.Without([]string{Head, strings.Join(d.Loads(), ""), d.Body()}, []string{""}), "\n")
 	d.Next = cmp.Or(d.Next, "bazel build") + " //" + relpath.Join(d.Package, "...")
 	return d.Guess
 }
@@ -187,6 +223,8 @@ type Guess struct {
 	About string
 	// Caveats are whole sentences.
 	Caveats []string
+	// Members holds the model of each package below that it declares, as though that had a file of its own.
+	Members map[string]string
 	// Extra holds any other files that it needs, by their paths in the package.
 	Extra map[string]string
 	// Next is the command that tries it out.

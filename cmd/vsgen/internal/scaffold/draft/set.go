@@ -24,17 +24,19 @@ type Set struct {
 	Overlay bool
 }
 
-// Value returns the shortest way to write it.
-func (s Set) Value() star.Expr {
-	dirs := star.Texts(strs.Each(s.Dirs, func(dir string) string {
+func (s Set) dirs() star.Expr {
+	return star.Texts(strs.Each(s.Dirs, func(dir string) string {
 		if strings.HasPrefix(dir, "@") {
 			return "./" + dir
 		}
 		return relpath.Display(dir)
 	}))
-	var entries []star.Expr
+}
+
+// Entries returns its properties.
+func (s Set) Entries() (entries []star.Expr) {
 	if len(s.Dirs) > 0 {
-		entries = append(entries, star.Entry("src_dirs", dirs))
+		entries = append(entries, star.Entry("src_dirs", s.dirs()))
 	}
 	if len(s.Include) > 0 {
 		entries = append(entries, star.Entry("include", star.Texts(s.Include)))
@@ -51,8 +53,14 @@ func (s Set) Value() star.Expr {
 	if s.Overlay {
 		entries = append(entries, star.Entry("overlay", star.True))
 	}
+	return entries
+}
+
+// Value returns the shortest way to write it.
+func (s Set) Value() star.Expr {
+	entries := s.Entries()
 	if len(entries) == 1 && len(s.Dirs) > 0 {
-		return dirs
+		return s.dirs()
 	}
 	return star.Dict(entries...)
 }
@@ -102,7 +110,7 @@ func (d *Draft) Leaving(s Set, unwanted []string, usual ...string) Set {
 		}
 	}
 	unwanted = strs.Where(unwanted, func(path string) bool { return glob.Narrows(nil, s.Exclude, "", path) })
-	s.Exclude = append(s.Exclude, Cover(unwanted, wanted, once.Each(usual))...)
+	s.Exclude = append(slices.Clip(s.Exclude), Cover(unwanted, wanted, once.Each(usual))...)
 	for _, dir := range s.Dirs {
 		for _, subpackage := range tree.Below(dir, d.Subpackages) {
 			if len(s.Include) == 0 || slices.ContainsFunc(s.Include, func(pattern string) bool { return glob.Enters(pattern, subpackage) }) {

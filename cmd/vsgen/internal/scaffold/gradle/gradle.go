@@ -13,7 +13,9 @@ import (
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
+	"github.com/vsgen/vsgen/internal/manifest"
 )
 
 var (
@@ -246,4 +248,22 @@ func (p *gradleProject) setsOf(sourceSets []string, dirs ...string) []draft.Set 
 		all = append(all, draft.Set{Name: "manifest", Dirs: dirs, Include: []string{"*Manifest.xml"}})
 	}
 	return all
+}
+
+// Members returns the modules of a build at the top of a tree.
+func Members(t tree.Tree) (dirs, patterns []string) {
+	if !t.Has("settings.gradle") && !t.Has("settings.gradle.kts") {
+		return nil, nil
+	}
+	for _, file := range t.Files {
+		dir, name := relpath.Split(file)
+		isBuild := func(dir string) bool {
+			return t.Has(dir+"/settings.gradle") || t.Has(dir+"/settings.gradle.kts") || dir == "buildSrc"
+		}
+		if dir != "" && slices.Contains(Scripts, name) && t.HasDir(dir+"/src") && !slices.ContainsFunc(manifest.Upwards(dir), isBuild) &&
+			!strings.Contains("/"+dir+"/", "/src/") {
+			dirs = append(dirs, dir)
+		}
+	}
+	return strs.Sorted(dirs), nil
 }

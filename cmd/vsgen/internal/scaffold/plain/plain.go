@@ -24,13 +24,13 @@ var (
 
 // Layers are the directories of src, each of which is a layer.
 type Layers struct {
-	shared, OfVariants, Tests []string
+	Shared, OfVariants, Tests []string
 	// overriding ones have files at the paths of a shared layer's, and so can be in no variant with that.
 	overriding []string
 }
 
 // All returns their names.
-func (l Layers) All() []string { return slices.Concat(l.shared, l.OfVariants, l.Tests) }
+func (l Layers) All() []string { return slices.Concat(l.Shared, l.OfVariants, l.Tests) }
 
 // LayersOf sorts the directories of src that hold code, and reports whether they look like layers at all.
 func LayersOf(code []string) (l Layers, ok bool) {
@@ -45,7 +45,7 @@ func LayersOf(code []string) (l Layers, ok bool) {
 	l.OfVariants = strs.Sorted(append(named, tree.Rivals("src", within(strs.Without(rest, sharedNames)), false)...))
 	rest = strs.Without(rest, l.OfVariants)
 	l.overriding = strs.Without(tree.Rivals("src", within(rest), false), sharedNames)
-	l.shared = strs.Without(rest, l.overriding)
+	l.Shared = strs.Without(rest, l.overriding)
 
 	// Code beside the directories makes them mere modules, unless one is called main.
 	extensions := strs.Distinct(within(names), path.Ext)
@@ -57,14 +57,26 @@ func LayersOf(code []string) (l Layers, ok bool) {
 	return l, isTelling && !areModules && len(strs.Where(names, tree.ValidName.MatchString)) == len(names)
 }
 
+// VariantOf returns the variant that a layer of tests is named after, as testAmd and amdTest are, or "".
+func (l Layers) VariantOf(layer string) string {
+	for _, name := range l.OfVariants {
+		if strings.EqualFold(layer, "test"+name) || strings.EqualFold(layer, name+"test") {
+			return name
+		}
+	}
+	return ""
+}
+
 // Variants returns one for each layer that is not shared, or else a sole one.
 func (l Layers) Variants() []draft.Variant {
 	if len(l.OfVariants) == 0 {
-		return []draft.Variant{{Name: "default", Production: l.shared, Tests: l.Tests}}
+		return []draft.Variant{{Name: "default", Production: l.Shared, Tests: l.Tests}}
 	}
 	variants := make([]draft.Variant, len(l.OfVariants))
 	for i, name := range l.OfVariants {
-		variants[i] = draft.Variant{Name: name, Production: append(slices.Clip(l.shared), name), Tests: l.Tests}
+		own := strs.Where(l.Tests, func(layer string) bool { return l.VariantOf(layer) == name })
+		shared := strs.Where(l.Tests, func(layer string) bool { return l.VariantOf(layer) == "" })
+		variants[i] = draft.Variant{Name: name, Production: append(slices.Clip(l.Shared), name), Tests: append(shared, own...), OwnTests: own}
 	}
 	return variants
 }
@@ -154,7 +166,7 @@ func AddLayerSets(d *draft.Draft, l Layers, kinds []string, name string) {
 	}
 	d.Add(star.Call("variant_sources.defaults", draft.Sets(all...)))
 
-	for _, name := range slices.Concat(l.shared, l.OfVariants) {
+	for _, name := range slices.Concat(l.Shared, l.OfVariants) {
 		strays := strs.Where(tree.Under("src/"+name, d.Files), isPlainlyTest)
 		var entries []star.Expr
 		for _, s := range all {

@@ -3,78 +3,27 @@ package python
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/pelletier/go-toml/v2"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/draft"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/star"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/internal/base/relpath"
-	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/infer/imports"
 	"github.com/vsgen/vsgen/internal/infer/imports/python"
+	"github.com/vsgen/vsgen/internal/manifest/pypi"
 )
 
-// distributions holds the modules whose packages are called otherwise.
-var distributions = map[string]string{
-	"attr": "attrs", "bs4": "beautifulsoup4", "cv2": "opencv_python", "dateutil": "python_dateutil", "dotenv": "python_dotenv",
-	"git": "gitpython", "google": "protobuf", "jwt": "pyjwt", "markdown_it": "markdown_it_py", "OpenSSL": "pyopenssl", "PIL": "pillow",
-	"pkg_resources": "setuptools", "serial": "pyserial", "skimage": "scikit_image", "sklearn": "scikit_learn", "yaml": "pyyaml",
-	"zmq": "pyzmq", "_pytest": "pytest",
-}
-
-// A pyproject has the places where a pyproject.toml lists packages. An item of a group may also be a table.
-type pyproject struct {
-	Project struct {
-		Dependencies []string            `toml:"dependencies"`
-		Optional     map[string][]string `toml:"optional-dependencies"`
-	} `toml:"project"`
-	Groups map[string][]any `toml:"dependency-groups"`
-	Tool   struct {
-		Poetry struct {
-			Dependencies map[string]any `toml:"dependencies"`
-		} `toml:"poetry"`
-	} `toml:"tool"`
-}
-
-var (
-	anyName         = regexp.MustCompile(`[A-Za-z0-9][A-Za-z0-9._-]*`)
-	requirementName = regexp.MustCompile("^" + anyName.String())
-	separators      = regexp.MustCompile(`[-_.]+`)
-)
-
-// normalized returns the name of a requirement as rules_python has it.
-func normalized(requirement string) string {
-	return separators.ReplaceAllString(strings.ToLower(requirementName.FindString(requirement)), "_")
-}
-
-// declared returns the packages that the product needs, and those that it or its tests may.
-func (p *pythonProject) declared() (required, optional []string) {
-	var project pyproject
-	if err := toml.Unmarshal([]byte(p.Read("pyproject.toml")), &project); err != nil {
-		p.Caveat("pyproject.toml was not read: %v.", err)
+// Members returns those of a workspace of uv's at the top of a tree, and the patterns that it has for them.
+func Members(t tree.Tree) (dirs, patterns []string) {
+	if !t.Has(pypi.ProjectFile) {
+		return nil, nil
 	}
-	required = slices.Concat(project.Project.Dependencies, slices.Collect(maps.Keys(project.Tool.Poetry.Dependencies)))
-	optional = slices.Concat(slices.Collect(maps.Values(project.Project.Optional))...)
-	for _, item := range slices.Concat(slices.Collect(maps.Values(project.Groups))...) {
-		if requirement, ok := item.(string); ok {
-			optional = append(optional, requirement)
-		}
-	}
-	for _, file := range tree.WithExtension(p.Files, ".txt", ".in") {
-		if strings.Contains(file, "requirements") {
-			optional = append(optional, strings.Split(p.Read(file), "\n")...)
-		}
-	}
-	// These have no one place for packages, so any word of theirs may be one.
-	for _, file := range []string{"setup.py", "setup.cfg", "tox.ini", "Pipfile"} {
-		optional = append(optional, anyName.FindAllString(p.Read(file), -1)...)
-	}
-	return strs.Distinct(required, normalized), strs.Distinct(optional, normalized)
+	p := pypi.Open(t.Manifests, t.Package)
+	dirs = tree.Below(t.Package, p.Members(t.Package, p.Patterns, pypi.ProjectFile))
+	return strs.Where(dirs, func(dir string) bool { return t.Has(dir + "/" + pypi.ProjectFile) }), p.Patterns
 }
 
 // foreign returns a function for the top-level module of an import, which gives "" unless that may be installed.
@@ -97,47 +46,46 @@ func (p *pythonProject) foreign() func(imports.Import) string {
 	}
 }
 
-// imported returns the modules from elsewhere that the project imports, and whether it always needs them.
-func (p *pythonProject) imported() map[string]bool {
-	foreign, resolver := p.foreign(), python.Language.NewResolver(nil)
-	isSure := map[string]bool{}
+// resolve returns the keywords that lead imports to packages. A run finds those by their names, so only the exceptions get an entry:
+// what hand-written rules depend on, and what the virtual environment shows to be in another package.
+func (p *pythonProject) resolve() []star.Expr {
+	aliases := map[string]string{}
+	for module, names := range pypi.Aliases {
+		aliases[module] = names[0]
+	}
+	labels, others := p.ExternalLabels(&python.Language, p.foreign(), aliases)
+	installed, foreign, resolver := p.manifests.Installed(), p.foreign(), python.Language.NewResolver(nil)
 	for _, file := range slices.Concat(p.main, p.tests) {
 		for _, imp := range p.ImportsOf(&python.Language, file) {
-			_, isDropped := resolver.IsStandard(imp)
-			if top := foreign(imp); top != "" {
-				isSure[top] = isSure[top] || imp.Kind&imports.Conditional == 0 && !isDropped
+			top := foreign(imp)
+			if top == "" || labels[top] != "" {
+				continue
+			}
+			byName, isSure := p.manifests.DistributionOf(imp.Name)
+			module, name := ownerOf(imp.Name, installed)
+			isDeclared := slices.Contains(p.manifests.Names(), name)
+			// A run takes a module that Python has dropped for a standard one.
+			if _, isDropped := resolver.IsStandard(imp); isDropped && isSure {
+				labels[top] = "@pypi//" + byName
+			} else if name != "" && name != byName && !p.manifests.IsLocal(name) && (isDeclared || imp.Kind&imports.Conditional == 0) {
+				labels[module] = "@pypi//" + name
 			}
 		}
 	}
-	return isSure
+	var entries []star.Expr
+	for _, module := range slices.Sorted(maps.Keys(labels)) {
+		entries = append(entries, star.Entry(module, star.Text(labels[module])))
+	}
+	return append([]star.Expr{star.Keyword("resolve", star.Union("project.resolve", entries...))}, draft.ResolveAndDeps(nil, others)...)
 }
 
-// resolve returns the keywords that map imports to packages from PyPI, if there are any.
-func (p *pythonProject) resolve() []star.Expr {
-	required, optional := p.declared()
-	var entries []star.Expr
-	var undeclared []string
-	imported := p.imported()
-	written, others := p.ExternalLabels(&python.Language, p.foreign(), distributions)
-	for _, module := range slices.Sorted(maps.Keys(imported)) {
-		name := cmp.Or(distributions[module], normalized(module))
-		// The modules that Python has dropped live on under such names.
-		for _, revived := range []string{"legacy_" + name, "standard_" + name} {
-			if slices.Contains(required, revived) {
-				name = revived
-			}
-		}
-		switch {
-		case written[module] != "":
-			entries = append(entries, star.Entry(module, star.Text(written[module])))
-		case slices.Contains(required, name), imported[module] && (name == "pytest" || slices.Contains(optional, name)):
-			entries = append(entries, star.Entry(module, star.Text("@pypi//"+name)))
-		case imported[module]:
-			entries, undeclared = append(entries, star.Entry(module, star.Word("None"))), append(undeclared, module)
+// ownerOf returns the shortest start of an import's name that is a module of some distribution, and that distribution.
+func ownerOf(name string, installed map[string]string) (module, distribution string) {
+	parts := strings.Split(name, ".")
+	for i := range parts {
+		if module = strings.Join(parts[:i+1], "."); installed[module] != "" {
+			return module, installed[module]
 		}
 	}
-	if len(undeclared) > 0 {
-		p.Caveat("These are imported, but no package is declared for them: %s. If one is needed, put its label in resolve.", spell.List(undeclared))
-	}
-	return draft.ResolveAndDeps(entries, others)
+	return "", ""
 }

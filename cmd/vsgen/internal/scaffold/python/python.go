@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vsgen/vsgen/internal/manifest/pypi"
+
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/draft"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/star"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
@@ -20,26 +22,29 @@ import (
 var (
 	pythonTestPatterns = []string{"**/test_*.py", "**/*_test.py", "**/*_tests.py", "**/tests.py", "**/test.py"}
 	// pythonTools are the scripts at the top of a project that are no part of it.
-	pythonTools = []string{"conftest.py", "dodo.py", "fabfile.py", "noxfile.py", "setup.py", "tasks.py", "versioneer.py"}
+	pythonTools = []string{"dodo.py", "fabfile.py", "noxfile.py", "setup.py", "tasks.py", "versioneer.py"}
 	// needsPytest is what unittest would not run.
 	needsPytest = regexp.MustCompile(`(?m)^(import pytest|from pytest|(async )?def test|class Test\w*(\(object\))?:)`)
 	hasTests    = regexp.MustCompile(`(?m)^\s*((async )?def (test|load_tests)|class \w*Test|class .*TestCase)`)
-	// pytestSections are those in which each file configures pytest.
-	pytestSections = map[string]string{
-		"pyproject.toml": "[tool.pytest",
-		"pytest.ini":     "[pytest]",
-		"setup.cfg":      "[tool:pytest]",
-		"tox.ini":        "[pytest]",
-	}
 )
 
-func isPythonTest(file string) bool {
-	return slices.ContainsFunc(pythonTestPatterns, func(pattern string) bool { return glob.Matches(pattern, file) })
+// isNamedTest goes by pytest's configuration, or else by the usual names.
+func (p *pythonProject) isNamedTest(file string) bool {
+	return slices.ContainsFunc(p.testPatterns(), func(pattern string) bool { return glob.Matches(pattern, file) })
+}
+
+func (p *pythonProject) testPatterns() []string {
+	if len(p.pytest.Patterns) == 0 {
+		return pythonTestPatterns
+	}
+	return strs.Each(p.pytest.Patterns, func(pattern string) string { return "**/" + pattern })
 }
 
 // A pythonProject is the code of one, sorted.
 type pythonProject struct {
 	*draft.Draft
+	manifests *pypi.Project
+	pytest    pypi.Pytest
 	// root is where the names of its modules start.
 	root string
 	// above is set if they start above the package instead.
@@ -49,12 +54,13 @@ type pythonProject struct {
 
 // Write fills a draft, unless the tree has no Python project.
 func Write(d *draft.Draft) {
-	p := &pythonProject{Draft: d}
+	p := &pythonProject{Draft: d, manifests: pypi.Open(d.Manifests, d.Package)}
+	p.pytest = p.manifests.Pytest(d.Package)
 	code := strs.Where(d.Code([]string{".py"}), func(file string) bool { return !tree.IsAside(file) && !slices.Contains(pythonTools, file) })
 	// A directory without a test in it, such as mypkg/test_utils, is part of the product.
-	runnable := d.Holding(strs.Where(code, func(file string) bool { return isPythonTest(file) || tree.IsTestDir(file) }), hasTests)
+	runnable := d.Holding(strs.Where(code, func(file string) bool { return p.isNamedTest(file) || tree.IsTestDir(file) }), hasTests)
 	// In a package, a test.py without tests is one of its modules.
-	named := strs.Where(code, func(file string) bool { return isPythonTest(file) && tree.StemOf(file) != "test" })
+	named := strs.Where(code, func(file string) bool { return p.isNamedTest(file) && tree.StemOf(file) != "test" })
 	atTop := strs.Where(code, func(file string) bool { return tree.TopOf(file) != "" && tree.TopOf(file) == tree.TestDirOf(file) })
 	testDirs := strs.Without(strs.Distinct(slices.Concat(runnable, named, atTop), tree.TestDirOf), []string{""})
 	isTest := strs.SetOf(slices.Concat(runnable, named))
@@ -71,11 +77,19 @@ func Write(d *draft.Draft) {
 	d.DeclareSole(draft.UsualVariant("default", len(p.tests) > 0))
 	usesPytest := p.usesPytest()
 	keywords := []star.Expr{star.Keyword("adapter", star.Word("python.library")), star.Keyword("infer", star.True)}
+	d.Say("These read the project's manifests on every run.", star.Keyword("project", star.Call("python.project")))
 	d.Say("Each unit is a py_library, whose imports give its dependencies.",
 		star.Call("variant_sources.defaults", append(keywords, p.resolve()...)...),
 		draft.Layer(draft.MainLayer, draft.Sets(draft.RootedAt(p.above, p.mainSets()...)...)))
 	if len(p.tests) > 0 {
-		p.addTestLayer(testDirs, runnable, usesPytest)
+		p.addTestLayer(testDirs, strs.Where(runnable, p.isCollected), usesPytest)
+	}
+	p.addDoctests()
+	p.addVersionFile()
+	p.doubtIgnored()
+	d.Doubt(p.manifests.Problems)
+	if p.Has(pypi.ProjectFile) {
+		d.Share()
 	}
 }
 
@@ -164,25 +178,26 @@ func (p *pythonProject) addTestLayer(testDirs, runnable []string, usesPytest boo
 			Include: draft.Cover(atTop, strs.Without(p.Files, atTop), []string{"test_*.py", "*_test.py"}),
 		}
 	}
-	p.Add(draft.Layer(draft.TestLayer, draft.Sets(draft.RootedAt(p.above, p.Leaving(apart, nil), p.Leaving(beside, nil), top)...)))
+	sets := draft.RootedAt(p.above, p.Leaving(apart, nil), p.Leaving(beside, nil), top)
+	p.Add(draft.Layer(draft.TestLayer, draft.Sets(append(sets, p.testData())...)))
 
 	all := draft.Set{Dirs: slices.Concat(apart.Dirs, beside.Dirs, top.Dirs)}
 	// As for pytest, a file with another name is a helper, unless there is nothing else.
-	if named := strs.Where(runnable, isPythonTest); len(named) > 0 {
+	if named := strs.Where(runnable, p.isNamedTest); len(named) > 0 {
 		runnable = named
 	}
 	if len(runnable) == 0 {
 		return
 	}
-	adapter := star.Word("python.unittest")
+	adapter := star.Word("project.unittest")
 	if usesPytest {
-		adapter = star.Call("python.pytest", star.Text("@pypi//pytest"))
+		adapter = star.Word("project.pytest")
 	}
 	relative := func(files []string) []string {
 		return strs.Distinct(files, func(file string) string { return relpath.BelowInnermost(all.Dirs, file) })
 	}
 	others := strs.Without(slices.Concat(p.main, p.tests), runnable)
-	patterns := draft.Cover(relative(runnable), relative(others), pythonTestPatterns)
+	patterns := draft.Cover(relative(runnable), relative(others), p.testPatterns())
 	p.AddTests(adapter, patterns, p.sharedTests(runnable, apart, beside)...)
 }
 
@@ -205,10 +220,6 @@ func (p *pythonProject) sharedTests(tests []string, sets ...draft.Set) []star.Ex
 }
 
 func (p *pythonProject) usesPytest() bool {
-	for file, section := range pytestSections {
-		if strings.Contains(p.Read(file), section) {
-			return len(p.tests) > 0
-		}
-	}
-	return len(p.tests) > 0 && p.Has("conftest.py") || len(p.Holding(p.tests, needsPytest)) > 0
+	isAskedFor := p.pytest.File != "" || p.Has("conftest.py") || slices.Contains(p.manifests.Names(), "pytest")
+	return len(p.tests) > 0 && isAskedFor || len(p.Holding(p.tests, needsPytest)) > 0
 }

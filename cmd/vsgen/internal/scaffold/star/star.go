@@ -137,6 +137,9 @@ func For(names string, over Expr, body Expr) Expr {
 	return Word("\n" + over.Format("") + ":\n" + indent + body.Format(indent) + "\n")
 }
 
+// Sum is the items of a named list, and then those of another.
+func Sum(name string, list Expr) Expr { return list.after(name + " + ") }
+
 // Union is the entries of a named dict, and then others.
 func Union(name string, entries ...Expr) Expr {
 	if len(entries) == 0 {

@@ -11,6 +11,7 @@ import (
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/buildfile/merge"
+	"github.com/vsgen/vsgen/internal/manifest"
 )
 
 // A Tree is what is in a package's directory, by paths relative to it.
@@ -27,6 +28,15 @@ type Tree struct {
 	Read func(path string) string
 	// Exists reports whether a path from the workspace's root names anything.
 	Exists func(path string) bool
+	// Ignored are the files that git ignores, and that are in no directory which it ignores as a whole.
+	Ignored []string
+	// Manifests is the whole workspace.
+	Manifests manifest.Disk
+	// NPM names the repository for its packages from npm, and HasRepository tells the others that the module has.
+	NPM           string
+	HasRepository func(name string) bool
+	// IsMember says that it is one of several, which get a convention.
+	IsMember bool
 	// Rules are those that people have written in the directory's build file.
 	Rules []merge.Written
 
@@ -38,6 +48,26 @@ func (t *Tree) SortOut() {
 	files := strs.Where(strs.Sorted(t.Files), func(file string) bool { return !slices.Contains(strings.Split(file, "/"), "node_modules") })
 	t.Unusable = strs.Where(files, func(file string) bool { return label.CheckName(file) != nil })
 	t.Files = strs.Without(files, t.Unusable)
+}
+
+// Less returns the tree without some directories, which are to be packages.
+func (t Tree) Less(dirs []string) Tree {
+	isTaken := strs.SetOf(dirs)
+	t.Files = strs.Where(t.Files, func(file string) bool {
+		return !slices.ContainsFunc(manifest.Upwards(file), func(dir string) bool { return isTaken[dir] })
+	})
+	t.Subpackages = append(slices.Clip(t.Subpackages), dirs...)
+	return t
+}
+
+// Member returns the tree of a directory in it.
+func (t Tree) Member(dir string) Tree {
+	m := t
+	m.Package, m.Rules, m.IsMember = relpath.Join(t.Package, dir), nil, true
+	m.Files, m.Kept, m.Ignored = Below(dir, t.FilesIn(dir)), Below(dir, t.Kept), Below(dir, t.Ignored)
+	m.Subpackages, m.Unusable = Below(dir, t.Subpackages), Below(dir, t.Unusable)
+	m.Read = func(file string) string { return t.Read(dir + "/" + file) }
+	return m
 }
 
 // Has reports whether a file is in the tree.
