@@ -48,6 +48,9 @@ func (c *checker) check(n *node) {
 		if e.Err != nil {
 			c.found = append(c.found, *e.Err...)
 		}
+		if e.Err == nil && !e.IsExternal && n.Generated && c.isBorrowed(e) {
+			c.borrowed = append(c.borrowed, e.Ref)
+		}
 		if e.Err != nil || e.IsExternal || !e.Sure {
 			continue
 		}
@@ -69,6 +72,14 @@ func (c *checker) check(n *node) {
 	if cycle := c.settle(n).cycle; cycle != nil && c.isNew(cycle.Site, cycle.Message) {
 		c.report(cycle)
 	}
+}
+
+// isBorrowed reports whether an edge leads to a source file of another package, or of the root if that is none yet.
+func (c *checker) isBorrowed(e *Edge) bool {
+	if e.To != "" || e.Ref.Package == c.own.Path {
+		return false
+	}
+	return (e.Ref.Package == "" || !c.summaryOf(e.Ref.Package).Absent) && c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, e.Ref.Name))
 }
 
 func (c *checker) scopeOf(path string) label.Scope {
@@ -130,13 +141,8 @@ func (c *checker) checkExists(n *node, e *Edge, in *summary.Package) {
 			c.checkIsFile(n, e)
 			return
 		}
-	} else if c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, name)) {
-		if n.Generated && (!in.Absent || e.Ref.Package == "") {
-			c.borrowed = append(c.borrowed, e.Ref)
-		}
-		if !in.Absent {
-			return
-		}
+	} else if !in.Absent && c.files.ExistsElsewhere(relpath.Join(e.Ref.Package, name)) {
+		return
 	}
 	isPath := !label.Is(e.Label)
 	if rule := implying(in, name); rule != "" {

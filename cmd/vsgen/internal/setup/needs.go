@@ -16,7 +16,7 @@ type Needs struct {
 	users map[string]map[string]bool
 	// distributions holds the names that are taken from PyPI, and kinds those of the generated rules.
 	distributions, kinds map[string]bool
-	// packages holds the paths of those that have been added.
+	// packages is true for those that have generated rules, and so get a build file.
 	packages map[string]bool
 	// borrowed holds the source files that one package names of another.
 	borrowed []label.Ref
@@ -45,7 +45,7 @@ func (n *Needs) Add(p *pipeline.Package) {
 
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.packages[p.Path()] = true
+	n.packages[p.Path()] = len(kinds) > 0
 	if p.HasConfig() {
 		n.borrowed = append(n.borrowed, p.Linked().Borrowed...)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/workspace"
 )
 
 func (p *planner) holds(dir, name string) bool { return p.workspace.Exists(relpath.Join(dir, name)) }
@@ -37,7 +38,7 @@ func (p *planner) labelOf(file string) string {
 
 func (p *planner) isPackage(path string) bool {
 	d, err := p.workspace.OpenDir(path)
-	return p.needs.packages[path] || err == nil && d.IsPackage()
+	return p.needs.packages[path] || err == nil && hasBuildFile(d)
 }
 
 // pathOf returns the path of a file that a label in MODULE.bazel names, if that is in the workspace.
@@ -53,4 +54,9 @@ func shellWord(text string) string {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+func hasBuildFile(d *workspace.Dir) bool {
+	_, exists := d.BuildFile()
+	return exists
 }

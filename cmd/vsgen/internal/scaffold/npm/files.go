@@ -154,8 +154,11 @@ func (p *project) testSets(main draft.Set) (sets, resolve []star.Expr, scripts [
 	})); len(named) == 0 {
 		data.Dirs = nil
 	}
+	if p.IsMember { // or one without tests would have a unit without sources
+		data.Srcs = []string{npmjs.PackageFile}
+	}
 	for _, s := range []draft.Set{apart, others, data} {
-		if len(s.Dirs) > 0 {
+		if len(s.Dirs)+len(s.Srcs) > 0 {
 			sets = append(sets, star.Entry(s.Name, s.Value()))
 		}
 	}
