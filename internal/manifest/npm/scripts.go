@@ -90,6 +90,15 @@ func (p *Package) expand(step Step, within []string) (steps []Step) {
 		}
 		return steps
 	}
+	if last := len(step.Words) - 1; step.Program() == "pnpm" && len(step.Words[last]) > 2 && step.Words[last][0] == '/' {
+		pattern, err := regexp.Compile(strings.Trim(step.Words[last], "/"))
+		for _, name := range slices.Sorted(maps.Keys(p.Scripts)) {
+			if err == nil && pattern.MatchString(name) {
+				steps = append(steps, p.steps(name, "", within)...)
+			}
+		}
+		return steps
+	}
 	at := runsScript.FindStringSubmatchIndex(step.Text)
 	if IsFanOut(step) {
 		return []Step{step}

@@ -1,6 +1,7 @@
 package npm
 
 import (
+	"cmp"
 	"maps"
 	"path"
 	"regexp"
@@ -66,6 +67,7 @@ var (
 	notTests = strings.Fields(`attw biome check-dts codecov coveralls cspell cypress depcheck dprint dtslint echo eslint exit flow husky jshint jsr karma
 		knip lint-staged madge markdownlint neostandard oxfmt oxlint playwright prettier publint remark semistandard size-limit snazzy standard
 		ts-standard tsd tslint tstyche type-coverage vue-tsc web-test-runner wtr xo`)
+	ofSystem = strings.Fields("bash cat cd cp export mkdir mv node rm sh test touch true")
 	// packagesOf holds the programs that are not named like their packages.
 	packagesOf = map[string]string{"tsc": "typescript", "_mocha": "mocha", "babel": "@babel/cli", "ts-node-esm": "ts-node", "del": "del-cli"}
 	// ofPlugin matches what a configuration leaves out of a package's name.
@@ -131,7 +133,7 @@ func (p *Project) stepsFor(scripts []string) *Test {
 }
 
 func (p *Project) isNoTest(pkg *Package, s Step) bool {
-	if s.Program() != "tsc" {
+	if s.Program() != "tsc" && s.Program() != "tsgo" {
 		return slices.Contains(notTests, s.Program()) || IsFanOut(s)
 	}
 	file := "tsconfig.json"
@@ -211,7 +213,14 @@ func (p *Project) addPackages(t *Test, commands, text string) {
 			hosts = append(hosts, r.name)
 		}
 	}
+	// Only an install tells which package has a program of another name.
+	hasStranger := slices.ContainsFunc(t.Steps, func(s Step) bool {
+		return !slices.Contains(ofSystem, s.Program()) && !p.Declares(cmp.Or(packagesOf[s.Program()], s.Program())) && !strings.Contains(s.Program(), ".")
+	})
 	for _, name := range p.Declared() {
+		if hasStranger && !isForOtherChecks(name) {
+			t.Packages = append(t.Packages, name)
+		}
 		isPlugin := slices.ContainsFunc(hosts, func(host string) bool {
 			return slices.Contains(strings.FieldsFunc(name, func(r rune) bool { return r == '-' || r == '/' || r == '@' }), host)
 		})
@@ -227,6 +236,10 @@ func (p *Project) addPackages(t *Test, commands, text string) {
 	if t.Compiles && p.Declares("typescript") {
 		t.Packages = append(t.Packages, "typescript")
 	}
+}
+
+func isForOtherChecks(name string) bool {
+	return slices.ContainsFunc(notTests, func(tool string) bool { return strings.Contains(name, tool) && len(tool) > len("flow") })
 }
 
 // addTSConfigs takes those that a runner reads for the sources, and all that they lead to.

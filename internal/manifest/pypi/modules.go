@@ -75,6 +75,9 @@ func (p *Project) DistributionOf(module string) (name string, isSure bool) {
 	if name == "" {
 		name = likeliest(module, p.Names())
 	}
+	if name == "" { // its tests are run with that, whether or not the project says so
+		name = likeliest(module, []string{"pytest"})
+	}
 	if name == "" && p.locked != nil {
 		name = likeliest(module, slices.Sorted(maps.Keys(p.locked)))
 	}

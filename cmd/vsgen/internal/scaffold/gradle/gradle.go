@@ -2,8 +2,6 @@
 package gradle
 
 import (
-	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,9 +11,7 @@ import (
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/internal/base/once"
-	"github.com/vsgen/vsgen/internal/base/relpath"
 	"github.com/vsgen/vsgen/internal/base/spell"
-	"github.com/vsgen/vsgen/internal/manifest"
 )
 
 var (
@@ -26,7 +22,6 @@ var (
 		{"java", false}, {"kotlin", false}, {"aidl", false}, {"proto", false}, {"cpp", false}, {"jniLibs", true},
 		{"res", true}, {"assets", true}, {"resources", true}, {"composeResources", true},
 	}
-	gradleComment = regexp.MustCompile(`(?s:/\*.*?\*/)|(?m:(^|\s)//.*$)`)
 	// androidTests are the layers of tests, and usualFlavours tell Android when nothing else does.
 	androidTests  = []string{"test", "androidTest"}
 	buildTypes    = []string{"debug", "release"}
@@ -60,7 +55,7 @@ const filegroupComment = "Each compile unit is a filegroup. For Bazel's rules, s
 // A gradleProject is one module.
 type gradleProject struct {
 	*draft.Draft
-	script string
+	script block
 	// sourceSets are the directories of src that hold more than loose files.
 	sourceSets []string
 }
@@ -78,7 +73,7 @@ func Write(d *draft.Draft) {
 	switch {
 	case slices.ContainsFunc(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Main") }):
 		p.writeMultiplatform()
-	case slices.Contains(p.sourceSets, "main") && (slices.ContainsFunc(p.sourceSets, isAndroid) || block(p.script, "android") != ""):
+	case slices.Contains(p.sourceSets, "main") && (slices.ContainsFunc(p.sourceSets, isAndroid) || p.script.within("android") != nil):
 		p.writeAndroid()
 	default:
 		return
@@ -86,89 +81,37 @@ func Write(d *draft.Draft) {
 	d.Caveat("The units are filegroups. docs/recipes.md in vsgen's source shows how to give them Bazel's rules.")
 }
 
-var appliedScript = regexp.MustCompile(`apply\s*\(?\s*from\s*[:=]\s*["']([^"'$]+)["']`)
-
-// gradleScript returns the build script with those that it applies, and without comments.
-func gradleScript(t tree.Tree) string {
-	read := func(file string) string { return gradleComment.ReplaceAllString(t.Read(file), " ") + "\n" }
-	script := read(Scripts[0]) + read(Scripts[1])
-	for _, m := range appliedScript.FindAllStringSubmatch(script, -1) {
-		script += read(m[1])
-	}
-	return script
-}
-
-// block returns what is between the braces that follow a word, wherever that stands.
-func block(script, word string) string {
-	var found strings.Builder
-	for _, at := range regexp.MustCompile(`\b`+word+`\s*\{`).FindAllStringIndex(script, -1) {
-		found.WriteString(inBraces(script[at[1]:]) + "\n")
-	}
-	return found.String()
-}
-
-// inBraces returns the text up to the brace that closes one before it.
-func inBraces(text string) string {
-	depth := 1
-	for i, c := range text {
-		switch c {
-		case '{':
-			depth++
-		case '}':
-			depth--
-		}
-		if depth == 0 {
-			return text[:i]
-		}
-	}
-	return text
-}
-
-var (
-	memberHead     = regexp.MustCompile(`(?:\w+\(\s*["'](\w+)["']\s*\)|(\w+)\s*\{)\s*\{?`)
-	dimensionName  = regexp.MustCompile(`\bdimension\s*[=(]?\s*["']?(\w+)`)
-	dimensionsLine = regexp.MustCompile(`flavorDimensions.*`)
-)
-
-// members visits what a block declares, as free { ... } and create("free") do.
-func members(block string, visit func(name, body string)) {
-	for {
-		m := memberHead.FindStringSubmatch(block)
-		if m == nil {
-			return
-		}
-		_, block, _ = strings.Cut(block, m[0])
-		body := ""
-		if strings.HasSuffix(strings.TrimSpace(m[0]), "{") {
-			body = inBraces(block)
-		}
-		block = block[len(body):]
-		if !slices.Contains([]string{"all", "configureEach", "forEach"}, m[1]+m[2]) {
-			visit(m[1]+m[2], body)
-		}
-	}
-}
-
 // declaredFlavours returns those of the script, by dimension and in the order of those.
 func (p *gradleProject) declaredFlavours() [][]string {
-	byDimension := map[string][]string{}
-	members(block(p.script, "productFlavors"), func(name, body string) {
-		dimension := ""
-		if m := dimensionName.FindStringSubmatch(body); m != nil {
-			dimension = m[1]
-		}
-		if !slices.Contains(slices.Concat(slices.Collect(maps.Values(byDimension))...), name) { // or it is only configured again
-			byDimension[dimension] = append(byDimension[dimension], name)
+	isValue := func(t token) bool { return t.isString || t.isWord() }
+	var order, names []string
+	p.script.each(func(s statement) {
+		for _, t := range s.head {
+			if s.has("flavorDimensions", "setFlavorDimensions") && isValue(t) {
+				order = append(order, t.text)
+			}
 		}
 	})
-	order := strings.Join(dimensionsLine.FindAllString(p.script, -1), " ")
-	names := slices.Sorted(maps.Keys(byDimension))
-	slices.SortStableFunc(names, func(a, b string) int { return strings.Index(order, a) - strings.Index(order, b) })
-	var dimensions [][]string
-	for _, name := range names {
-		dimensions = append(dimensions, byDimension[name])
+	dimensions := map[string]string{}
+	p.membersOf("productFlavors", func(name string, body block) {
+		names = once.Each(append(names, name))
+		for _, s := range body {
+			at := slices.IndexFunc(s.head, func(t token) bool { return t.is("dimension", "setDimension") })
+			if i := slices.IndexFunc(s.head[at+1:], isValue); at >= 0 && i >= 0 {
+				dimensions[name] = s.head[at+1+i].text
+			}
+		}
+	})
+	if len(names) > len(dimensions) { // which Gradle allows only if there is just one
+		return [][]string{names}
 	}
-	return dimensions
+	var all [][]string
+	for _, dimension := range once.Each(append(order, strs.Each(names, func(name string) string { return dimensions[name] })...)) {
+		if flavours := strs.Where(names, func(name string) bool { return dimensions[name] == dimension }); len(flavours) > 0 {
+			all = append(all, flavours)
+		}
+	}
+	return all
 }
 
 func capital(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
@@ -192,9 +135,15 @@ func flavourOf(name string, types []string) string {
 func (p *gradleProject) writeAndroid() {
 	p.About = "Android"
 	types := slices.Clone(buildTypes)
-	members(block(p.script, "buildTypes"), func(name, _ string) { types = append(types, name) })
+	p.membersOf("buildTypes", func(name string, _ block) { types = append(types, name) })
 	types = once.Each(types)
 	dimensions := p.declaredFlavours()
+	p.script.each(func(s statement) {
+		if s.has("variantFilter", "beforeVariants") {
+			p.Caveat("The build script may turn some variants off, in code that init cannot run. Name those in the matrix's skip.")
+		}
+	})
+	p.Caveats = once.Each(p.Caveats)
 	ofLayer := func(layer string) []string {
 		return strs.Where(p.sourceSets, func(name string) bool { return layerOf(name) == layer })
 	}
@@ -248,22 +197,4 @@ func (p *gradleProject) setsOf(sourceSets []string, dirs ...string) []draft.Set 
 		all = append(all, draft.Set{Name: "manifest", Dirs: dirs, Include: []string{"*Manifest.xml"}})
 	}
 	return all
-}
-
-// Members returns the modules of a build at the top of a tree.
-func Members(t tree.Tree) (dirs, patterns []string) {
-	if !t.Has("settings.gradle") && !t.Has("settings.gradle.kts") {
-		return nil, nil
-	}
-	for _, file := range t.Files {
-		dir, name := relpath.Split(file)
-		isBuild := func(dir string) bool {
-			return t.Has(dir+"/settings.gradle") || t.Has(dir+"/settings.gradle.kts") || dir == "buildSrc"
-		}
-		if dir != "" && slices.Contains(Scripts, name) && t.HasDir(dir+"/src") && !slices.ContainsFunc(manifest.Upwards(dir), isBuild) &&
-			!strings.Contains("/"+dir+"/", "/src/") {
-			dirs = append(dirs, dir)
-		}
-	}
-	return strs.Sorted(dirs), nil
 }

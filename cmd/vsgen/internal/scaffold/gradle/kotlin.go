@@ -3,13 +3,13 @@ package gradle
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/draft"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/star"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/strs"
+	"github.com/vsgen/vsgen/cmd/vsgen/internal/scaffold/tree"
 	"github.com/vsgen/vsgen/internal/base/spell"
 )
 
@@ -37,9 +37,6 @@ var (
 	standsFor = map[string]string{"native": "linux", "apple": "ios"}
 	// androidTestNames are those that the unit tests of the target android have had.
 	androidTestNames = []string{"androidUnitTest", "androidHostTest"}
-	// dependsOn finds each mention of a source set, and tells those that the one before depends on.
-	dependsOn  = regexp.MustCompile(`(dependsOn\s*\(?\s*(?:\w+\(")?(?:sourceSets\.)?)?\b(\w+)Main\b`)
-	targetCall = regexp.MustCompile(`\b(\w+)\s*(?:\(\s*(?:"(\w+)")?|\{)`)
 )
 
 func kotlinTarget(name string) (v draft.Variant, ok bool) {
@@ -53,27 +50,63 @@ func kotlinTarget(name string) (v draft.Variant, ok bool) {
 
 // declaredTargets returns those that the script calls for, under the names that it gives them.
 func (p *gradleProject) declaredTargets() map[string]draft.Variant {
-	targets := map[string]draft.Variant{}
-	for _, m := range targetCall.FindAllStringSubmatch(block(p.script, "kotlin"), -1) {
-		if v, ok := kotlinTarget(strings.NewReplacer("androidTarget", "android", "androidLibrary", "android").Replace(m[1])); ok {
-			v.Name = cmp.Or(m[2], v.Name)
-			targets[v.Name] = v
+	targets, hasLogic := map[string]draft.Variant{}, false
+	var visit func(b block, isSure bool)
+	visit = func(b block, isSure bool) {
+		for _, s := range b {
+			for i, t := range s.head {
+				rest := append(slices.Clone(s.head[i+1:]), token{}, token{})
+				v, isTarget := kotlinTarget(strings.NewReplacer("androidTarget", "android", "androidLibrary", "android").Replace(t.text))
+				if isCalled := rest[0].is("(") || i == len(s.head)-1 && s.hasBlock; isTarget && t.isWord() && isCalled {
+					if rest[1].isString && tree.ValidName.MatchString(rest[1].text) {
+						v.Name = rest[1].text
+					}
+					targets[v.Name], hasLogic = v, hasLogic || !isSure
+				}
+			}
+			if s.isBranch() || s.endsIn("targets") {
+				visit(s.body, isSure && !s.isBranch())
+			}
 		}
 	}
+	visit(p.script.within("kotlin"), true)
+	if hasLogic {
+		p.doubtLogic("kotlin")
+	}
 	return targets
+}
+
+// groupOf returns the word of a source set such as iosMain or slowTest, or "".
+func groupOf(name string) string {
+	for _, layer := range []string{"Main", "Test"} {
+		if word, isSourceSet := strings.CutSuffix(name, layer); isSourceSet && tree.ValidName.MatchString(word) {
+			return word
+		}
+	}
+	return ""
 }
 
 // declaredGroups returns, for each source set that the script joins to others, the words of those.
 func (p *gradleProject) declaredGroups() map[string][]string {
 	above := map[string][]string{}
-	subject := ""
-	for _, m := range dependsOn.FindAllStringSubmatch(block(p.script, "kotlin"), -1) {
-		if m[1] == "" {
-			subject = m[2]
-		} else if subject != "" {
-			above[subject] = append(above[subject], m[2])
+	var visit func(b block, owner string)
+	visit = func(b block, owner string) {
+		for _, s := range b {
+			subject, isAbove := "", false
+			for _, t := range s.head {
+				switch word := groupOf(t.text); {
+				case t.is("dependsOn"):
+					isAbove = true
+				case word != "" && isAbove:
+					above[cmp.Or(subject, owner)] = append(above[cmp.Or(subject, owner)], word)
+				case word != "" && subject == "":
+					subject = word
+				}
+			}
+			visit(s.body, cmp.Or(subject, owner))
 		}
 	}
+	visit(p.script.within("kotlin"), "")
 	return above
 }
 

@@ -1,6 +1,7 @@
 package npm
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -31,6 +32,9 @@ func (p *project) declareVariants(hasTests, isCompiled bool) (statements []star.
 		return statements
 	}
 	v := draft.UsualVariant("default", hasTests)
+	if isCompiled && !p.IsMember {
+		v.Name = cmp.Or(p.compiledFormat(), p.ownFormat())
+	}
 	if p.IsMember || p.Package != "" {
 		v.Traits = []string{node} // which picks that variant of another package
 	}
