@@ -30,6 +30,20 @@ func nodeModules(t *testing.T, dir string) string {
 	return modules
 }
 
+// linkPytest fills the package pytest of a workspace with Debian's.
+func linkPytest(t *testing.T, w testenv.Workspace) {
+	t.Helper()
+	const site = "/usr/lib/python3/dist-packages"
+	if _, err := os.Stat(site + "/pytest"); err != nil {
+		testenv.Missing(t, "pytest", "apt-get install python3-pytest")
+	}
+	for _, name := range []string{"_pytest", "attr", "iniconfig", "packaging", "pluggy", "py", "py.py", "pytest"} {
+		if _, err := os.Stat(site + "/" + name); err == nil {
+			w.Link(site+"/"+name, "pytest/site/"+name)
+		}
+	}
+}
+
 // linkCompilers fills the repository @npm of a workspace, unless that has been done.
 func linkCompilers(t *testing.T, w testenv.Workspace) {
 	t.Helper()
@@ -41,16 +55,8 @@ func linkCompilers(t *testing.T, w testenv.Workspace) {
 // addAdapters puts testdata/adapters.txtar and what it needs into a workspace.
 func addAdapters(t *testing.T, w testenv.Workspace) {
 	t.Helper()
-	const site = "/usr/lib/python3/dist-packages"
-	if _, err := os.Stat(site + "/pytest"); err != nil {
-		testenv.Missing(t, "pytest", "apt-get install python3-pytest")
-	}
 	w.Extract(testenv.At(t, testenv.Repo("testdata")).Read("adapters.txtar"))
-	for _, name := range []string{"_pytest", "attr", "iniconfig", "packaging", "pluggy", "py", "py.py", "pytest"} {
-		if _, err := os.Stat(site + "/" + name); err == nil {
-			w.Link(site+"/"+name, "pytest/site/"+name)
-		}
-	}
+	linkPytest(t, w)
 	linkCompilers(t, w)
 	w.Run("chmod", "+x", "adapters/ts/module/runner.sh")
 	generate(t, w, "adapters", "refused", "jar")

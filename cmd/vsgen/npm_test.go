@@ -39,7 +39,7 @@ module.exports = "two";
 		w.Link(target, "node_modules/"+link)
 	}
 	repository := testenv.NewWorkspace(t, "")
-	repository.Run(node, testenv.Repo("rules/private/node/install.cjs"), w.Path("node_modules"), "@vsgen//rules/private:npm.bzl")
+	repository.Run(node, testenv.Repo("rules/private/node/install.cjs"), w.Path("node_modules"), "@vsgen//rules/private:npm.bzl", "package.json")
 
 	assert.Equal(t, "one two\n", repository.Run(node, "-e", `console.log(require("a/cli"), require("@s/b"))`))
 	assert.NoDirExists(t, repository.Path("node_modules/own"))

@@ -35,7 +35,7 @@ load("tools/web.star", "x")  ### such as "//tools:web.star"
 ---
 load("@rules_cc//cc:defs.bzl", "cc_library")  ### reads no other repositories
 ---
-load("@vsgen//starlark/adapters:pyton.star", "python")  ### It ships: bundle.star, cc.star, command.star, java.star, node.star, python.star
+load("@vsgen//starlark/adapters:pyton.star", "python")  ### It ships: bundle.star, cc.star, command.star, configure_file.star, java.star, node.star, npm.star
 ---
 variant_sources.defaults(adapter = cc.library)  ### Load it first: load("@vsgen//starlark/adapters:cc.star", "cc")
 ---

@@ -77,7 +77,7 @@ var (
 
 // Test returns the test that some scripts make, or nil. A package without the last of them takes that of its workspace.
 func (p *Project) Test(scripts []string) *Test {
-	t := p.stepsFor(scripts)
+	t := p.stepsFor(p.asRunFromRoot(scripts))
 	if t == nil {
 		return nil
 	}
@@ -102,6 +102,26 @@ func (p *Project) Test(scripts []string) *Test {
 	p.addTSConfigs(t)
 	t.Files, t.Packages = slices.Sorted(slices.Values(once.Each(t.Files))), slices.Sorted(slices.Values(once.Each(t.Packages)))
 	return t
+}
+
+// asRunFromRoot puts the script that a workspace's own test runs in each member in the place of "test".
+func (p *Project) asRunFromRoot(scripts []string) []string {
+	last := len(scripts) - 1
+	if scripts[last] != "test" || len(p.Packages) < 2 {
+		return scripts
+	}
+	var named []string
+	for _, step := range p.Packages[len(p.Packages)-1].Steps("test") {
+		for _, name := range step.Words {
+			if IsFanOut(step) && strings.HasPrefix(name, "test") && p.Own().Scripts[name] != "" {
+				named = append(named, name)
+			}
+		}
+	}
+	if named == nil {
+		return scripts
+	}
+	return slices.Concat(scripts[:last], once.Each(named))
 }
 
 func (p *Project) stepsFor(scripts []string) *Test {

@@ -43,6 +43,7 @@ function main(scratch) {
     const standIn = (/** @type {string} */ target) => (test.needsCompiled ? retarget(target, built) : retarget(target, sources, SOURCES));
     mendEntries(member, test.conditions, [...sources, ...built], standIn);
   }
+  if (test.cmd.includes("--typecheck")) makeWritable("vitest", dependencies.packages, scratch);
   placeDependencies(dependencies, top, test.dir);
   const programs = path.join(scratch, "bin");
   const ownPlaces = [...dependencies.places].filter(([place]) => place.startsWith(`${test.dir}/node_modules/`)).map(([, dir]) => dir);
@@ -83,6 +84,20 @@ function placeBuilt(member, units, sources) {
     copy(file, path.join(member, outDir, name));
     return path.join(outDir, name);
   }));
+}
+
+/**
+ * Puts a copy in the place of a package that writes into itself. The copy still finds what is beside the original.
+ * @type {(name: string, packages: Map<string, string>, scratch: string) => void}
+ */
+function makeWritable(name, packages, scratch) {
+  const original = packages.get(name);
+  if (!original) return;
+  const own = path.join(scratch, "writable", "own", "node_modules", name);
+  for (const file of filesUnder(original)) copy(path.join(original, file), path.join(own, file));
+  const manifest = fs.realpathSync(path.join(original, "package.json"));
+  fs.symlinkSync(path.join(manifest, "..", ".."), path.join(scratch, "writable", "node_modules"));
+  packages.set(name, own);
 }
 
 /**

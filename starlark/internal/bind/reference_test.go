@@ -44,7 +44,9 @@ func TestEveryBuiltinIsInTheReferenceAndInAWorkspace(t *testing.T) {
 	s := &Session{}
 	adapterContext, _ := s.adapterContext(nil, nil).(*object)
 	for _, member := range adapterContext.AttrNames() {
-		names = append(names, "ctx."+member)
+		if !strings.HasPrefix(member, "_") { // which only the shipped adapters use
+			names = append(names, "ctx."+member)
+		}
 	}
 	for _, name := range names {
 		assert.Contains(t, entries, name)

@@ -23,7 +23,7 @@ import (
 const ShippedPrefix = "@vsgen//starlark/adapters:"
 
 // private are the shipped files that only the others load.
-var private = []string{"adapters/common.star", "adapters/python_path.star"}
+var private = []string{"adapters/common.star", "adapters/python_path.star", "adapters/tsc.star"}
 
 // A Loader evaluates each loaded file once, and shares the frozen result among
 // all who load it. It is safe for concurrent use.

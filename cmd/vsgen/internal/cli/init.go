@@ -166,7 +166,7 @@ func (s *session) setUpAndUpdate(d *candidate, next string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if d != nil {
+	if d != nil || plan.Changes() {
 		said += "\n" // before the line that says what is updated
 	}
 	in.Stdout.printf("%s", said)

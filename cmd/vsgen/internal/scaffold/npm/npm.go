@@ -25,7 +25,7 @@ var Extensions = npmjs.Extensions
 var (
 	testName = regexp.MustCompile(`[._-](test|spec)$|^test[_-]|^tests?$`)
 	// notRun are benchmarks, tests of types, and the configuration of tools.
-	notRun = regexp.MustCompile(`\.(bench|e2e|test-d|stories)\.\w+$|^[^/]*\.config\.\w+$`)
+	notRun = regexp.MustCompile(`\.(bench|e2e|stories|test-d|tst)\.\w+$|^[^/]*\.config\.\w+$`)
 	// callsTest tells a test from its helpers, where names do not.
 	callsTest = regexp.MustCompile(`(?m)^\s*(test|it|describe|suite)\w*(\.\w+)*\(`)
 )
@@ -66,7 +66,7 @@ func Write(d *draft.Draft) {
 	if len(p.main) == 0 && (!p.IsMember || isRoot && len(p.tests) == 0) {
 		return
 	}
-	p.isTyped = slices.ContainsFunc(p.main, isTypeScript)
+	p.isTyped = slices.ContainsFunc(p.main, isTypeScript) && !p.isWrittenAsPublished()
 	d.About = map[bool]string{false: "JavaScript", true: "TypeScript"}[p.isTyped]
 	if l, ok := plain.LayersOf(code); ok && p.isLaidOver(l, code) {
 		p.writeLayered(l)
@@ -80,6 +80,12 @@ func Write(d *draft.Draft) {
 
 func isTypeScript(file string) bool {
 	return strings.Contains(path.Ext(file), "ts") && !tree.IsDeclaration(file)
+}
+
+// isWrittenAsPublished reports whether the entry point is JavaScript from no other source, and its TypeScript is only about its types.
+func (p *project) isWrittenAsPublished() bool {
+	typed := strs.Where(p.main, isTypeScript)
+	return slices.Contains(p.main, path.Clean(p.manifests.Own().Main)) && len(tree.Under("types", typed)) == len(typed)
 }
 
 // sort finds the product and its tests, and returns both.

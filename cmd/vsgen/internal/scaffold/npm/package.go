@@ -15,8 +15,7 @@ func (p *project) writePackage() {
 	main := p.mainSet()
 	p.useConfigFor(main.Dirs[0])
 	hasTests := len(p.tests) > 0 || p.IsMember
-	// One convention can then also serve a member that is never compiled.
-	isCompiled := p.isTyped && (!p.IsMember || p.manifests.Declares("typescript") && p.config.Files != nil)
+	isCompiled := p.isTyped && (!p.IsMember || p.isBuiltMember())
 	ofVariants := p.declareVariants(hasTests, isCompiled)
 	p.Load("npm")
 	p.Say("These adapters read package.json and the tsconfig on every run.", star.Keyword("project", star.Call("npm.project", p.arguments(main)...)))
@@ -35,6 +34,13 @@ func (p *project) writePackage() {
 	if isCompiled {
 		p.addDist()
 	}
+}
+
+// isBuiltMember reports whether the workspace itself compiles a member. An example is often only ever run.
+func (p *project) isBuiltMember() bool {
+	own := p.manifests.Own()
+	hasProduct := len(own.Entries(nil)) > 0 || len(own.Steps("build")) > 0
+	return hasProduct && p.manifests.Declares("typescript") && p.config.Files != nil
 }
 
 func (p *project) usesRulesJS() bool { return p.HasRepository("aspect_rules_js") }
