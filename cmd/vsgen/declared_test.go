@@ -31,7 +31,7 @@ var (
 	// Vitest, Jest, Mocha, AVA and pytest put the number first, and node:test and unittest last.
 	numberFirst = regexp.MustCompile(`(?P<count>\d+) (?:tests? )?(?P<word>pass|fail|skip|pend)(?:ed|ing|ped)\b`)
 	numberLast  = regexp.MustCompile(`\b(?P<word>pass|fail|skip|Ran)(?:ped|ures)?[ =](?P<count>\d+)(?:$|[,)]| tests? in)`)
-	ofFiles     = regexp.MustCompile(`Test (Files|Suites)`)
+	ofFiles     = regexp.MustCompile(`Test (Files|Suites)|\(\d+ tests \|`)
 	colour      = regexp.MustCompile("\x1b\\[[0-9;]*m")
 	testOutput  = regexp.MustCompile(`(?s)={20} Test output for .*?\n={80}\n`)
 )
@@ -49,6 +49,8 @@ func tallyOf(output string) tally {
 	}
 	if counts["Ran"] > 0 {
 		counts["pass"] = counts["Ran"] - counts["fail"] - counts["skip"]
+	} else if counts["pass"] == 0 { // AVA leaves that figure out after a failure
+		counts["pass"] = strings.Count(output, "✔")
 	}
 	return tally{counts["pass"], counts["fail"], counts["skip"] + counts["pend"]}
 }

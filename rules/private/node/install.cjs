@@ -119,8 +119,10 @@ function arrange() {
     const needed = needs.get(topLevel(place)) || new Set();
     needs.set(topLevel(place), needed);
     const { dependencies, optionalDependencies, peerDependencies } = manifestOf(real);
+    // A link may lead to a store outside the project, such as pnpm's global one.
+    const tops = [path.dirname(installed), real.slice(0, real.indexOf("/node_modules/"))];
     for (const name of Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })) {
-      const wanted = candidates(name, real).filter(dir => below(path.dirname(installed), dir) !== null).map(realPackage).find(Boolean);
+      const wanted = candidates(name, real).filter(dir => tops.some(top => below(top, dir) !== null)).map(realPackage).find(Boolean);
       if (wanted) needed.add(topLevel(offer(name, wanted, place)));
     }
   }
