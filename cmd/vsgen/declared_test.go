@@ -100,17 +100,18 @@ func (b bazel) tallies(t *testing.T, want tally) {
 }
 
 func (b bazel) agreesWithNPM(t *testing.T, project string, want tally) {
+	// The project's own runner must not mind what the set-up adds.
 	plain := testenv.NewWorkspace(t, "")
 	for _, w := range []testenv.Workspace{plain, b.in(t)} {
 		replaceWith(t, w, "declared.txtar", project)
 		installRunners(t, w)
+		generate(t, w, "init", "-setup")
 	}
 	if want != (tally{}) {
 		path := "PATH=" + nodeModules(t, "testdata/runners") + "/.bin:" + os.Getenv("PATH")
 		stdout, stderr, _ := plain.Try("env", path, "CI=true", "npm", "test")
 		require.Equal(t, want, tallyOf(stdout+stderr), stdout+stderr)
 	}
-	generate(t, b.in(t), "init", "-setup")
 	generate(t, b.in(t), "-strict")
 	b.tallies(t, want)
 }

@@ -39,7 +39,7 @@ def _vs_node_test_impl(ctx):
     node = bundled_node(ctx.attr.runner)
     launcher = write_launcher(ctx, ctx.label.name + ".sh", [
         in_runfiles(ctx, node.short_path) if node else "node",
-        in_runfiles(ctx, script(ctx, "test.cjs").short_path),
+        in_runfiles(ctx, script(ctx, "file.cjs").short_path),
         in_runfiles(ctx, ""),
         in_runfiles(ctx, manifest.short_path),
     ])

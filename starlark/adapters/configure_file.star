@@ -2,6 +2,7 @@
 
 _RULES = "@vsgen//rules:defs.bzl"
 
+# buildifier: disable=name-conventions
 _ConfiguredFile = model.type("ConfiguredFile", extends = model.Set, props = {
     "defined": prop.list(prop.string(), doc = "Variables whose value is 1."),
     "values": prop.dict(prop.string(), doc = "The other variables."),

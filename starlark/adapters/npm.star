@@ -93,7 +93,11 @@ def _test(ctx, slot, packages, test, source_dir):
     data = _files(ctx, test["Files"]) + (ctx.files(ctx.sources) if ctx.sources else [])
     for unit in foreign:
         data = data + ctx.files(unit)
-    optional = {"conditions": conditions_of(ctx, slot), "needs_compiled": not test["ReadsTypeScript"], "start_in": test["Dir"] != vsgen.package_name() and (test["Dir"] or ".")}
+    optional = {
+        "conditions": conditions_of(ctx, slot),
+        "needs_compiled": not test["ReadsTypeScript"],
+        "start_in": (test["Dir"] or ".") if test["Dir"] != vsgen.package_name() else None,
+    }
     ctx.target("vs_npm_test", name = slot.name, bzl = RULES, attrs = {name: value for name, value in optional.items() if value} | {
         "cmd": test["Cmd"],
         "data": data,

@@ -70,7 +70,10 @@ def _word(text):
 def _project_attrs(ctx, slot, packages, framework, paths):
     """Returns those for a test that starts in its project, with all that is installed there."""
     project, package = ctx._pyproject(), vsgen.package_name()
-    attrs = _runner_attrs(ctx, slot, framework) if not paths else {"args": [framework] + [join(package, path) for path in paths], "main": _RUNNER, "srcs": [_RUNNER]}
+    if paths:
+        attrs = {"args": [framework] + [join(package, path) for path in paths], "main": _RUNNER, "srcs": [_RUNNER]}
+    else:
+        attrs = _runner_attrs(ctx, slot, framework)
     options = ["--start-in=" + project["Dir"]] if project["Dir"] else []
     if project["Name"]:
         options.append("--distribution=%s==%s" % (project["Name"], project["Version"] or "0.0.0"))

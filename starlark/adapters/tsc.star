@@ -57,7 +57,15 @@ _TYPED = {
 MOST_BASES = 100
 
 def compiler_options(ts, with_defaults):
-    """Returns the options that the model sets, and perhaps the defaults that say anything."""
+    """Returns the options that the model sets, and perhaps the defaults that say anything.
+
+    Args:
+      ts: The property of a source set.
+      with_defaults: Whether to take the defaults too.
+
+    Returns:
+      A dict, by the compiler's names.
+    """
     options = {}
     for typed, name in _TYPED.items():
         value = getattr(ts, typed)
@@ -84,7 +92,12 @@ def bases_of(ctx, path):
     return [base if ctx.find("//" + base) or base.endswith(".json") else base + ".json" for base in paths]
 
 def warn_of_cycle(ctx, paths):
-    """Warns if some of the tsconfigs, which are all that the first leads to, extend one another."""
+    """Warns if some tsconfigs extend one another.
+
+    Args:
+      ctx: The adapter's context.
+      paths: A tsconfig, and all that it leads to.
+    """
     bases = {path: bases_of(ctx, path) for path in paths}
     for _ in paths:
         extended = [base for named in bases.values() for base in named]
@@ -100,7 +113,15 @@ def path_of(written):
     return join(package, name)
 
 def tsconfig_files(ctx, written):
-    """Returns a tsconfig, and all that it extends, as a build file names them, and the paths of them all."""
+    """Follows what a tsconfig extends.
+
+    Args:
+      ctx: The adapter's context.
+      written: Its path or label.
+
+    Returns:
+      It and its bases, as a build file names them, and the paths of them all.
+    """
     if not written or written.startswith((":", "@")) and not ctx.find(written[1:]) or not ctx.can_list:
         return written, [], []
     paths = [path_of(written)]
@@ -118,7 +139,17 @@ def tsconfig_files(ctx, written):
     fail("%s passes the limit of %d files that it extends" % (written, MOST_BASES))
 
 def declare_tsc(ctx, s, tsc, attrs):
-    """Declares a unit's vs_typescript, with more configs and deps and other attributes, and returns its outputs."""
+    """Declares a unit's vs_typescript.
+
+    Args:
+      ctx: The adapter's context.
+      s: The unit.
+      tsc: The label of the compiler.
+      attrs: More configs and deps, and any other attributes.
+
+    Returns:
+      Its outputs.
+    """
     attrs = attrs | {
         "conditions": ctx.conditions(s),
         "configs": attrs["configs"] + inner_manifests(ctx, rule.source_dirs(s, "ts", "js")),

@@ -75,7 +75,7 @@ func isSubpath(key string) bool { return strings.HasPrefix(key, ".") || strings.
 // Resolve returns the paths for a subpath such as ".", "./a" or "#a".
 func (t Target) Resolve(subpath string, conditions []string) (paths []string) {
 	if len(t.Entries) == 0 || !isSubpath(t.Entries[0].Key) {
-		t.Path, t.Entries = "", []Entry{{".", t}}
+		t = Target{Entries: []Entry{{".", t}}}
 	}
 	longest := -1
 	for _, entry := range t.Entries {

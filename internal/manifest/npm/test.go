@@ -64,9 +64,9 @@ var (
 	otherConfigs     = strings.Fields(".babelrc .browserslistrc .c8rc .env .env.test .nycrc .swcrc babel.config nyc.config")
 	configExtensions = slices.Concat([]string{""}, Extensions, []string{".json", ".jsonc", ".yaml", ".yml"})
 	// notTests are the programs that check something else, install something, or drive a browser.
-	notTests = strings.Fields(`attw biome check-dts codecov coveralls cspell cypress depcheck dprint dtslint echo eslint exit flow husky jshint jsr karma
-		knip lint-staged madge markdownlint neostandard oxfmt oxlint playwright prettier publint remark semistandard size-limit snazzy standard
-		ts-standard tsd tslint tstyche type-coverage vue-tsc web-test-runner wtr xo`)
+	notTests = strings.Fields(`attw biome check-dts codecov coveralls cspell cypress depcheck dprint dtslint echo eslint exit flow husky
+		jshint jsr karma knip lint-staged madge markdownlint neostandard oxfmt oxlint playwright prettier publint remark semistandard
+		size-limit snazzy standard ts-standard tsd tslint tstyche type-coverage vue-tsc web-test-runner wtr xo`)
 	ofSystem = strings.Fields("bash cat cd cp export mkdir mv node rm sh test touch true")
 	// packagesOf holds the programs that are not named like their packages.
 	packagesOf = map[string]string{"tsc": "typescript", "_mocha": "mocha", "babel": "@babel/cli", "ts-node-esm": "ts-node", "del": "del-cli"}
@@ -235,7 +235,8 @@ func (p *Project) addPackages(t *Test, commands, text string) {
 	}
 	// Only an install tells which package has a program of another name.
 	hasStranger := slices.ContainsFunc(t.Steps, func(s Step) bool {
-		return !slices.Contains(ofSystem, s.Program()) && !p.Declares(cmp.Or(packagesOf[s.Program()], s.Program())) && !strings.Contains(s.Program(), ".")
+		return !slices.Contains(ofSystem, s.Program()) && !p.Declares(cmp.Or(packagesOf[s.Program()], s.Program())) &&
+			!strings.Contains(s.Program(), ".")
 	})
 	for _, name := range p.Declared() {
 		if hasStranger && !isForOtherChecks(name) {

@@ -143,7 +143,8 @@ func (p *Project) Applying(dir string) *TSConfig {
 			continue
 		}
 		for i := 0; !c.Covers(dir) && i < len(c.References); i++ {
-			if other := p.TSConfig(c.References[i]); other.Files != nil && other.Covers(dir) && relpath.Within(manifest.Join(path.Dir(other.Files[0])), dir) {
+			other := p.TSConfig(c.References[i])
+			if other.Files != nil && other.Covers(dir) && relpath.Within(manifest.Join(path.Dir(other.Files[0])), dir) {
 				return other
 			}
 		}

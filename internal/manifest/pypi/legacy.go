@@ -76,7 +76,13 @@ func (p *Project) readLegacy(dir string) {
 		}
 		return nil
 	})
-	p.Name, p.RequiresPython = cmp.Or(cfg.text("metadata", "name"), stated["name"]), cmp.Or(cfg.text("options", "python_requires"), stated["python_requires"])
+	p.Name, p.RequiresPython = cmp.Or(
+		cfg.text("metadata", "name"),
+		stated["name"],
+	), cmp.Or(
+		cfg.text("options", "python_requires"),
+		stated["python_requires"],
+	)
 	if p.Version = cmp.Or(cfg.text("metadata", "version"), stated["version"]); strings.Contains(p.Version, ":") { // as in "attr: a.b"
 		p.Version = ""
 	}
@@ -96,6 +102,11 @@ func (p *Project) readLegacy(dir string) {
 	p.addTable(in("Pipfile", "dev"), pipfile.Dev)
 }
 
+// pytestFiles are in the order in which pytest tries them, each with its section.
+var pytestFiles = [][2]string{
+	{"pytest.ini", "pytest"}, {".pytest.ini", "pytest"}, {ProjectFile}, {"tox.ini", "pytest"}, {"setup.cfg", "tool:pytest"},
+}
+
 // A Pytest is that tool's configuration.
 type Pytest struct {
 	// File is "" if there is none.
@@ -108,14 +119,19 @@ type Pytest struct {
 // Pytest returns the configuration that pytest finds from a directory.
 func (p *Project) Pytest(dir string) Pytest {
 	for _, above := range manifest.Upwards(dir) {
-		for _, c := range [][2]string{{"pytest.ini", "pytest"}, {".pytest.ini", "pytest"}, {ProjectFile}, {"tox.ini", "pytest"}, {"setup.cfg", "tool:pytest"}} {
+		for _, c := range pytestFiles {
 			file := relpath.Join(above, c[0])
 			settings := p.readINI
 			if c[0] == ProjectFile {
 				settings = p.pytestInTOML
 			}
 			if all := settings(file); all[c[1]] != nil {
-				return Pytest{file, strings.Fields(all.text(c[1], "testpaths")), strings.Fields(all.text(c[1], "python_files")), all.text(c[1], "addopts")}
+				return Pytest{
+					file,
+					strings.Fields(all.text(c[1], "testpaths")),
+					strings.Fields(all.text(c[1], "python_files")),
+					all.text(c[1], "addopts"),
+				}
 			}
 		}
 	}

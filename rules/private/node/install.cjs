@@ -232,7 +232,8 @@ function main() {
   for (const place of needs.keys()) {
     writeBuildFile(place, [PUBLIC, 'filegroup(name = "vsgen.files", srcs = glob(["**"], exclude = ["BUILD.bazel"], allow_empty = True))\n']);
   }
-  const top = new Map([...needs.keys()].filter(place => place.startsWith("node_modules/")).sort().map(place => [place.slice("node_modules/".length), place]));
+  const atTop = [...needs.keys()].filter(place => place.startsWith("node_modules/")).sort();
+  const top = new Map(atTop.map(place => [place.slice("node_modules/".length), place]));
   const head = [`load(${JSON.stringify(defs)}, "npm_program")\n`, PUBLIC];
   /** @type {Map<string, string[]>} */
   const files = new Map([["bin", programRules(top)]]);

@@ -89,7 +89,8 @@ function placeDependencies(dependencies, top, dir) {
  * @type {(files: import("./tree.cjs").Input[], top: string) => string[]}
  */
 function membersAmong(files, top) {
-  const dirs = files.filter(file => path.basename(file.at) === "package.json" && !/fixture|template/i.test(file.at)).map(file => path.join(top, file.at, ".."));
+  const manifests = files.filter(file => path.basename(file.at) === "package.json" && !/fixture|template/i.test(file.at));
+  const dirs = manifests.map(file => path.join(top, file.at, ".."));
   return [...new Set(dirs)].filter(dir => /^(@[\w.-]+\/)?\w[\w.-]*$/.test(String(readPackageJSON(dir).name ?? "")));
 }
 

@@ -84,7 +84,9 @@ func (w workspace) guess(t tree.Tree, members, patterns []string) draft.Guess {
 		own = "\n" + root.Body()
 	}
 	declarations := &draft.Draft{}
-	declarations.Say("Each member is a package, whose model is a function in "+ConventionFile+". One that gets a VARIANTS.star has that instead.", calls...)
+	declarations.Say(
+		"Each member is a package, whose model is a function in "+ConventionFile+". One that gets a VARIANTS.star has that instead.",
+		calls...)
 	load := star.Call("load", star.TextsOf(append([]string{":" + ConventionFile}, strs.Sorted(names)...))...).Format("") + "\n"
 	guess.Members[""] = guess.Source
 	guess.Source = draft.Head + "\n" + strings.Join(root.Loads(), "") + load + "\n" + declarations.Body() + own

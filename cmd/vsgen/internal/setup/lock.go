@@ -56,11 +56,12 @@ func (p *planner) lockCommand(lock string) string {
 		for _, r := range groups[g] {
 			delete(missing, r.Name)
 			// The extras of a file come only with all that it always needs.
-			if isPiped[g] || isPiped[group{file: g.file}] && strings.HasPrefix(r.Flag, "--extra") {
+			switch {
+			case isPiped[g] || isPiped[group{file: g.file}] && strings.HasPrefix(r.Flag, "--extra"):
 				piped = append(piped, shellWord(r.Text))
-			} else if strings.HasPrefix(r.Flag, "--group") {
+			case strings.HasPrefix(r.Flag, "--group"):
 				arguments = append(arguments, r.Flag)
-			} else {
+			default:
 				arguments = append(arguments, shellWord(r.File), r.Flag)
 			}
 		}

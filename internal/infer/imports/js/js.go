@@ -57,7 +57,8 @@ func isRelative(name string) bool {
 func (r *resolver) Places(places []imports.Place, from imports.File, imp imports.Import) []imports.Place {
 	name, _, _ := strings.Cut(imp.Name, "?") // a bundler's query
 	if isRelative(name) {
-		if entry := r.replacement(path.Join(path.Dir(from.Path), name)); entry != "" && !slices.Contains(r.project.Own().Origins(entry), moduleOf(from.Path)) {
+		entry := r.replacement(path.Join(path.Dir(from.Path), name))
+		if entry != "" && !slices.Contains(r.project.Own().Origins(entry), moduleOf(from.Path)) {
 			return r.appendOrigins(places, entry)
 		}
 		places = appendPaths(places, path.Join(path.Dir(from.Path), name))

@@ -109,7 +109,12 @@ func (r *reader) asWholePrograms(all []*declared) []*declared {
 
 func (r *reader) addTest(t *declared, setters map[string][]string) {
 	dir := oldbuild.Absolute(t.dir, t.properties["WORKING_DIRECTORY"])
-	test := oldbuild.Test{Name: t.name, Dir: r.places.Mirrored(r.places.Of(dir)), IsInSource: oldbuild.IsInPackage(r.places.Of(dir)), After: t.list("DEPENDS")}
+	test := oldbuild.Test{
+		Name:       t.name,
+		Dir:        r.places.Mirrored(r.places.Of(dir)),
+		IsInSource: oldbuild.IsInPackage(r.places.Of(dir)),
+		After:      t.list("DEPENDS"),
+	}
 	if oldbuild.IsOfMachine(test.Dir) {
 		test.Dir = ""
 	}

@@ -174,7 +174,10 @@ func (d *Draft) Body() string {
 // Share lets other packages depend on a project that is one of several.
 func (d *Draft) Share() {
 	if d.Package != "" || d.IsMember {
-		d.Say("Other packages may import this one.", star.Call("vsgen.options", star.Keyword("visibility", star.Texts([]string{"//visibility:public"}))))
+		d.Say(
+			"Other packages may import this one.",
+			star.Call("vsgen.options", star.Keyword("visibility", star.Texts([]string{"//visibility:public"}))),
+		)
 	}
 }
 

@@ -107,7 +107,38 @@ func (p *gradleProject) declaredGroups() map[string][]string {
 		}
 	}
 	visit(p.script.within("kotlin"), "")
+	for _, template := range []string{"applyDefaultHierarchyTemplate", "applyHierarchyTemplate"} {
+		addTemplate(p.script.within("kotlin").within(template), "", above)
+	}
 	return above
+}
+
+// addTemplate adds the groups of a template for the hierarchy, as in group("web") { withJs() }.
+func addTemplate(b block, group string, above map[string][]string) {
+	for _, s := range b {
+		inner := group
+		for i, t := range s.head {
+			member := ""
+			if name, isMember := strings.CutPrefix(t.text, "with"); isMember && name != "" && t.isWord() {
+				member = strings.ToLower(name[:1]) + name[1:]
+				member = cmp.Or(map[string]string{"androidTarget": "android", "wasm": "wasmJs"}[member], member)
+			} else if t.isString && i > 1 && s.head[i-2].is("group") && tree.ValidName.MatchString(t.text) {
+				member, inner = t.text, t.text
+			}
+			if member != "" && group != "" {
+				above[member] = append(above[member], group)
+			}
+		}
+		addTemplate(s.body, inner, above)
+	}
+}
+
+// spelledAs returns a word in the letter case of its directory, which Gradle finds on macOS all the same.
+func spelledAs(word string, ofDirs []string) string {
+	if i := slices.IndexFunc(ofDirs, func(other string) bool { return strings.EqualFold(word, other) }); i >= 0 && !slices.Contains(ofDirs, word) {
+		return ofDirs[i]
+	}
+	return word
 }
 
 // withGroups returns v with the traits that the script puts above its own, from general to specific.
@@ -169,10 +200,12 @@ func (p *gradleProject) writeMultiplatform() {
 	mains := strs.Where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Main") && name != "Main" })
 	tests := strs.Where(p.sourceSets, func(name string) bool { return strings.HasSuffix(name, "Test") })
 	targets, above := p.declaredTargets(), p.declaredGroups()
-	unknown := p.addTargetsFor(strs.Each(mains, func(name string) string { return strings.TrimSuffix(name, "Main") }), targets)
+	words := strs.Each(mains, func(name string) string { return strings.TrimSuffix(name, "Main") })
+	unknown := p.addTargetsFor(words, targets)
 	for name, v := range targets {
-		targets[name] = withGroups(v, above)
-		unknown = strs.Without(unknown, targets[name].Traits)
+		v = withGroups(v, above)
+		v.Traits = strs.Each(v.Traits, func(trait string) string { return spelledAs(trait, words) })
+		targets[name], unknown = v, strs.Without(unknown, v.Traits)
 	}
 	// A group that no target is in would not be compiled by Gradle either.
 	unknown = strs.Where(unknown, func(word string) bool { return above[word] == nil })

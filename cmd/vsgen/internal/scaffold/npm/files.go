@@ -60,7 +60,8 @@ func (p *project) mainSet() draft.Set {
 		s.Include = draft.WithExtensions(strs.Distinct(p.main, func(file string) string { return draft.Scope(tree.TopOf(file)) }), p.main)
 		s.Srcs = strs.Where(p.reachedFrom(p.main), func(file string) bool { return !s.Holds(file, func([]string) []string { return nil }) })
 	}
-	return p.Leaving(s, append(p.withData(), strs.Where(p.Files, notRun.MatchString)...), "**/*.test-d.*", "**/*.bench.*", "**/*.stories.*", "*.config.*")
+	others := append(p.withData(), strs.Where(p.Files, notRun.MatchString)...)
+	return p.Leaving(s, others, "**/*.test-d.*", "**/*.bench.*", "**/*.stories.*", "*.config.*")
 }
 
 // hasEntryOutside reports whether a package is published with code that is not in one directory.
@@ -206,6 +207,7 @@ func (p *project) builtImports() (names []string, needsBuild bool) {
 		})
 	}
 	test := p.manifests.Test([]string{"test"})
-	buildsItself := test != nil && slices.ContainsFunc(own.Steps("build"), func(s npmjs.Step) bool { return strings.Contains(test.Command(), s.Text) })
+	buildsItself := test != nil &&
+		slices.ContainsFunc(own.Steps("build"), func(s npmjs.Step) bool { return strings.Contains(test.Command(), s.Text) })
 	return strs.Sorted(names), needsBuild && own.Scripts["build"] != "" && !buildsItself
 }

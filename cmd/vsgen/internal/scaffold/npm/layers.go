@@ -88,8 +88,8 @@ func (p *project) layeredDefaults(runner string) []star.Expr {
 	if len(types) > 0 {
 		options = append(options, star.Entry("types", star.Texts(strs.Each(types, func(name string) string { return "@" + p.NPM + "//:" + name }))))
 	}
-	keywords = append(keywords,
-		star.Keyword("adapter", star.Call("typescript.tsc", star.Text("@"+p.NPM+"//bin:tsc"))), star.Keyword("outputs", star.Texts([]string{"js", "dts"})))
+	adapter := star.Call("typescript.tsc", star.Text("@"+p.NPM+"//bin:tsc"))
+	keywords = append(keywords, star.Keyword("adapter", adapter), star.Keyword("outputs", star.Texts([]string{"js", "dts"})))
 	if options != nil {
 		keywords = append(keywords, star.Keyword("ts", star.Dict(options...)))
 	}
@@ -101,7 +101,8 @@ func (p *project) addOverriding(l plain.Layers, relative func(string) string) (k
 	modulesOf := func(layer string) []string { return strs.Each(tree.Under("src/"+layer, p.main), relative) }
 	for _, name := range l.OfVariants {
 		own := modulesOf(name)
-		if replaced := strs.Where(l.Shared, func(shared string) bool { return len(strs.Without(own, modulesOf(shared))) < len(own) }); len(replaced) > 0 {
+		replaced := strs.Where(l.Shared, func(shared string) bool { return len(strs.Without(own, modulesOf(shared))) < len(own) })
+		if len(replaced) > 0 {
 			p.Say("Some files of "+name+" replace those of the same names.", draft.Layer(name, star.Keyword("uses", star.Texts(replaced))))
 			keywords = []star.Expr{star.Keyword("duplicates", star.Text("override"))}
 		}

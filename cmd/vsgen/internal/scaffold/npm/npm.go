@@ -106,7 +106,8 @@ func (p *project) sort() []string {
 	p.tests = strs.Where(code, func(file string) bool {
 		// In a test framework, test.js or test-case.js may well be a module.
 		isSure := strings.Contains(tree.StemOf(file), ".") || !slices.Contains(tree.SourceNames, tree.TopOf(file))
-		return tree.InAny(testDirs, file) || isNamed(file) && (isSure || callsTest.MatchString(p.Read(file)) || strings.HasSuffix(tree.StemOf(file), "_test"))
+		return tree.InAny(testDirs, file) ||
+			isNamed(file) && (isSure || callsTest.MatchString(p.Read(file)) || strings.HasSuffix(tree.StemOf(file), "_test"))
 	})
 	p.main = strs.Without(code, p.tests)
 	return code

@@ -104,6 +104,9 @@ func (p *project) addTestSlot(scripts []string) {
 	if test == nil && len(p.tests) > 0 {
 		p.Caveat("No test is run, since the script has no step that runs on Node.js.")
 	}
-	p.Say(`What "npm test" runs, but for linters.`, draft.Slot("tests", draft.TestLayer, star.Keyword("adapter", star.Call("project.test", star.TextsOf(scripts)...))))
+	p.Say(
+		`What "npm test" runs, but for linters.`,
+		draft.Slot("tests", draft.TestLayer, star.Keyword("adapter", star.Call("project.test", star.TextsOf(scripts)...))),
+	)
 	p.Next = "bazel test"
 }

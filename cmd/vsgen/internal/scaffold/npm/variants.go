@@ -59,7 +59,7 @@ func (p *project) rivals() []string {
 	if p.onlyOfOne == nil {
 		p.onlyOfOne = []string{}
 		if ofBrowser := p.sourcesOnlyOf(browser); len(ofBrowser) > 0 {
-			p.onlyOfOne = append(ofBrowser, p.sourcesOnlyOf(node)...)
+			p.onlyOfOne = slices.Concat(ofBrowser, p.sourcesOnlyOf(node))
 		}
 		for i := 0; len(p.onlyOfOne) > 0 && i < len(p.main); i++ {
 			p.eachRelative(p.main[i], func(name string) { p.onlyOfOne = strs.Without(p.onlyOfOne, []string{p.find(p.main[i], name)}) })
@@ -77,7 +77,10 @@ func (p *project) declareHosts(hasTests bool) []star.Expr {
 		if len(foreign) > 0 {
 			patterns := strs.Each(tree.Below(p.sourceDir, foreign), draft.AsPattern)
 			sets := star.Dict(star.Entry("ts", star.Dict(star.Entry("exclude", star.Texts(patterns)))))
-			statements = append(statements, star.Call("variant_sources.unit", star.Text(hosts[0]), star.Text(draft.MainLayer), star.Keyword("sets", sets)))
+			statements = append(
+				statements,
+				star.Call("variant_sources.unit", star.Text(hosts[0]), star.Text(draft.MainLayer), star.Keyword("sets", sets)),
+			)
 		}
 	}
 	return statements

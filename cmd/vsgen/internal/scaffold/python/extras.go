@@ -28,9 +28,14 @@ func (p *pythonProject) addVersionFile() {
 	const cmd = `printf '%s\n' '__version__ = version = "0.0.0"' '__version_tuple__ = version_tuple = (0, 0, 0)' >$@`
 	attrs := star.Keyword("attrs", star.Dict(star.Entry("outs", star.Texts([]string{file})), star.Entry("cmd", star.Text(cmd))))
 	set := draft.Set{Name: "py", Srcs: []string{file}}
-	p.Say("The project's own build writes this file.",
-		star.Call("variant_sources.when_finalized", star.Call("lambda ctx: ctx.target", star.Text("genrule"), star.Keyword("name", star.Text("version")), attrs)),
-		draft.Layer(draft.MainLayer, draft.Sets(set)))
+	p.Say(
+		"The project's own build writes this file.",
+		star.Call(
+			"variant_sources.when_finalized",
+			star.Call("lambda ctx: ctx.target", star.Text("genrule"), star.Keyword("name", star.Text("version")), attrs),
+		),
+		draft.Layer(draft.MainLayer, draft.Sets(set)),
+	)
 	p.Caveat("The build writes %s from the tags in git. A genrule stands in for that, with the version 0.0.0.", file)
 }
 
@@ -81,7 +86,10 @@ func (p *pythonProject) isCollected(file string) bool {
 	top := manifest.Join(path.Dir(p.pytest.File))
 	isBelow := func(dir string) bool {
 		dir = manifest.Join(top, dir)
-		return slices.ContainsFunc(manifest.Upwards(relpath.Join(p.Package, file)), func(above string) bool { return above == dir || glob.Matches(dir, above) })
+		return slices.ContainsFunc(
+			manifest.Upwards(relpath.Join(p.Package, file)),
+			func(above string) bool { return above == dir || glob.Matches(dir, above) },
+		)
 	}
 	// From a member's directory it would go by that.
 	return len(p.pytest.Paths) == 0 || top != p.Package || slices.ContainsFunc(p.pytest.Paths, isBelow)

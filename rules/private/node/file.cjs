@@ -1,4 +1,4 @@
-// The program of vs_node_test. Usage: node test.cjs RUNFILES MANIFEST [ARGUMENT...]
+// The program of vs_node_test. Usage: node file.cjs RUNFILES MANIFEST [ARGUMENT...]
 //
 // Node.js follows links to find a module's neighbours, so it cannot run in the
 // runfiles. The test runs in a copy of its package, in which the outputs of its
