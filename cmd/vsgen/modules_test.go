@@ -150,8 +150,12 @@ func (b bazel) withRulesJS(t *testing.T, w testenv.Workspace) {
 		}
 	}
 	generate(t, w, "setup")
+	generate(t, w, "init", "-setup", "guessed")
+	generate(t, w, "init", "-setup", "typed")
 	generate(t, w, "-strict")
+	assert.Contains(t, w.Read("guessed/BUILD.bazel"), `"//:node_modules/outer"`)
+	assert.Contains(t, w.Read("typed/BUILD.bazel"), "ts_project(")
 	summary := b.run(t, "test", "--test_output=errors", "//...")
-	assert.Equal(t, 2, strings.Count(summary, " PASSED "), summary)
+	assert.Equal(t, 3, strings.Count(summary, " PASSED "), summary)
 	assert.Contains(t, testenv.At(t, strings.TrimSpace(b.run(t, "info", "bazel-bin"))).Read("dirs/vMain.out/src/a.js"), "a = 1")
 }

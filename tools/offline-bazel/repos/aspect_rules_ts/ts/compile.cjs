@@ -10,4 +10,4 @@ const options = JSON.parse(run("pipe", "--showConfig")).compilerOptions;
 for (const [name, allowed] of Object.entries({ declarationDir: outDir, outDir, rootDir: "./" })) {
   if (options[name] && path.normalize(options[name]) !== allowed) throw new Error(`${name} is set in the tsconfig, and not so in the rule`);
 }
-run(2, "--rootDir", packageDir, "--outDir", path.join(path.dirname(config), outDir));
+run(2, "--declaration", "--rootDir", packageDir, "--outDir", path.join(path.dirname(config), outDir));

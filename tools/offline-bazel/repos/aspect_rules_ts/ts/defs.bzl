@@ -7,15 +7,16 @@ def _compile_impl(ctx):
     ctx.actions.write(config, json.encode(json.decode(ctx.attr.tsconfig) | base | {"files": [way_up + src.path for src in ctx.files.srcs]}))
     stems = [ctx.attr.out_dir + src.path[len(ctx.label.package):-len(".ts")] for src in ctx.files.srcs]
     scripts = [ctx.actions.declare_file(stem + ".js") for stem in stems]
+    declarations = [ctx.actions.declare_file(stem + ".d.ts") for stem in stems]
     ctx.actions.run_shell(
         command = 'node "$@"',
         arguments = [ctx.file._script.path, ctx.executable.tsc.path, config.path, ctx.label.package, ctx.attr.out_dir],
         inputs = ctx.files.srcs + ctx.files.extends + [config, ctx.file._script],
         tools = [ctx.executable.tsc],
-        outputs = scripts,
+        outputs = scripts + declarations,
         use_default_shell_env = True,
     )
-    return [DefaultInfo(files = depset(scripts), runfiles = ctx.runfiles(scripts))]
+    return [DefaultInfo(files = depset(scripts), runfiles = ctx.runfiles(scripts)), OutputGroupInfo(types = declarations)]
 
 _compile = rule(_compile_impl, attrs = {
     "extends": attr.label(allow_single_file = True),
@@ -28,3 +29,4 @@ _compile = rule(_compile_impl, attrs = {
 
 def ts_project(name, srcs, tsconfig, out_dir, extends = None, **_attrs):
     _compile(name = name, srcs = srcs, tsconfig = json.encode(tsconfig), out_dir = out_dir, extends = extends, tsc = "@npm_typescript//:tsc")
+    native.filegroup(name = name + "_types", srcs = [name], output_group = "types")
