@@ -85,7 +85,7 @@ func (l *Lister) warnOfMiss(m miss) {
 	if len(dirs) == 0 {
 		d.Fix("Patterns choose among the files of src_dirs, and the set has none. Name a single file in srcs.")
 	} else {
-		d.Fix("It is looked for in %s. Correct it, or drop it.", spell.List(dirs))
+		d.Fix("Patterns start at the set's src_dirs (%s). Correct it, or drop it.", spell.List(dirs))
 	}
 	l.reportOnce(m.property+" "+m.pattern, d)
 }

@@ -108,5 +108,7 @@ func (p *project) addTestSlot(scripts []string) {
 		`What "npm test" runs, but for linters.`,
 		draft.Slot("tests", draft.TestLayer, star.Keyword("adapter", star.Call("project.test", star.TextsOf(scripts)...))),
 	)
-	p.Next = "bazel test"
+	if len(p.tests) > 0 {
+		p.Next = "bazel test"
+	}
 }
