@@ -107,3 +107,37 @@ func TestAMemberIsNeverFromARegistry(t *testing.T) {
 	p := pypi.Open(archive("-- a/pyproject.toml --\n[project]\ndependencies = ['core', 'six']\n[tool.uv.sources]\ncore = {workspace = true}\n"), "a")
 	assert.Equal(t, []string{"six"}, p.Names())
 }
+
+// FuzzManifests puts one text in the place of each manifest.
+func FuzzManifests(f *testing.F) {
+	for _, seed := range []string{
+		`{"workspaces": ["*"], "scripts": {"test": "A=é pnpm run /^t:/ && run-s t:*; tsc -p", "t:a": "npx jest"}, "exports": {"./*": ["./a/*"]}}`,
+		`{"extends": ["./tsconfig", "a/b"], "references": [{"path": "."}], "include": ["**"], "compilerOptions": {"types": [""]}}`,
+		"[project]\ndependencies = ['a[b]>=1; x']\n[dependency-groups]\ndev = [{include-group = 'dev'}]\n[tool.poetry.dependencies]\na = '^0.'",
+		"[options]\ninstall_requires =\n  a\n[testenv]\ndeps = -r requirements.txt\n-e .[a]\n",
+		"packages:\n  - '**'\n",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		var disk archive
+		for _, name := range strings.Fields(`package.json a/package.json tsconfig.json pnpm-workspace.yaml jest.config.js
+			pyproject.toml requirements.txt setup.cfg setup.py tox.ini Pipfile`) {
+			disk += archive("-- " + name + " --\n" + text + "\n")
+		}
+		node := npm.Open(disk, "a")
+		node.Members("", node.Patterns(node.Own()), npm.PackageFile)
+		node.Applying("a/src")
+		node.Own().Exports.Resolve("./b", nil)
+		for _, entry := range node.Own().Particular([]string{"browser"}) {
+			node.SourceOf(entry)
+		}
+		if test := node.Test([]string{"test"}); test != nil {
+			assert.NotEmpty(t, test.Steps)
+		}
+		python := pypi.Open(disk, "")
+		python.ForTests()
+		python.DistributionOf("a.b")
+		assert.NotContains(t, python.Names(), "")
+	})
+}

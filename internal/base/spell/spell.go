@@ -1,4 +1,4 @@
-// Package spell words the parts of error messages that name alternatives.
+// Package spell words the parts of messages that name alternatives or commands.
 package spell
 
 import (

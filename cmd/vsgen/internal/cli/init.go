@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/cmake"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/oldbuild/proof"
 	"github.com/vsgen/vsgen/cmd/vsgen/internal/report"
@@ -133,7 +132,7 @@ func (in *invocation) offer(d *candidate) error {
 		plan = &setup.Plan{}
 	}
 	if in.mode == "print" {
-		from := strs.Each(in.from, func(value string) string { return "-from " + oldbuild.Quoted(value) })
+		from := strs.Each(in.from, func(value string) string { return "-from " + spell.ShellWord(value) })
 		next := strings.Join(slices.Concat([]string{"vsgen", "init"}, from, in.operands), " ")
 		plain := report.Style{}
 		in.Stdout.printf("%s", d.Source)

@@ -10,6 +10,7 @@ import (
 	"github.com/mattn/go-shellwords"
 
 	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/spell"
 )
 
 // Flags are how a file is compiled. Of flags that undo each other, only the last is kept, so that their order does not matter.
@@ -58,14 +59,9 @@ func Split(command string) ([]string, error) {
 	}
 }
 
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./{}-]+$`)
-
 // Quoted returns a word as an attribute must have it, if Bazel expands variables there and then splits it as a shell does.
 func Quoted(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.NewReplacer("'", `'\''`, "$", "$$").Replace(word) + "'"
+	return strings.ReplaceAll(spell.ShellWord(word), "$", "$$")
 }
 
 var (

@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/once"
 	"github.com/vsgen/vsgen/internal/base/relpath"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	pypa "github.com/vsgen/vsgen/internal/manifest/pypi"
 )
 
@@ -58,11 +59,11 @@ func (p *planner) lockCommand(lock string) string {
 			// The extras of a file come only with all that it always needs.
 			switch {
 			case isPiped[g] || isPiped[group{file: g.file}] && strings.HasPrefix(r.Flag, "--extra"):
-				piped = append(piped, shellWord(r.Text))
+				piped = append(piped, spell.ShellWord(r.Text))
 			case strings.HasPrefix(r.Flag, "--group"):
 				arguments = append(arguments, r.Flag)
 			default:
-				arguments = append(arguments, shellWord(r.File), r.Flag)
+				arguments = append(arguments, spell.ShellWord(r.File), r.Flag)
 			}
 		}
 		canExport = canExport && path.Base(g.file) == pypa.ProjectFile
@@ -70,11 +71,11 @@ func (p *planner) lockCommand(lock string) string {
 			ofExport = append(ofExport, kind+" "+g.name)
 		}
 	}
-	ending := " -o " + shellWord(lock)
+	ending := " -o " + spell.ShellWord(lock)
 	if dir, isLocked := p.nearest(p.lockDir(), "uv.lock"); isLocked && canExport && len(missing) == 0 {
 		words := append([]string{"uv export --frozen --all-packages --no-emit-workspace"}, once.Each(ofExport)...)
 		if dir != "" {
-			words = append(words, "--project "+shellWord(relpath.Display(dir)))
+			words = append(words, "--project "+spell.ShellWord(relpath.Display(dir)))
 		}
 		return strings.Join(words, " ") + ending
 	}

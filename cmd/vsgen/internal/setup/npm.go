@@ -11,6 +11,7 @@ import (
 
 	"github.com/vsgen/vsgen/internal/base/glob"
 	"github.com/vsgen/vsgen/internal/base/once"
+	"github.com/vsgen/vsgen/internal/base/spell"
 	"github.com/vsgen/vsgen/internal/manifest"
 	npmjs "github.com/vsgen/vsgen/internal/manifest/npm"
 	"github.com/vsgen/vsgen/internal/workspace"
@@ -181,7 +182,7 @@ func (p *planner) installCommand(home string) string {
 	if home == "" {
 		return command
 	}
-	return fmt.Sprintf("(cd %s && %s)", shellWord(home), command)
+	return fmt.Sprintf("(cd %s && %s)", spell.ShellWord(home), command)
 }
 
 // addTypeScript declares the compiler that ts_project looks for.

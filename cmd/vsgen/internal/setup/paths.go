@@ -1,9 +1,7 @@
 package setup
 
 import (
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/vsgen/vsgen/internal/base/label"
 	"github.com/vsgen/vsgen/internal/base/relpath"
@@ -45,15 +43,6 @@ func (p *planner) isPackage(path string) bool {
 func (p *planner) pathOf(text string) (path string, isOwn bool) {
 	ref, isOwn := label.Scope{IsOwn: p.workspace.Repositories().IsOwn}.Resolve(text)
 	return relpath.Join(ref.Package, ref.Name), isOwn && text != ""
-}
-
-var plainWord = regexp.MustCompile(`^[\w./@+-]+$`)
-
-func shellWord(text string) string {
-	if plainWord.MatchString(text) {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 func hasBuildFile(d *workspace.Dir) bool {
