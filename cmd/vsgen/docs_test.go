@@ -31,7 +31,7 @@ func pages(t *testing.T) map[string]string {
 var codeBlock = regexp.MustCompile("(?ms)^```(\\w*) ?(\\w*)=?(\\S*)\n(.*?)^```$")
 
 // filesForEach starts the workspace of an example that needs files.
-const filesForEach = "-- src/main/a.ts --\n-- src/test/a.test.ts --\n-- mypkg/a.py --\n-- tests/test_a.py --\n-- VARIANTS.star --\n"
+const filesForEach = "-- src/main/a.ts --\n-- src/test/a.test.ts --\n-- mypkg/a.py --\n-- test/a.ts --\n-- tests/test_a.py --\n-- VARIANTS.star --\n"
 
 // TestTheManualsExamples follows each page in a workspace of its own, by what
 // its code blocks are marked as:
@@ -61,7 +61,7 @@ func TestTheManualsExamples(t *testing.T) {
 					assert.Contains(t, testenv.At(t, testenv.Repo("")).Read(path), code)
 				case use == "preamble":
 					preamble = code
-				case language == "starlark" && strings.Contains(code, "each = "):
+				case language == "starlark" && (strings.Contains(code, "each = ") || strings.Contains(code, "infer = ")):
 					assert.Empty(t, vsgen(testenv.NewWorkspace(t, filesForEach+preamble+code)).stderr, code)
 				case language == "starlark":
 					assert.Empty(t, starlark.NewEvaluator(starlark.Config{}).Evaluate("VARIANTS.star", []byte(preamble+code)).Diagnostics, code)

@@ -43,10 +43,9 @@ func TestEveryBuiltinIsInTheReferenceAndInAWorkspace(t *testing.T) {
 	}
 	s := &Session{}
 	adapterContext, _ := s.adapterContext(nil, nil).(*object)
-	for _, member := range adapterContext.AttrNames() {
-		if !strings.HasPrefix(member, "_") { // which only the shipped adapters use
-			names = append(names, "ctx."+member)
-		}
+	isPrivate := func(member string) bool { return member[0] == '_' }
+	for _, member := range slices.DeleteFunc(adapterContext.AttrNames(), isPrivate) {
+		names = append(names, "ctx."+member)
 	}
 	for _, name := range names {
 		assert.Contains(t, entries, name)
@@ -56,7 +55,7 @@ func TestEveryBuiltinIsInTheReferenceAndInAWorkspace(t *testing.T) {
 	}
 
 	artifactsContext := s.adaptedContext(nil)
-	for _, member := range artifactsContext.AttrNames() {
+	for _, member := range slices.DeleteFunc(artifactsContext.AttrNames(), isPrivate) {
 		assert.Contains(t, reference, "`ctx."+member)
 	}
 	tree := element.NewTree(nil)
