@@ -64,7 +64,7 @@ func TestDeclaredProjects(t *testing.T) {
 		"ava": oneOfEach, "mocha_flags": oneOfEach, "runner": oneOfEach, "setup_file": oneOfEach, "ts_extension": {2, 1, 1},
 		"conditions": onePasses, "jest_brackets": {passed: 2}, "jest_dir": onePasses, "jest_esm": onePasses, "jest_threshold": {passed: 2},
 		"jest_ts": onePasses, "own_manifest": onePasses, "own_version": onePasses, "pnpm": onePasses, "root_config": onePasses,
-		"sibling_mock": onePasses, "types": onePasses,
+		"sibling_mock": onePasses, "types": onePasses, "no_script": onePasses,
 		"layer_replaces": {}, "layer_tests": {}, "layer_tsconfig": {}, "references": {}, "self_import": {}, "shared_tsconfig": {}, "workspace": {},
 	}
 	python := map[string]tally{
@@ -107,7 +107,7 @@ func (b bazel) agreesWithNPM(t *testing.T, project string, want tally) {
 		installRunners(t, w)
 		generate(t, w, "init", "-setup")
 	}
-	if want != (tally{}) {
+	if want != (tally{}) && project != "no_script" {
 		path := "PATH=" + nodeModules(t, "testdata/runners") + "/.bin:" + os.Getenv("PATH")
 		stdout, stderr, _ := plain.Try("env", path, "CI=true", "npm", "test")
 		require.Equal(t, want, tallyOf(stdout+stderr), stdout+stderr)
@@ -149,6 +149,7 @@ func installRunners(t *testing.T, w testenv.Workspace) {
 	for name, target := range links {
 		w.Link(target, "node_modules/"+name)
 	}
+	w.Write("node_modules/.package-lock.json", fmt.Sprint(links)) // by which Bazel sees that there was an install
 }
 
 func (b bazel) testsOnlyWhatDependsOnAnEdit(t *testing.T) {

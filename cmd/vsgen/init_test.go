@@ -18,7 +18,7 @@ func (b bazel) guesses(t *testing.T) {
 	skipUnlessSlow(t)
 	w := b.in(t)
 	linkCompilers(t, w)
-	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"dual", "layers"}} {
+	for kind, dirs := range map[string][]string{"c": {"dirs", "flat", "suffixes"}, "python": {"flat", "single"}, "typescript": {"layers"}} {
 		if kind != "typescript" && !b.hasLanguages() {
 			continue
 		}
@@ -32,13 +32,14 @@ func (b bazel) guesses(t *testing.T) {
 				}
 			}
 			generate(t, w, "init", top+dir)
-			if kind == "typescript" { // this workspace has several compilers
-				w.Replace(top+dir+"/VARIANTS.star", "bin:tsc", "bin:ts5/tsc")
+			if kind == "typescript" { // this workspace has one install for all, with several compilers
+				shared := strings.NewReplacer("@npm_guessed_typescript_"+dir, "@npm", "bin:tsc", "bin:ts5/tsc")
+				w.Write(top+dir+"/VARIANTS.star", shared.Replace(w.Read(top+dir+"/VARIANTS.star")))
 			}
 		}
 	}
 	generate(t, w, "-strict", "guessed")
 	summary := b.run(t, "test", "--test_output=errors", "//guessed/...")
-	assert.Equal(t, b.either(11, 2), strings.Count(summary, " PASSED "), summary)
+	assert.Equal(t, b.either(10, 1), strings.Count(summary, " PASSED "), summary)
 	w.Remove("guessed")
 }

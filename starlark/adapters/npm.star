@@ -74,17 +74,24 @@ def _project(packages = "@npm//{dir}:{declared}", tsc = "@npm//{dir}:typescript.
 
     return struct(resolve = {"*": packages}, sources = sources, test = test, tsc = compiled)
 
+def _test_units(slot):
+    return [unit for unit in slot.source_sets if "production" not in unit.roles]
+
+def _holds(ctx, units, patterns):
+    return any([listed(ctx, found, include = patterns) for unit in units for name, found in unit.sets.items() if name != "resources"])
+
 def _has_tests(ctx, slot):
     """Returns whether a slot has any code that production lacks, or whether there is no telling."""
-    own = [unit for unit in slot.source_sets if "production" not in unit.roles]
-    sets = [found for unit in own for name, found in unit.sets.items() if name != "resources"]
-    return not own or not ctx.can_list or any([listed(ctx, found, include = _CODE) for found in sets])
+    return not _test_units(slot) or not ctx.can_list or _holds(ctx, _test_units(slot), _CODE)
 
 def _test(ctx, slot, packages, test, source_dir):
     if not test or not _has_tests(ctx, slot):
         ctx.target("filegroup", name = slot.name)  # as one convention also serves the members that have no tests
         return
     deps = _labels(packages, test["Packages"]) + [variant_dep("//" + member) for member in test["Members"] or []]
+    if test["IsDefault"] and _holds(ctx, _test_units(slot), ["**/*.test.*ts"]):  # which Node.js 20 would pass over in silence
+        test = test | {"Cmd": "tsc --noEmit false --rootDir . --outDir compiled && cd compiled && node --test", "Compiles": True}
+        deps.append(_label(packages, "typescript", test["Dir"]))
     if test["Compiles"]:
         deps += _types(packages, ctx._npm_unit(source_dir, ""))
 

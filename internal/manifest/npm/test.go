@@ -24,6 +24,8 @@ type Test struct {
 	Files, Packages []string
 	// Compiles says that a step needs types.
 	Compiles bool
+	// IsDefault says that the package has neither a script nor a runner.
+	IsDefault bool
 }
 
 // Command returns its steps as one.
@@ -145,11 +147,10 @@ func (p *Project) stepsFor(scripts []string) *Test {
 			return t
 		}
 	}
-	usual := "node --test"
 	if i := slices.IndexFunc(runners, func(r runner) bool { return p.Declares(r.name) }); i >= 0 {
-		usual = runners[i].usual
+		return &Test{Dir: p.Own().Dir, Steps: split(runners[i].usual)}
 	}
-	return &Test{Dir: p.Own().Dir, Steps: split(usual)}
+	return &Test{Dir: p.Own().Dir, Steps: split("node --test"), IsDefault: true}
 }
 
 func (p *Project) isNoTest(pkg *Package, s Step) bool {
