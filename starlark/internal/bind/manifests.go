@@ -128,7 +128,8 @@ func describeNPMTest(c *call, ctx *model.Context) (starlark.Value, error) {
 	if t == nil {
 		return starlark.None, nil
 	}
-	test := npmTest{Dir: t.Dir, Cmd: t.Command(), Files: t.Files, Packages: requirementsOf(p, t.Packages), Compiles: t.Compiles, IsDefault: t.IsDefault}
+	test := npmTest{Dir: t.Dir, Cmd: t.Command(), Files: t.Files, Packages: requirementsOf(p, t.Packages), Compiles: t.Compiles}
+	test.IsDefault = t.IsDefault
 	test.ReadsTypeScript = t.ReadsTypeScript()
 	for _, name := range t.Packages {
 		if member := p.Member(name); member != nil && p.Own().DevDependencies[name] != "" && member.Dir != p.Dir {
