@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./{}-]+$`)
+var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 
 // ShellWord returns text as one word of a command, in quotes if it needs them.
 func ShellWord(text string) string {

@@ -76,13 +76,8 @@ func (p *Project) readLegacy(dir string) {
 		}
 		return nil
 	})
-	p.Name, p.RequiresPython = cmp.Or(
-		cfg.text("metadata", "name"),
-		stated["name"],
-	), cmp.Or(
-		cfg.text("options", "python_requires"),
-		stated["python_requires"],
-	)
+	p.Name = cmp.Or(cfg.text("metadata", "name"), stated["name"])
+	p.RequiresPython = cmp.Or(cfg.text("options", "python_requires"), stated["python_requires"])
 	if p.Version = cmp.Or(cfg.text("metadata", "version"), stated["version"]); strings.Contains(p.Version, ":") { // as in "attr: a.b"
 		p.Version = ""
 	}

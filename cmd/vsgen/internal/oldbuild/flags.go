@@ -61,6 +61,9 @@ func Split(command string) ([]string, error) {
 
 // Quoted returns a word as an attribute must have it, if Bazel expands variables there and then splits it as a shell does.
 func Quoted(word string) string {
+	if bare := strings.NewReplacer("{", "", "}", "").Replace(word); word != "" && (bare == "" || spell.ShellWord(bare) == bare) {
+		return word // Bazel, unlike a shell, expands no braces
+	}
 	return strings.ReplaceAll(spell.ShellWord(word), "$", "$$")
 }
 
